@@ -1,0 +1,12 @@
+"""When overtime pays on a machine that breaks down. The names below are the whole public library."""
+
+from otplanner.analysis.result import Result
+from otplanner.analysis.solution import solve
+from otplanner.engine.monitor import Cancelled
+from otplanner.files.errors import FileError
+from otplanner.files.plan_file import load, save
+from otplanner.plan.model import Plan
+from otplanner.plan.problems import PlanError
+from otplanner.version import __version__
+
+__all__ = ["Cancelled", "FileError", "Plan", "PlanError", "Result", "__version__", "load", "save", "solve"]

@@ -1,0 +1,5 @@
+import sys
+
+from otplanner.cli import main
+
+sys.exit(main())

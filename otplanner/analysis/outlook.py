@@ -1,0 +1,71 @@
+"""Progress over time, and the finish times that follow from it."""
+
+import numpy as np
+
+from otplanner.analysis.result import QUANTILES, Outlook, RunFinish
+from otplanner.engine.arrays import UP, Floats
+from otplanner.engine.case import Case
+from otplanner.engine.refine import Pass
+from otplanner.engine.spread import Spread
+
+LEVELS = np.array([1e-4, *QUANTILES, 1 - 1e-4])
+
+
+def build_outlook(solved: Pass) -> Outlook:
+    working = np.array([moment for moment, _ in solved.outcome.snapshots])
+    positions = np.array([_positions(tracks) for _, tracks in solved.outcome.snapshots])  # [time, track, level]
+    # No path goes backward, so neither does a quantile, whatever the grid's rounding says.
+    progress = np.maximum.accumulate(np.maximum(solved.lattice.progress_at(positions), solved.case.start.progress))
+    policy, plain = progress.transpose(1, 2, 0)
+    reach = np.array([np.minimum(policy[0], plain[0]), np.maximum(policy[4], plain[4])])
+    return Outlook(working, policy[1:4], plain[1:4], plain[5], reach)
+
+
+def _positions(tracks: Spread) -> Floats:
+    """[track]: the position at each of LEVELS, then the mean."""
+    stopped = tracks.chances[:, UP + 1 :].sum(axis=1)
+    total = tracks.chances[:, UP] + stopped
+    nodes = np.arange(tracks.window.start, tracks.window.stop, dtype=float)
+    # The chance of being below each node's upper edge, where half of its stopped cell lies.
+    below = np.maximum.accumulate(total.cumsum(axis=1) - stopped / 2, axis=1)
+    found = np.empty((2, len(LEVELS) + 1))
+    found[:, -1] = total @ nodes + stopped.sum(axis=1) / 2
+    nodes += 0.5
+    for track in range(2):
+        found[track, :-1] = np.interp(LEVELS, below[track], nodes)
+    for track, _, position, chance in tracks.atoms:
+        before = np.interp(position, nodes, below[track])
+        beyond = np.maximum(np.interp(LEVELS - chance, below[track], nodes), position)
+        found[track, :-1] = np.where(before + chance < LEVELS, beyond, np.minimum(found[track, :-1], position))
+        found[track, :-1][(before <= LEVELS) & (before + chance >= LEVELS)] = position
+        found[track, -1] += chance * position
+    return found
+
+
+def run_finishes(solved: Pass, outlook: Outlook) -> tuple[RunFinish, ...]:
+    """A run is done by a time just when progress has passed its end, so these invert the quantiles."""
+    case = solved.case
+    ends = case.route.edges[2::2][: len(case.plan.runs)]
+    moments = np.array([_first_reached(case, outlook.working, curve, ends) for curve in outlook.with_policy[::-1]])
+    finishes = []
+    for end, found in zip(ends.tolist(), moments.T.tolist(), strict=True):
+        done = end <= case.start.progress
+        working = tuple(None if done or np.isnan(moment) else moment for moment in found)
+        early, median, late = (
+            None if moment is None else case.timeline.clock.instant(round(case.timeline.axis.at(moment)))
+            for moment in working
+        )
+        finishes.append(RunFinish(early, median, late, done, working))
+    return tuple(finishes)
+
+
+def _first_reached(case: Case, working: Floats, curve: Floats, ends: Floats) -> Floats:
+    after = np.searchsorted(curve, ends - 1e-7)
+    within = np.clip(after, 1, max(1, len(curve) - 1))
+    before, within = within - 1, np.minimum(within, len(curve) - 1)
+    rise, minutes = curve[within] - curve[before], working[within] - working[before]
+    # Progress stops at the schedule's end, which would make the last stretch look slower than it is.
+    usual = case.route.minutes_needed(curve[before]) - case.route.minutes_needed(ends)
+    even = np.divide((ends - curve[before]) * minutes, rise, out=np.zeros_like(rise), where=rise > 0)
+    taken = np.where(curve[within] >= case.route.length - 1e-7, np.minimum(usual, even), even)
+    return np.where(after < len(curve), working[before] + taken, np.nan)

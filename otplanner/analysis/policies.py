@@ -1,0 +1,102 @@
+"""Each opportunity's policy and use, read off a pass."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from otplanner.analysis.result import (
+    Band,
+    DecisionCurves,
+    DecisionPolicy,
+    LedgerPolicy,
+    OptionOutlook,
+    OvertimeOutlook,
+)
+from otplanner.engine.arrays import UP, Floats
+from otplanner.engine.ledger import NOT_ON_OFFER, DecisionStage
+from otplanner.engine.refine import Pass
+from otplanner.engine.rule import Stretch
+from otplanner.engine.spread import Spread
+from otplanner.plan.fields import MACHINE_STATES, MachineState
+
+
+def overtime_outlooks(solved: Pass) -> tuple[OvertimeOutlook, ...]:
+    decisions = defaultdict(list)
+    for index, stage in enumerate(solved.case.stages):
+        if isinstance(stage, DecisionStage) and (stage.targets[:, 1:] != NOT_ON_OFFER).any():
+            decisions[stage.event.opportunity].append(_decision(solved, index, stage))
+    never: dict[MachineState, float | None] = dict.fromkeys(MACHINE_STATES[: solved.lattice.states])
+    return tuple(
+        _outlook(opportunity.id, decisions[index], never) for index, opportunity in enumerate(solved.case.plan.overtime)
+    )
+
+
+def _outlook(name: str, decisions: list[DecisionPolicy], never: dict[MachineState, float | None]) -> OvertimeOutlook:
+    minutes = sum(o.probability * (o.minutes - d.event.held) for d in decisions for o in d.options)
+    if not decisions or decisions[0].event.held:
+        return OvertimeOutlook(name, 0.0, minutes, never, never, 0.0, tuple(decisions))
+    first = decisions[0]
+    plain = first.ledgers[0]
+    levels = (plain.critical_level, plain.lower_envelope) if plain.row == 0 else (never, never)
+    return OvertimeOutlook(name, first.use_probability, minutes, *levels, first.hopeless_probability, tuple(decisions))
+
+
+def _decision(solved: Pass, index: int, stage: DecisionStage) -> DecisionPolicy:
+    lattice, rule, arrival = solved.lattice, solved.policy.rules[index], solved.outcome.arrivals[index]
+    chances = _on_nodes(arrival)[:-1]
+    probabilities = np.clip(chances.sum(axis=(1, 2)), 0, 1).tolist()
+    names = [opportunity.id for opportunity in solved.case.plan.overtime]
+    ledgers = tuple(
+        LedgerPolicy(
+            {names[opportunity]: minutes for opportunity, minutes in stage.histories[row]},
+            probabilities[row],
+            {state: _bands(solved, stage, s) for state, s in zip(MACHINE_STATES, rule.stretches[row], strict=False)},
+            row,
+        )
+        for row in np.flatnonzero(stage.targets[:, 1] != NOT_ON_OFFER).tolist()
+    )
+    kept, share = np.divmod(np.arange(arrival.window.start, arrival.window.stop), rule.stride)
+    last = rule.savings.shape[3] - 1
+    savings = rule.savings[..., kept]
+    if rule.stride > 1:
+        savings = savings + (rule.savings[..., np.minimum(kept + 1, last)] - savings) * share / rule.stride
+    savings = np.where(np.isnan(savings), 0, savings)
+    expected = np.einsum("rosn,rsn->o", savings, chances).tolist()
+    options = tuple(
+        OptionOutlook(offer.minutes, offer.cost, float(chance), saving)
+        for offer, chance, saving in zip(stage.event.offers, solved.outcome.choices[index][1:], expected, strict=True)
+    )
+    best = max(0.0, float((np.maximum(savings.max(axis=1), 0) * chances).sum()))
+    curves = DecisionCurves(
+        lattice.curve_progress(rule.stride), rule.savings, lattice.progress[UP, arrival.window], chances
+    )
+    return DecisionPolicy(stage.event, options, ledgers, best, _under_envelope(solved, index), index, curves)
+
+
+def _on_nodes(spread: Spread) -> Floats:
+    """The chances with each atom shared between the two nodes around it."""
+    chances = spread.chances.copy()
+    for row, state, position, chance in spread.atoms:
+        node, share = divmod(position - spread.first - (0.0 if state == UP else 0.5), 1)
+        chances[row, state, int(node)] += chance * (1 - share)
+        chances[row, state, min(int(node) + 1, chances.shape[2] - 1)] += chance * share
+    return chances
+
+
+def _bands(solved: Pass, stage: DecisionStage, stretches: list[Stretch]) -> tuple[Band, ...]:
+    if not stretches:
+        return ()
+    edges = solved.lattice.progress_at([stretch[:2] for stretch in stretches]).tolist()
+    return tuple(
+        Band(low, high, stage.event.offers[stretch.choice - 1].minutes)
+        for (low, high), stretch in zip(edges, stretches, strict=True)
+        if high > low
+    )
+
+
+def _under_envelope(solved: Pass, index: int) -> float:
+    arrival = solved.outcome.arrivals[index]
+    envelopes = np.array([[s[0].low if s else -np.inf for s in row] for row in solved.policy.rules[index].stretches])
+    chance = sum(a.chance for a in arrival.atoms if a.row < len(envelopes) and a.position < envelopes[a.row, a.state])
+    envelopes[:, UP] += 0.5
+    return float(np.clip(chance + (arrival.chances[:-1] * arrival.share_below(envelopes)).sum(), 0, 1))

@@ -1,0 +1,152 @@
+"""What a solve finds. Progress is in minutes of the schedule; `working` is the working clock."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from otplanner.engine.arrays import Floats
+from otplanner.engine.case import Case
+from otplanner.engine.timeline import Decision
+from otplanner.plan.fields import Instant, MachineState
+from otplanner.plan.problems import Problem
+
+QUANTILES = (0.05, 0.5, 0.95)
+
+
+@dataclass(frozen=True)
+class CostParts:
+    shortage: float
+    overtime: float
+    unfinished: float
+
+
+@dataclass(frozen=True)
+class DemandRisk:
+    miss_probability: float
+    expected_shortfall: float
+    miss_probability_without_overtime: float
+    expected_shortfall_without_overtime: float
+
+
+@dataclass(frozen=True)
+class Band:
+    """From progress `low` up to `high`, have `minutes` of this overtime in all."""
+
+    low: float
+    high: float
+    minutes: float
+
+
+@dataclass(frozen=True)
+class LedgerPolicy:
+    """The policy of one decision after one history of purchases."""
+
+    history: dict[str, float]  # minutes by overtime id: one of the histories that lead here
+    probability: float
+    bands: dict[MachineState, tuple[Band, ...]]
+    row: int = field(repr=False)
+
+    @property
+    def critical_level(self) -> dict[MachineState, float | None]:
+        return {state: bands[-1].high if bands else None for state, bands in self.bands.items()}
+
+    @property
+    def lower_envelope(self) -> dict[MachineState, float | None]:
+        return {state: bands[0].low if bands else None for state, bands in self.bands.items()}
+
+
+@dataclass(frozen=True)
+class OptionOutlook:
+    minutes: float
+    cost: float
+    probability: float
+    expected_saving: float  # net of its cost, if it were bought wherever it is on offer
+
+
+@dataclass(frozen=True)
+class DecisionCurves:
+    progress: Floats  # [state, point]
+    savings: np.ndarray  # [row, option, state, point]
+    arrival_progress: Floats  # [node]
+    arrival_chances: Floats  # [row, state, node]
+
+
+@dataclass(frozen=True)
+class DecisionPolicy:
+    """The first decision on an opportunity, or one on going on with stepwise overtime."""
+
+    event: Decision
+    options: tuple[OptionOutlook, ...]
+    ledgers: tuple[LedgerPolicy, ...]  # those with something on offer, the least bought first
+    expected_saving: float  # against buying nothing at this decision
+    hopeless_probability: float  # of being under the lower envelope
+    stage: int = field(repr=False)
+    curves: DecisionCurves = field(repr=False)
+
+    @property
+    def use_probability(self) -> float:
+        return min(1.0, sum(option.probability for option in self.options))
+
+
+@dataclass(frozen=True)
+class OvertimeOutlook:
+    id: str
+    use_probability: float
+    expected_minutes: float
+    critical_level: dict[MachineState, float | None]
+    lower_envelope: dict[MachineState, float | None]
+    hopeless_probability: float
+    decisions: tuple[DecisionPolicy, ...] = field(repr=False)  # those still open
+
+
+@dataclass(frozen=True)
+class RunFinish:
+    """When a run ends with a chance of 5, 50 and 95%; None if that is past the horizon, or it is done."""
+
+    early: Instant | None
+    median: Instant | None
+    late: Instant | None
+    done: bool
+    working: tuple[float | None, ...] = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Outlook:
+    working: Floats  # [time]
+    with_policy: Floats  # [quantile, time]
+    without_overtime: Floats  # [quantile, time]
+    mean_without_overtime: Floats  # [time]
+    reach: Floats  # [2, time]: the least and the most progress with any real chance
+
+
+@dataclass(frozen=True)
+class CostToGo:
+    """The least expected cost from the start of each stage, if nothing more was bought before it."""
+
+    working: Floats  # [stage]
+    progress: Floats  # [state, point]
+    costs: tuple[np.ndarray, ...]  # [stage][state, point]
+
+
+@dataclass(frozen=True)
+class Result:
+    """docs/library.md lists the attributes that programs can rely on."""
+
+    expected_cost: float
+    cost_parts: CostParts
+    cost_without_overtime: float
+    error_estimate: float
+    machine_load: float | None  # expected time needed over regular time left; None with no time left
+    demands: tuple[DemandRisk, ...]
+    overtime: tuple[OvertimeOutlook, ...]
+    runs: tuple[RunFinish, ...]
+    warnings: tuple[Problem, ...]
+    step: float
+    outlook: Outlook = field(repr=False)
+    cost_to_go: CostToGo = field(repr=False)
+    case: Case = field(repr=False)
+
+    @property
+    def decisions(self) -> list[DecisionPolicy]:
+        """Those still open, in the order in which they fall."""
+        return sorted((d for outlook in self.overtime for d in outlook.decisions), key=lambda d: d.stage)

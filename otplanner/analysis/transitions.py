@@ -1,0 +1,39 @@
+"""Where one state can lead within a stretch of work."""
+
+import numpy as np
+
+from otplanner.engine.arrays import UP, Floats
+from otplanner.engine.case import Case
+from otplanner.engine.lattice import Lattice, split_steps
+from otplanner.engine.route import Route, Start
+from otplanner.engine.spread import Mover
+
+STEPS = 60
+MOST_NODES = 20_000
+
+
+def transitions(case: Case, progress: float, minutes: float, count: int = 9) -> tuple[Floats, Floats]:
+    """Up to `count` progress values that a running machine may reach, and the chance of each."""
+    route = case.route
+    # Only the part of the route within reach matters, which keeps this quick enough for a hover.
+    near = Route(
+        np.clip(route.edges, progress, progress + minutes) - progress,
+        route.failure_rate,
+        route.repair_minutes,
+        route.pieces_per_minute,
+    )
+    start = Start(0.0, UP, 0.0)
+    step = max(minutes / STEPS, float(near.expected_minutes[-1]) / MOST_NODES)
+    lattice = Lattice(near, start, step)
+    mover = Mover(lattice, start)
+    spread = mover.begin(rows=1)
+    for steps, fraction in split_steps(minutes, step):
+        spread = mover.work(spread, np.array([True]), steps, fraction)
+    atoms = spread.atoms
+    reached = np.append(lattice.progress[:, spread.window], lattice.progress_at([a.position for a in atoms]))
+    chances = np.maximum(np.append(spread.chances[0], [atom.chance for atom in atoms]), 0)
+    likely = reached[chances > 1e-4]
+    bins = np.searchsorted(np.linspace(likely.min(), likely.max(), count + 1)[1:-1], reached)
+    weights = np.bincount(bins, chances).astype(float)
+    kept = weights > 1e-3
+    return progress + np.bincount(bins, chances * reached)[kept] / weights[kept], weights[kept]

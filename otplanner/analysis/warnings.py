@@ -1,0 +1,110 @@
+"""What a scheduler must hear about a plan that can be solved but is in trouble."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from otplanner.analysis.result import DemandRisk, OvertimeOutlook
+from otplanner.engine.case import Case
+from otplanner.engine.ledger import DecisionStage, WorkStage, build_caps, caps_left
+from otplanner.engine.timeline import Due
+from otplanner.plan.problems import Problem
+
+HOPELESS_CHANCE = 0.1
+LOST_SHARE = 0.5  # of a shipment's pieces
+PROMISED_ACCURACY = 0.005
+REPLAN = "Replan: cut runs short, move work to another machine, or agree later shipments."
+
+
+def find_warnings(case: Case, demands: Sequence[DemandRisk], overtime: Sequence[OvertimeOutlook]) -> Iterator[Problem]:
+    yield from _hopeless(case, demands, overtime)
+    yield from _out_of_reach(case)
+    yield from _overtime_oddities(case)
+
+
+def accuracy_warning(cost: float, error: float) -> Iterator[Problem]:
+    if error > max(PROMISED_ACCURACY * cost, 0.01):
+        cause = f"The plan is too large to work out finely: the expected cost may be off by {error:,.2f}."
+        yield Problem((), cause, "A shorter plan, or fewer overtime options and limits, gives a sharper answer.")
+
+
+def _working_minutes(case: Case) -> Iterator[tuple[Due, float, float]]:
+    """Before each due time: the minutes already certain, and the most that the overtime rules allow."""
+    certain, most = 0.0, [0.0]
+    for stage in case.stages:
+        if isinstance(stage, WorkStage):
+            certain += stage.event.minutes * bool(stage.works[0])
+            most = [
+                so_far + stage.event.minutes * works for so_far, works in zip(most, stage.works.tolist(), strict=True)
+            ]
+        elif isinstance(stage, DecisionStage):
+            following = [0.0] * stage.rows_after
+            for so_far, targets in zip(most, stage.targets.tolist(), strict=True):
+                for target in (target for target in targets if target >= 0):
+                    following[target] = max(following[target], so_far)
+            most = following
+        else:
+            yield stage, certain, max(most)
+
+
+def _out_of_reach(case: Case) -> Iterator[Problem]:
+    for due, certain, most in _working_minutes(case):
+        for index in due.demands:
+            demand, shortage = case.plan.demands[index], case.shortages[index]
+            needed = shortage.covered_at - case.start.progress - 1e-6
+            if needed <= certain:
+                continue
+            shipment = f"{demand.part} due {case.timeline.clock.words(case.timeline.due[index])}"
+            if math.isinf(needed):
+                pieces = math.ceil(shortage.pieces[-1] - 1e-9)
+                cause = f"Stock and all the runs leave {shipment} short by {pieces:,} pcs."
+                remedy = f"Make more {demand.part}, or check its stock and demand."
+            elif needed > most:
+                cause = f"{shipment} cannot be made in time, even with no breakdown and all the overtime."
+                remedy = "Run it earlier, shorten the runs before it, or move the shipment."
+            else:
+                cause = f"{shipment} cannot be made in regular time, even with no breakdown."
+                remedy = f"It needs at least {math.ceil(needed - certain):,} min of overtime, or an earlier run."
+            yield Problem(("demands", index), cause, remedy)
+
+
+def _hopeless(case: Case, demands: Sequence[DemandRisk], overtime: Sequence[OvertimeOutlook]) -> Iterator[Problem]:
+    for index, outlook in enumerate(overtime):
+        if outlook.hopeless_probability >= HOPELESS_CHANCE:
+            when = case.timeline.clock.words(outlook.decisions[0].event.at)
+            cause = (
+                f"The plan may be hopeless: there is a {outlook.hopeless_probability:.0%} chance of being so "
+                f"far behind at {when} that overtime no longer pays."
+            )
+            yield Problem(("overtime", index), cause, REPLAN)
+            return
+    coming = [
+        risk.expected_shortfall / demand.quantity
+        for risk, demand, shortage, due in zip(
+            demands, case.plan.demands, case.shortages, case.timeline.due, strict=True
+        )
+        if due >= case.timeline.now and math.isfinite(shortage.covered_at)
+    ]
+    lost = sum(share >= LOST_SHARE for share in coming)
+    if lost and lost >= len(coming) / 2:
+        cause = (
+            f"The plan is hopeless: {lost} of the {len(coming)} shipments that depend on the runs will "
+            "lack half their pieces or more, even with the overtime that pays."
+        )
+        yield Problem(("runs",), cause, REPLAN)
+
+
+def _overtime_oddities(case: Case) -> Iterator[Problem]:
+    plan, clock = case.plan, case.timeline.clock
+    caps = build_caps(plan)
+    for limit in sorted({cap.limit for cap, left in zip(caps, caps_left(plan, caps), strict=True) if left < -1e-6}):
+        yield Problem(("limits", limit), "The overtime already booked passes this limit.", "Check the bookings.")
+    for index, opportunity in enumerate(plan.overtime):
+        start = clock.minutes(opportunity.start)
+        if clock.minutes(opportunity.deadline) < 0 <= start - case.timeline.now and (
+            opportunity.id not in plan.status.overtime
+        ):
+            cause = f"{opportunity.id} had to be decided before the plan starts, so it is not on offer."
+            yield Problem(("overtime", index, "decide_by"), cause, "Move the decision, or enter what was booked.")
+        elif plan.calendar and start + opportunity.options[-1].minutes > case.timeline.horizon + 1e-6:
+            cause = f"{opportunity.id} runs past the end of the plan, and work after that counts for nothing."
+            yield Problem(("overtime", index, "start"), cause, "Move the end of the plan later.")

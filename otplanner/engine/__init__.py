@@ -1,0 +1,1 @@
+"""Numbers only: timeline, ledger, lattice, and the backward and forward passes."""

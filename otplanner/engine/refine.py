@@ -1,0 +1,126 @@
+"""Choosing the step: halve it until two passes in a row agree."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from otplanner.engine.arrays import Floats
+from otplanner.engine.backward import Policy, find_policy
+from otplanner.engine.case import Case
+from otplanner.engine.forward import Outcome, follow_policy
+from otplanner.engine.lattice import Lattice, count_nodes, longest_faithful_step
+from otplanner.engine.ledger import DecisionStage, WorkStage, too_many_ledgers
+from otplanner.engine.monitor import Monitor
+
+# The error falls as the step squared, so the finer pass is about three times closer than these gaps.
+COST_GAP = 0.003
+MISS_GAP = 0.004
+USE_GAP = 0.012
+LEVEL_GAP_MINUTES, LEVEL_GAP = 1.2, 0.0025
+SMALLEST_COST_GAP = 2e-5
+TRIVIAL_COST = 0.005  # no long wait is worth less than a cent
+
+LEAST_STEPS = 300
+# Work is counted in cell updates; a billion take about a second.
+WORK_PER_STEP = 6_000  # the fixed cost of a step, whatever its width
+WORK_AT_FIRST = 1.5e9
+WORK_FOR_DETAIL = 3e9
+WORK_FOR_COST = 3e10
+MOST_CELLS = 6e6  # held at once, in each of about five arrays
+
+
+@dataclass(frozen=True)
+class Pass:
+    case: Case
+    lattice: Lattice
+    policy: Policy
+    outcome: Outcome
+
+    @cached_property
+    def shortage_costs(self) -> Floats:
+        """[track]"""
+        return np.asarray(self.outcome.shortfall @ [shortage.cost_per_piece for shortage in self.case.shortages])
+
+    @cached_property
+    def costs(self) -> Floats:
+        """[track]"""
+        return np.asarray(self.shortage_costs + self.outcome.unfinished + [self.outcome.overtime_cost, 0.0])
+
+    def critical_levels(self) -> Floats:
+        """Of each decision and state when nothing more was bought; 0 where overtime never pays."""
+        tops = [s[-1].high if s else 0.0 for rule in self.policy.rules.values() for s in rule.stretches[0]]
+        return self.lattice.progress_at(tops)
+
+
+def run_pass(case: Case, step: float, monitor: Monitor) -> Pass:
+    lattice = Lattice(case.route, case.start, step)
+    policy = find_policy(case, lattice, monitor.part(0, 0.7))
+    return Pass(case, lattice, policy, follow_policy(case, lattice, policy.rules, monitor.part(0.7, 1)))
+
+
+def refine(case: Case, monitor: Monitor) -> tuple[Pass, float]:
+    """The finest pass needed or affordable, and an estimate of the error in its cost."""
+    effort = _Effort(case)
+    step = _first_step(case, effort)
+    coarse = run_pass(case, step, monitor.part(0, 0.15))
+    done = 0.15
+    while True:
+        step /= 2
+        fine = run_pass(case, step, monitor.part(done, done := done + (1 - done) * 0.6))
+        gaps = np.abs(fine.costs - coarse.costs)
+        if (gaps > np.maximum(COST_GAP * fine.costs, TRIVIAL_COST)).any():
+            budget = WORK_FOR_COST
+        elif (gaps > np.maximum(COST_GAP * fine.costs, SMALLEST_COST_GAP)).any() or _details_differ(coarse, fine):
+            budget = WORK_FOR_DETAIL
+        else:
+            budget = 0
+        if not effort.within(step / 2, budget):
+            return fine, float(gaps[0])
+        coarse = fine
+
+
+def _details_differ(coarse: Pass, fine: Pass) -> bool:
+    if (np.abs(coarse.outcome.miss - fine.outcome.miss) > MISS_GAP).any():
+        return True
+    if any(np.abs(chances - coarse.outcome.choices[i]).max() > USE_GAP for i, chances in fine.outcome.choices.items()):
+        return True
+    levels = fine.critical_levels()
+    return bool((np.abs(levels - coarse.critical_levels()) > np.maximum(LEVEL_GAP_MINUTES, LEVEL_GAP * levels)).any())
+
+
+class _Effort:
+    def __init__(self, case: Case) -> None:
+        self._case = case
+        work = [stage for stage in case.stages if isinstance(stage, WorkStage)]
+        choices = [stage.targets.size for stage in case.stages if isinstance(stage, DecisionStage)]
+        self._row_minutes = sum(stage.event.minutes * int(stage.works.sum()) for stage in work)
+        self._row_stages = 4 * (sum(len(stage.works) for stage in work) + sum(choices))
+        self._most_rows = max(choices, default=1)
+
+    def within(self, step: float, budget: float) -> bool:
+        route = self._case.route
+        cells = count_nodes(route, step) * route.states
+        updates = cells * (route.states - 1) / 2 * (self._row_minutes / step + self._row_stages)
+        work = updates + WORK_PER_STEP * self._case.timeline.axis.length / step
+        return work <= budget and cells * self._most_rows <= MOST_CELLS
+
+
+def _round_steps() -> Iterator[float]:
+    """Rising steps that divide the times people use, so that few stages end within a step."""
+    yield from (2.0**power for power in range(-20, 0))
+    yield from (1.0, 2.0, 2.5, 5.0, 10.0, 15.0)
+    yield from (30 * 2.0**power for power in range(40))
+
+
+def _first_step(case: Case, effort: _Effort) -> float:
+    minutes = case.timeline.axis.length or case.route.length
+    wanted = min(longest_faithful_step(case.route), minutes / LEAST_STEPS, case.start.repair_minutes * 2 or math.inf)
+    steps = list(_round_steps())
+    first = max(0, int(np.searchsorted(steps, wanted, side="right")) - 1)
+    for step in steps[first:]:
+        if effort.within(step / 2, WORK_AT_FIRST if step / 2 < wanted * 4 else WORK_FOR_DETAIL):
+            return step
+    raise too_many_ledgers()

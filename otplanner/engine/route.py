@@ -1,0 +1,83 @@
+"""The schedule laid along progress: minutes of it done, changeovers included, as if nothing failed."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from otplanner.engine.arrays import UP, Floats
+from otplanner.plan.fields import MACHINE_STATES, NEVER
+from otplanner.plan.model import STOP_KEYS, Plan, Status, inherited
+
+
+@dataclass(frozen=True)
+class Route:
+    """Segment 2r is the changeover of run r and segment 2r + 1 its production."""
+
+    edges: Floats  # [segment + 1]
+    failure_rate: Floats  # [kind of stop, segment], per producing minute
+    repair_minutes: Floats  # [kind of stop, segment]; 0 where the plan gives none
+    pieces_per_minute: Floats  # [run]
+
+    @property
+    def length(self) -> float:
+        return float(self.edges[-1])
+
+    @property
+    def states(self) -> int:
+        return 1 + len(self.failure_rate)
+
+    @cached_property
+    def expected_minutes(self) -> Floats:
+        """Working time that it takes, on average, to reach each edge."""
+        slowdown = 1 + (self.failure_rate * self.repair_minutes).sum(axis=0)
+        return np.concatenate([[0.0], np.cumsum(np.diff(self.edges) * slowdown)])
+
+    def minutes_needed(self, progress: ArrayLike) -> Floats:
+        """Expected working time to finish the schedule with the machine up."""
+        done = np.interp(np.asarray(progress), self.edges, self.expected_minutes)
+        return np.asarray(self.expected_minutes[-1] - done)
+
+    def segment_at(self, progress: float) -> int:
+        return int(np.clip(np.searchsorted(self.edges, progress, side="right") - 1, 0, len(self.edges) - 2))
+
+    def progress_at(self, run: int, pieces: float) -> float:
+        return float(min(self.edges[2 * run + 1] + pieces / self.pieces_per_minute[run], self.edges[2 * run + 2]))
+
+
+@dataclass(frozen=True)
+class Start:
+    progress: float
+    state: int
+    repair_minutes: float  # mean of the stop under way, else 0
+
+
+def build_route(plan: Plan) -> Route:
+    parts = {part.id: part for part in plan.parts}
+    lineages = [(run, parts[run.part], plan.machine) for run in plan.runs]
+    if not lineages:
+        return Route(np.zeros(3), np.zeros((1, 2)), np.zeros((1, 2)), np.ones(1))
+    rates = np.array([(run.rate_per_hour or part.rate_per_hour) / 60 for run, part, _ in lineages])
+    minutes = np.array([(run.changeover, run.quantity) for run in plan.runs])
+    minutes[:, 1] /= rates
+    mtbf = np.array([[inherited(key, *rows) or NEVER for rows in lineages] for key, _ in STOP_KEYS])
+    mttr = np.array([[inherited(key, *rows) or 0.0 for rows in lineages] for _, key in STOP_KEYS])
+    kinds = 2 if np.isfinite(mtbf[1]).any() or plan.status.machine == "major" else 1
+    failure_rate = np.repeat(1 / mtbf[:kinds], 2, axis=1)
+    failure_rate[:, 0::2] = 0
+    edges = np.concatenate([[0.0], np.cumsum(minutes)])
+    return Route(edges, failure_rate, np.repeat(mttr[:kinds], 2, axis=1), rates)
+
+
+def find_start(status: Status, route: Route) -> Start:
+    run = status.run - 1
+    if status.produced:
+        progress = route.progress_at(run, status.produced)
+    elif status.changeover_left is None:
+        progress = float(route.edges[2 * run])
+    else:
+        progress = max(0.0, float(route.edges[2 * run + 1]) - status.changeover_left)
+    state = MACHINE_STATES.index(status.machine)
+    repair = 0.0 if state == UP else float(route.repair_minutes[state - 1, 2 * run + 1])
+    return Start(progress, state if repair else UP, repair)

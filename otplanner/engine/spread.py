@@ -1,0 +1,143 @@
+"""Where the machine may be at one moment, and how that moves on.
+
+The path on which the machine's state has not yet changed keeps a finite chance at one exact position.
+It is carried beside the lattice as an atom, so that being exactly on time misses nothing.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from otplanner.engine.arrays import UP, Floats, Indices, Mask
+from otplanner.engine.kernel import Mixing, step_forward
+from otplanner.engine.lattice import Lattice
+from otplanner.engine.route import Start
+
+NEGLIGIBLE = 1e-14  # nodes with less chance are dropped from the ends
+FAINT = 1e-7  # an atom with less chance is left to the lattice
+
+
+class Atom(NamedTuple):
+    row: int
+    state: int
+    position: float
+    chance: float
+
+
+@dataclass(frozen=True)
+class Spread:
+    first: int  # the node at which `chances` begins
+    chances: Floats  # [row, state, node]
+    atoms: tuple[Atom, ...]
+
+    @property
+    def window(self) -> slice:
+        return slice(self.first, self.first + self.chances.shape[2])
+
+    def regrouped(self, targets: Indices, rows: int) -> "Spread":
+        """Each row added to its target row."""
+        sums = np.equal.outer(np.arange(rows), targets) @ self.chances.reshape(len(targets), -1)
+        atoms = tuple(atom._replace(row=int(targets[atom.row])) for atom in self.atoms)
+        return Spread(self.first, sums.reshape(rows, *self.chances.shape[1:]), atoms)
+
+    def expect(self, on_nodes: Floats, on_atoms: Floats) -> Floats:
+        """[row]: the expectation of a function, given [state, node of the window] and at each atom."""
+        totals = self.chances.reshape(len(self.chances), -1) @ on_nodes.ravel()
+        for atom, value in zip(self.atoms, on_atoms, strict=True):
+            totals[atom.row] += atom.chance * value
+        return totals
+
+    def share_below(self, cells: Floats | float) -> Floats:
+        """The share of each node of the window that lies among the lowest `cells` (one, or by state)."""
+        nodes = np.arange(self.window.start, self.window.stop)
+        return np.asarray(np.minimum(np.maximum(np.subtract.outer(cells, nodes), 0.0), 1.0))
+
+
+class Mover:
+    """Carries a spread through working time."""
+
+    def __init__(self, lattice: Lattice, start: Start) -> None:
+        self._lattice, self._start = lattice, start
+        self._mixing = lattice.mixing
+        self._still_stopped = 0.0
+        if start.state != UP:
+            # The stop under way waits in the cell behind the start, which nothing else can reach. With a
+            # share of it up at once, the wait has the mean and variance of the repair.
+            wait = max(start.repair_minutes, lattice.step / 2)
+            failures, repairs = lattice.failures.copy(), lattice.step / lattice.repair_minutes
+            failures[:, lattice.start_node - 1] = 0
+            repairs[:, lattice.start_node - 1] = lattice.step / wait
+            self._mixing = Mixing.of(failures, repairs)
+            self._still_stopped = start.repair_minutes / (wait + lattice.step / 2)
+
+    def begin(self, rows: int) -> Spread:
+        node = self._lattice.start_node
+        atoms = tuple(Atom(row, self._start.state, float(node), 1.0) for row in range(rows))
+        return Spread(node - 1, np.zeros((rows, self._lattice.states, 3)), atoms)
+
+    def work(self, spread: Spread, works: Mask, steps: int, fraction: float) -> Spread:
+        """Advance the rows that work by whole steps and a fraction of one more."""
+        rows, states, width = spread.chances.shape
+        chances = np.zeros((rows, states, width + steps + 3))
+        chances[:, :, :width] = spread.chances
+        for atom in spread.atoms:
+            if works[atom.row]:
+                self._imprint(chances, spread.first, atom, +atom.chance)
+        moving = slice(None) if works.all() else works
+        moved = step_forward(chances[moving, :, :width], spread.first, self._mixing, steps)
+        if fraction:
+            # Beyond the last node nothing mixes, so one more step there needs no coefficients.
+            moved = self._folded(moved, spread.first)
+            chances[moving] = 0
+            chances[moving, :, : moved.shape[2] + 1] = fraction * step_forward(moved, spread.first, self._mixing, 1)
+            chances[moving, :, : moved.shape[2]] += (1 - fraction) * moved
+        else:
+            chances[moving, :, : moved.shape[2]] = moved
+        atoms = []
+        for atom in spread.atoms:
+            if works[atom.row]:
+                atom = self._survivor(chances, spread.first, atom, steps, fraction)
+            if atom.chance:
+                atoms.append(atom)
+        return _trimmed(Spread(spread.first, self._folded(chances, spread.first), tuple(atoms)))
+
+    def _survivor(self, chances: Floats, first: int, atom: Atom, steps: int, fraction: float) -> Atom:
+        """Take back from the lattice what is left of the atom."""
+        position = atom.position
+        if atom.state == UP:
+            position += steps + fraction
+            chance = atom.chance * self._lattice.chance_of_no_failure(atom.position, position)
+        else:
+            chance = atom.chance * math.exp(-(steps + fraction) * self._lattice.step / self._start.repair_minutes)
+        if chance < FAINT:
+            return atom._replace(chance=0.0)
+        for shift, share in ((steps, 1 - fraction), (steps + 1, fraction)):
+            self._imprint(chances, first, atom._replace(position=atom.position + shift), -chance * share)
+        return atom._replace(position=min(position, self._lattice.nodes - 1.0), chance=chance)
+
+    def _imprint(self, chances: Floats, first: int, atom: Atom, chance: float) -> None:
+        if atom.state == UP:
+            node, share = math.floor(atom.position) - first, atom.position % 1
+            chances[atom.row, UP, node] += chance * (1 - share)
+            chances[atom.row, UP, node + 1] += chance * share
+        else:
+            node = self._lattice.start_node - first
+            chances[atom.row, atom.state, node - 1] += chance * self._still_stopped
+            chances[atom.row, UP, node] += chance * (1 - self._still_stopped)
+
+    def _folded(self, chances: Floats, first: int) -> Floats:
+        """With all that has run past the last node gathered on it."""
+        last = self._lattice.nodes - 1 - first
+        if chances.shape[2] > last + 1:
+            chances[:, UP, last] += chances[:, UP, last + 1 :].sum(axis=1)
+        return chances[:, :, : last + 1]
+
+
+def _trimmed(spread: Spread) -> Spread:
+    used = (np.abs(spread.chances).max(axis=(0, 1)) > NEGLIGIBLE).nonzero()[0]
+    nodes = [int(used[0]), int(used[-1])] if len(used) else []
+    nodes += [math.floor(atom.position) - spread.first + side for atom in spread.atoms for side in (-1, 1)]
+    low = max(0, min(nodes))
+    return Spread(spread.first + low, spread.chances[:, :, low : max(nodes) + 1], spread.atoms)

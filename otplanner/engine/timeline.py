@@ -1,0 +1,205 @@
+"""What is still to happen, in order, along the working clock.
+
+The working clock counts minutes from now in which the machine may work: regular time and every minute
+of overtime on offer. Times named `at` are minutes since the plan's start (see plan.clock).
+"""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby, pairwise
+
+import numpy as np
+
+from otplanner.plan.clock import Clock, without
+from otplanner.plan.model import Opportunity, Plan
+
+DIGITS = 7  # working times that agree to this many decimals coincide
+
+
+@dataclass(frozen=True)
+class Span:
+    """An unbroken stretch of regular time, or of one opportunity's overtime."""
+
+    working: float
+    at: float
+    minutes: float
+    opportunity: int | None
+
+
+@dataclass(frozen=True)
+class Work:
+    working: float
+    minutes: float
+    opportunity: int | None  # worked only if this overtime is booked
+
+
+@dataclass(frozen=True)
+class Due:
+    working: float
+    demands: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Offer:
+    minutes: float  # in total
+    cost: float  # beyond what is held
+
+
+@dataclass(frozen=True)
+class Decision:
+    """Whoever holds `held` minutes of the opportunity may take an offer; otherwise it ends for them."""
+
+    working: float
+    at: float
+    opportunity: int
+    held: float
+    offers: tuple[Offer, ...]
+
+
+Event = Work | Due | Decision
+
+
+@dataclass(frozen=True)
+class Axis:
+    """Converts between the working clock and the plan's own time."""
+
+    spans: tuple[Span, ...]
+    now: float
+    dated: bool
+
+    @cached_property
+    def _starts(self) -> tuple[list[float], list[float]]:
+        return [span.working for span in self.spans], [span.at for span in self.spans]
+
+    @property
+    def length(self) -> float:
+        return round(self.spans[-1].working + self.spans[-1].minutes, DIGITS) if self.spans else 0.0
+
+    def _takes_time(self, span: Span) -> bool:
+        return self.dated or span.opportunity is None
+
+    def working(self, at: float) -> float:
+        """Without a calendar, overtime that starts at this very instant is still to come."""
+        index = bisect_left(self._starts[1], at) - 1
+        if index < 0:
+            return 0.0
+        span = self.spans[index]
+        done = min(at - span.at, span.minutes) if self._takes_time(span) else span.minutes
+        return round(span.working + done, DIGITS)
+
+    def span_at(self, working: float) -> Span:
+        return self.spans[max(0, bisect_right(self._starts[0], working) - 1)]
+
+    def at(self, working: float) -> float:
+        """The earliest time at which the working clock reads this."""
+        index = bisect_left(self._starts[0], working) - 1
+        if index < 0:
+            return self.now
+        span = self.spans[index]
+        return span.at + (min(working - span.working, span.minutes) if self._takes_time(span) else 0.0)
+
+
+@dataclass(frozen=True)
+class Timeline:
+    clock: Clock
+    horizon: float
+    axis: Axis
+    due: tuple[float, ...]  # of every demand, past ones too
+    events: tuple[Event, ...]
+
+    @property
+    def now(self) -> float:
+        return self.axis.now
+
+    @property
+    def regular_minutes(self) -> float:
+        return sum(span.minutes for span in self.axis.spans if span.opportunity is None)
+
+
+def build_timeline(plan: Plan) -> Timeline:
+    clock = Clock(plan.calendar)
+    now = 0.0 if plan.status.time is None else clock.minutes(plan.status.time)
+    horizon = clock.minutes(plan.horizon)
+    lengths = {
+        index: found
+        for index, opportunity in enumerate(plan.overtime)
+        if (found := _open_lengths(opportunity, plan.status.overtime.get(opportunity.id), clock, now))
+    }
+    axis = _build_axis(plan, clock, now, horizon, lengths)
+    due = tuple(clock.minutes(demand.due) for demand in plan.demands)
+    working = {at: axis.working(at) for at in set(due) if at >= now}
+    coming = sorted((working[at], index) for index, at in enumerate(due) if at >= now)
+    points: list[Due | Decision] = [
+        Due(moment, tuple(index for _, index in group)) for moment, group in groupby(coming, lambda d: d[0])
+    ]
+    by_start = sorted(lengths, key=lambda index: clock.minutes(plan.overtime[index].start))
+    decisions = [found for index in by_start for found in _decisions(plan, index, lengths[index], clock, axis)]
+    points += sorted(decisions, key=lambda decision: (decision.at, not decision.held))
+    points.sort(key=lambda point: point.working)
+    return Timeline(clock, horizon, axis, due, tuple(_with_work(points, axis)))
+
+
+def _open_lengths(opportunity: Opportunity, booked: float | None, clock: Clock, now: float) -> list[float]:
+    """The total lengths that this overtime may still come to; none if it is gone or over."""
+    lengths = [option.minutes for option in opportunity.options]
+    if booked is None:
+        return lengths if clock.minutes(opportunity.deadline) >= now else []
+    ends = clock.minutes(opportunity.start) + (booked if clock.calendar else 0.0)
+    if not booked or ends < now:
+        return []
+    return [booked, *(length for length in lengths if length > booked and opportunity.mode == "stepwise")]
+
+
+def _build_axis(plan: Plan, clock: Clock, now: float, horizon: float, lengths: dict[int, list[float]]) -> Axis:
+    starts = {index: clock.minutes(plan.overtime[index].start) for index in lengths}
+    regular = clock.regular_periods(now, horizon)
+    stretches: list[tuple[float, float, int | None]] = []
+    if clock.calendar:
+        for index, start in starts.items():
+            stretches.append((max(start, now), min(start + lengths[index][-1], horizon) - max(start, now), index))
+        regular = without(regular, [(start, start + minutes) for start, minutes, _ in stretches])
+    else:
+        stretches += [(start, lengths[index][-1], index) for index, start in starts.items()]
+        regular = list(pairwise(sorted({now, horizon, *starts.values()})))
+    stretches += [(start, end - start, None) for start, end in regular]
+    spans, working = [], 0.0
+    for at, minutes, opportunity in sorted(stretches, key=lambda stretch: stretch[0]):
+        if minutes > 0:
+            spans.append(Span(round(working, DIGITS), at, minutes, opportunity))
+            working += minutes
+    return Axis(tuple(spans), now, clock.calendar is not None)
+
+
+def _decisions(plan: Plan, index: int, lengths: list[float], clock: Clock, axis: Axis) -> Iterator[Decision]:
+    opportunity = plan.overtime[index]
+    stepwise = opportunity.mode == "stepwise"
+    minutes, costs = zip((0.0, 0.0), *((o.minutes, o.cost) for o in opportunity.options), strict=True)
+
+    def offers(held: float, totals: list[float]) -> tuple[Offer, ...]:
+        # Booked minutes need not be one of the options: price them pro rata.
+        paid, *prices = np.interp([held, *totals], minutes, costs).tolist()
+        return tuple(Offer(total, price - paid) for total, price in zip(totals, prices, strict=True))
+
+    if opportunity.id not in plan.status.overtime:
+        at = clock.minutes(opportunity.deadline)
+        yield Decision(axis.working(at), at, index, 0.0, offers(0.0, lengths[:1] if stepwise else lengths))
+    start = clock.minutes(opportunity.start)
+    for number, held in enumerate(lengths):
+        if axis.dated:
+            at, working = start + held, axis.working(start + held)
+        else:
+            opens = next(span.working for span in axis.spans if span.opportunity == index)
+            at, working = start, round(opens + held, DIGITS)
+        yield Decision(working, at, index, held, offers(held, lengths[number + 1 : number + 2] * stepwise))
+
+
+def _with_work(points: list[Due | Decision], axis: Axis) -> Iterator[Event]:
+    changes = [b.working for a, b in pairwise(axis.spans) if a.opportunity != b.opportunity]
+    at_moment = {moment: list(group) for moment, group in groupby(points, lambda point: point.working)}
+    moments = sorted({0.0, axis.length, *changes, *at_moment})
+    for moment, following in pairwise(moments):
+        yield from at_moment.get(moment, ())
+        yield Work(moment, following - moment, axis.span_at((moment + following) / 2).opportunity)
+    yield from at_moment.get(moments[-1], ())

@@ -1,0 +1,195 @@
+"""The plotting surface: axes, items, zoom and hover."""
+
+import html
+from collections.abc import Sequence
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent
+from PySide6.QtWidgets import QGraphicsItem
+
+from otplanner.gui.charts.items import StripItem, graphics_item
+from otplanner.gui.theme import LIGHT, Theme
+from otplanner.gui.widgets import label
+from otplanner.report.charts.spec import Chart, Hover, Item, Scale
+
+NEAR_PIXELS = 14
+DEEPEST_ZOOM = 2000
+PAN_KEYS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, 1), Qt.Key.Key_Down: (0, -1)}
+ZOOM_KEYS = {Qt.Key.Key_Plus: 0.8, Qt.Key.Key_Equal: 0.8, Qt.Key.Key_Minus: 1.25}
+
+
+class _Axis(pg.AxisItem):
+    def __init__(self, side: str, pixels_per_label: int) -> None:
+        super().__init__(side)
+        self._pixels = pixels_per_label
+        self._scale: Scale | None = None
+        self._labels: dict[float, str] = {}
+        self.enableAutoSIPrefix(False)
+        self.setStyle(
+            tickLength=0, tickTextOffset=6, hideOverlappingLabels=60 if side == "bottom" else 15, tickAlpha=110
+        )
+
+    def show_scale(self, scale: Scale, theme: Theme) -> None:
+        self._scale = scale
+        self.setPen(theme.faint)
+        self.setTextPen(theme.muted)
+        self.setLabel(html.escape(scale.title) or None, color=theme.muted)
+        self.picture = None
+
+    def labels(self, low: float, high: float, pixels: float) -> dict[float, str]:
+        return dict(self._scale.ticks(low, high, max(2, int(pixels / self._pixels)))) if self._scale else {}
+
+    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
+        self._labels = self.labels(low, high, size)
+        return [(1.0, list(self._labels))]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        return [self._labels[value] for value in values]
+
+
+class Plot(pg.GraphicsLayoutWidget):
+    picked = Signal(str, int)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.chart: Chart | None = None
+        self._theme = LIGHT
+        self._hidden: set[str] = set()
+        self._groups: dict[str, list[tuple[Item, QGraphicsItem]]] = {}
+        self._zoomed = False
+        self._across, self._up = _Axis("bottom", 85), _Axis("left", 34)
+        self._plot = pg.PlotItem(axisItems={"bottom": self._across, "left": self._up}, enableMenu=False)
+        self._plot.hideButtons()
+        self._plot.showGrid(x=True, y=True, alpha=0.5)
+        self._view = self._plot.getViewBox()
+        self._view.disableAutoRange()
+        self._view.sigRangeChangedManually.connect(self._on_zoom)
+        self._strip = pg.ViewBox(enableMenu=False, enableMouse=False)
+        self._strip.setXLink(self._view)
+        self._plot.layout.addItem(self._strip, 4, 1)
+        self.ci.setContentsMargins(2, 8, 16, 2)
+        self.addItem(self._plot)
+        self._readout = label(role="readout")
+        self._readout.setParent(self)
+        self._readout.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self._readout.hide()
+        self.scene().sigMouseClicked.connect(self._on_click)
+        self.setAntialiasing(True)
+        self.setAcceptDrops(False)
+        self.setMinimumHeight(110)
+
+    def show_chart(self, chart: Chart, theme: Theme, hidden: set[str]) -> None:
+        same_axes = self.chart and (self.chart.y.title, self.chart.x.range) == (chart.y.title, chart.x.range)
+        self.chart, self._theme, self._hidden = chart, theme, hidden
+        self.setBackground(theme.paper)
+        self.setAccessibleName(f"{chart.title} chart")
+        self._across.show_scale(chart.x, theme)
+        self._up.show_scale(chart.y, theme)
+        self._draw("chart", chart.items)
+        self._draw("mark", ())
+        self._end_hover()
+        self._strip.clear()
+        self._strip.setFixedHeight(self.fontMetrics().height() + 6 if chart.strip else 0)
+        self._strip.addItem(StripItem(chart.strip, theme), ignoreBounds=True)
+        if self._zoomed and same_axes:
+            self._on_zoom()
+        else:
+            self.reset_zoom()
+
+    def reset_zoom(self) -> None:
+        if not self.chart:
+            return
+        (left, right), (bottom, top) = self.chart.x.range, self.chart.y.range
+        width, height = right - left, top - bottom
+        self._view.setLimits(
+            xMin=left - width, xMax=right + width, minXRange=width / DEEPEST_ZOOM,
+            yMin=bottom - 30 * height, yMax=top + 30 * height, minYRange=height / DEEPEST_ZOOM,
+        )  # fmt: skip
+        self._view.setRange(xRange=(left, right), yRange=(bottom, top), padding=0)
+        self._on_zoom()
+        self._zoomed = False
+
+    def hide_layers(self, hidden: set[str]) -> None:
+        self._hidden = hidden
+        for group in self._groups.values():
+            for item, drawn in group:
+                drawn.setVisible(item.layer not in hidden)
+
+    def mark(self, table: str, row: int) -> None:
+        self._draw("mark", self.chart.mark(table, row) if self.chart and self.chart.mark and row >= 0 else ())
+
+    def point_at(self, x: float, y: float) -> QPointF:
+        """Where a point of the chart lies in this widget."""
+        return QPointF(self.mapFromScene(self._view.mapViewToScene(QPointF(x, y))))
+
+    def _draw(self, group: str, items: Sequence[Item]) -> None:
+        for _, drawn in self._groups.pop(group, []):
+            self._view.removeItem(drawn)
+        self._groups[group] = [(item, graphics_item(item, self._theme)) for item in items]
+        for item, drawn in self._groups[group]:
+            drawn.setVisible(item.layer not in self._hidden)
+            drawn.setZValue(1 if group == "chart" else 2)
+            self._view.addItem(drawn)
+
+    def _on_zoom(self, *_: object) -> None:
+        self._zoomed = True
+        (left, right), (bottom, top) = self._view.viewRange()
+        across, up = (left, right), (bottom, top)
+        self._draw("view", self.chart.for_view(across, up) if self.chart and self.chart.for_view else ())
+        # pyqtgraph would size the axes only after painting them, which clips the first picture.
+        metrics = self.fontMetrics()
+        widest = max(map(metrics.horizontalAdvance, self._up.labels(*up, 700).values()), default=0)
+        lines = max((text.count("\n") + 1 for text in self._across.labels(*across, 700).values()), default=1)
+        self._up.setWidth(widest + 14 + (metrics.height() + 12) * self._up.label.isVisible())
+        self._across.setHeight(10 + metrics.height() * (lines + 1.2 * self._across.label.isVisible()))
+
+    def _hover_at(self, scene_point: QPointF) -> Hover | None:
+        if not (self.chart and self.chart.hover and self._view.sceneBoundingRect().contains(scene_point)):
+            return None
+        point = self._view.mapSceneToView(scene_point)
+        return self.chart.hover(point.x(), point.y(), NEAR_PIXELS * self._view.viewPixelSize()[0])
+
+    def _end_hover(self) -> None:
+        self._readout.hide()
+        self._draw("hover", ())
+
+    def _on_click(self, event: pg.GraphicsScene) -> None:
+        hover = self._hover_at(event.scenePos())
+        if event.double():
+            self.reset_zoom()
+        elif hover and hover.key and event.button() == Qt.MouseButton.LeftButton:
+            self.picked.emit(*hover.key)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        super().mouseMoveEvent(event)
+        point = event.position().toPoint()
+        hover = None if event.buttons() else self._hover_at(self.mapToScene(point))
+        if not hover or not hover.text:
+            self._end_hover()
+            return
+        self._draw("hover", hover.items)
+        self._readout.setText(hover.text)
+        self._readout.adjustSize()
+        width, height = self._readout.width(), self._readout.height()
+        y = point.y() - height - 24 if point.y() > height + 24 else point.y() + 24
+        self._readout.move(max(0, min(point.x() - width // 2, self.width() - width)), y)
+        self._readout.show()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        super().leaveEvent(event)
+        self._end_hover()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key, area = Qt.Key(event.key()), self._view.viewRect()
+        if key in PAN_KEYS:
+            self._view.translateBy(x=PAN_KEYS[key][0] * area.width() / 10, y=PAN_KEYS[key][1] * area.height() / 10)
+        elif key in ZOOM_KEYS:
+            self._view.scaleBy((ZOOM_KEYS[key],) * 2)
+        elif key == Qt.Key.Key_Home:
+            self.reset_zoom()
+            return
+        else:
+            event.ignore()
+            return
+        self._on_zoom()

@@ -1,0 +1,74 @@
+"""A chart with its legend, which can be copied or saved as a picture."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QEvent, QPoint, Qt
+from PySide6.QtGui import QImage, QPainter
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
+
+from otplanner.files.disk import write_bytes
+from otplanner.files.errors import FileError
+from otplanner.gui.charts.legend import Legend
+from otplanner.gui.charts.plot import Plot
+from otplanner.gui.theme import current_theme
+from otplanner.gui.widgets import action, column
+from otplanner.report.charts.spec import Chart
+
+PICTURE_SCALE = 2
+
+
+class ChartView(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.plot, self.legend = Plot(), Legend()
+        self._theme = current_theme()
+        self.plot.setBackground(self._theme.paper)
+        self.legend.switched.connect(self._on_switch)
+        self.setLayout(column(self.plot, self.legend, grow=self.plot))
+        self.copy_action = action(self, "Copy picture", self.copy_picture, "Ctrl+C")
+        self.copy_action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        self.addActions(
+            [
+                self.copy_action,
+                action(self, "Save picture…", self.save_picture),
+                action(self, "Reset zoom", self.plot.reset_zoom),
+            ]
+        )
+        self.plot.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+
+    def show_chart(self, chart: Chart) -> None:
+        self._theme = current_theme()
+        self.legend.show_chart(chart, self._theme)
+        self.plot.show_chart(chart, self._theme, self.legend.hidden)
+
+    def picture(self) -> QImage:
+        image = QImage(self.size() * PICTURE_SCALE, QImage.Format.Format_RGB32)
+        image.setDevicePixelRatio(PICTURE_SCALE)
+        image.fill(self._theme.colour("paper"))
+        with QPainter(image) as painter:
+            self.render(painter, QPoint(), renderFlags=QWidget.RenderFlag.DrawChildren)
+        return image
+
+    def copy_picture(self) -> None:
+        QApplication.clipboard().setImage(self.picture())
+
+    def save_picture(self) -> None:
+        title = self.plot.chart.title if self.plot.chart else "Chart"
+        name, _ = QFileDialog.getSaveFileName(self, "Save picture", f"{title}.png", "Pictures (*.png)")
+        if not name:
+            return
+        buffer = QBuffer()
+        self.picture().save(buffer, "PNG")  # type: ignore[call-overload]
+        try:
+            write_bytes(Path(name if name.lower().endswith(".png") else f"{name}.png"), bytes(buffer.data().data()))
+        except FileError as error:
+            QMessageBox.warning(self, "The picture was not saved", str(error))
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.StyleChange and self.plot.chart and self._theme != current_theme():
+            self.show_chart(self.plot.chart)
+
+    def _on_switch(self) -> None:
+        self.plot.hide_layers(self.legend.hidden)

@@ -1,0 +1,106 @@
+"""Instants as minutes since the plan's start, and the regular working periods among them."""
+
+from collections.abc import Iterable, Iterator
+from datetime import date, datetime, time, timedelta
+from zoneinfo import ZoneInfo
+
+from otplanner.plan.fields import WEEKDAYS, Instant
+from otplanner.plan.model import Break, Calendar, Shift
+
+Period = tuple[float, float]
+DAY = 24 * 60
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+
+
+def minute_of_day(text: str) -> int:
+    return int(text[:2]) * 60 + int(text[3:])
+
+
+def shift_span(shift: Shift) -> tuple[int, int]:
+    """Start and end on the wall clock, in minutes from the midnight before the shift."""
+    start = minute_of_day(shift.start)
+    return start, start + ((minute_of_day(shift.end) - start) % DAY or DAY)
+
+
+def break_span(shift: Shift, pause: Break) -> tuple[int, int]:
+    opens = minute_of_day(shift.start)
+    start = opens + (minute_of_day(pause.start) - opens) % DAY
+    return start, start + (minute_of_day(pause.end) - start) % DAY
+
+
+def merged(periods: Iterable[Period]) -> list[Period]:
+    joined: list[Period] = []
+    for start, end in sorted(period for period in periods if period[1] > period[0]):
+        if joined and start <= joined[-1][1]:
+            joined[-1] = (joined[-1][0], max(end, joined[-1][1]))
+        else:
+            joined.append((start, end))
+    return joined
+
+
+def without(periods: Iterable[Period], gaps: Iterable[Period]) -> list[Period]:
+    holes, first, left = merged(gaps), 0, []
+    for start, end in merged(periods):
+        while first < len(holes) and holes[first][1] <= start:
+            first += 1
+        for index in range(first, len(holes)):
+            if holes[index][0] >= end:
+                break
+            left.append((start, holes[index][0]))
+            start = holes[index][1]
+        left.append((start, end))
+    return merged(left)
+
+
+class Clock:
+    """Minutes that really pass since the plan's start, so a clock change counts as it falls."""
+
+    def __init__(self, calendar: Calendar | None) -> None:
+        self.calendar = calendar
+        self.zone = ZoneInfo(calendar.timezone) if calendar else None
+        self._origin = 0.0
+        if calendar:
+            self._origin = self.minutes(calendar.start)
+
+    def minutes(self, instant: Instant) -> float:
+        if not isinstance(instant, datetime):
+            return instant
+        aware = instant if instant.tzinfo else instant.replace(tzinfo=self.zone)
+        return round(aware.timestamp() / 60 - self._origin, 7)
+
+    def local(self, minutes: float) -> datetime:
+        return datetime.fromtimestamp(round((self._origin + minutes) * 60), self.zone)
+
+    def instant(self, minutes: float) -> Instant:
+        """As a plan would write it: with an offset only in the repeated hour of a clock change."""
+        if not self.calendar:
+            return float(minutes)
+        local = self.local(minutes)
+        return local if local.fold else local.replace(tzinfo=None)
+
+    def day_words(self, minutes: float) -> str:
+        local = self.local(minutes)
+        return f"{WEEKDAYS[local.weekday()].title()} {local.day} {MONTHS[local.month - 1]}"
+
+    def words(self, minutes: float) -> str:
+        if not self.calendar:
+            return f"minute {minutes:,.2f}".rstrip("0").rstrip(".")
+        return f"{self.day_words(minutes)} {self.local(minutes):%H:%M}"
+
+    def regular_periods(self, start: float, end: float) -> list[Period]:
+        """Shifts less their breaks and the closures, between two times."""
+        if not self.calendar:
+            return merged([(start, end)])
+        first = self.local(start).date() - timedelta(days=2)
+        days = (first + timedelta(days=n) for n in range((self.local(end).date() - first).days + 1))
+        worked = [period for day in days for period in self._shift_periods(self.calendar, day)]
+        closed = [(self.minutes(closure.start), self.minutes(closure.end)) for closure in self.calendar.closed]
+        return without(((max(opens, start), min(closes, end)) for opens, closes in worked), closed)
+
+    def _shift_periods(self, calendar: Calendar, day: date) -> Iterator[Period]:
+        midnight = datetime.combine(day, time())
+        for shift in calendar.shifts:
+            if WEEKDAYS[day.weekday()] in shift.days:
+                for span in without([shift_span(shift)], (break_span(shift, pause) for pause in shift.breaks)):
+                    opens, closes = (self.minutes(midnight + timedelta(minutes=minute)) for minute in span)
+                    yield opens, closes

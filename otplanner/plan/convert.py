@@ -1,0 +1,76 @@
+"""From JSON data to a checked plan, and back."""
+
+from datetime import datetime
+from typing import Any
+
+from pydantic import ValidationError
+
+from otplanner.plan.checks import check_sections
+from otplanner.plan.fields import NEVER, Record
+from otplanner.plan.key_errors import problems_from
+from otplanner.plan.model import FORMAT, VERSION, Plan
+from otplanner.plan.problems import PlanError, Problem, quoted
+from otplanner.plan.sections import Sections
+from otplanner.plan.time_checks import check_times
+
+PlanData = dict[str, Any]
+
+
+def check_format(data: object) -> PlanData:
+    """Refuse what is no plan at all, or one that this release cannot read whole."""
+    if not isinstance(data, dict) or data.get("format") != FORMAT:
+        remedy = f'Open an .otplan file: it begins with "format": "{FORMAT}".'
+        raise PlanError([Problem(("format",), "This is not an otplanner plan.", remedy)])
+    version = data.get("version")
+    if type(version) is int and version > VERSION:
+        cause = f"The plan has version {quoted(version)}, and this otplanner reads up to version {VERSION}."
+        raise PlanError([Problem(("version",), cause, "Install a newer otplanner to open it.")])
+    if isinstance(version, bool) or version != VERSION:
+        cause = "The version is missing." if version is None else f"{quoted(version)} is not a known version."
+        raise PlanError([Problem(("version",), cause, f'Write "version": {VERSION}.')])
+    return data
+
+
+def to_plan(data: object) -> Plan:
+    """The plan, or a PlanError with all its problems."""
+    keys = check_format(data)
+    plan, problems = None, []
+    try:
+        plan = Plan.model_validate(keys)
+    except ValidationError as error:
+        errors = error.errors(include_url=False)
+        problems = problems_from(errors, Plan)
+        if any(found["type"] == "too_long" for found in errors):
+            raise PlanError(problems) from None
+    sections = Sections(keys, plan)
+    problems += [*check_sections(sections), *check_times(sections)]
+    if plan is None or problems:
+        raise PlanError(problems)
+    return plan
+
+
+def to_data(record: Record) -> PlanData:
+    """JSON data without the keys that stand at their defaults."""
+    fields = type(record).model_fields
+    # The keys that name a row read best first, ahead of the inherited reliability keys.
+    keys = sorted(fields, key=lambda key: key.endswith(("mtbf", "mttr")))
+    return {
+        key: to_json_value(value)
+        for key in keys
+        if (value := getattr(record, key)) != fields[key].get_default(call_default_factory=True)
+    }
+
+
+def to_json_value(value: object) -> Any:
+    match value:
+        case Record():
+            return to_data(value)
+        case tuple() | list():
+            return [to_json_value(item) for item in value]
+        case dict():
+            return {key: to_json_value(item) for key, item in value.items()}
+        case datetime():
+            return value.isoformat(timespec="auto" if value.second or value.microsecond else "minutes")
+        case float():
+            return None if value == NEVER else int(value) if value.is_integer() else float(value)
+    return value

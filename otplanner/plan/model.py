@@ -1,0 +1,147 @@
+"""The plan, key for key as in its file. docs/plan-format.md says what each key means."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from otplanner.plan import limits as most
+from otplanner.plan.fields import (
+    Amount,
+    Count,
+    Flag,
+    Instant,
+    MachineState,
+    Name,
+    Number,
+    Positive,
+    Record,
+    Text,
+    TimeOfDay,
+    Uptime,
+    Weekday,
+    Zone,
+)
+
+FORMAT = "otplan"
+VERSION = 1
+
+
+class Break(Record):
+    start: TimeOfDay
+    end: TimeOfDay
+
+
+class Shift(Record):
+    days: tuple[Weekday, ...]
+    start: TimeOfDay
+    end: TimeOfDay
+    breaks: Annotated[tuple[Break, ...], Field(max_length=24)] = ()
+
+
+class Closure(Record):
+    start: Instant
+    end: Instant
+
+
+class Calendar(Record):
+    timezone: Zone
+    start: Instant
+    shifts: Annotated[tuple[Shift, ...], Field(max_length=most.MAX_SHIFTS)]
+    closed: Annotated[tuple[Closure, ...], Field(max_length=most.MAX_CLOSURES)] = ()
+
+
+class Reliability(Record):
+    """A key left at None is inherited: a run's from its part, a part's from the machine."""
+
+    mtbf: Uptime = None
+    mttr: Positive | None = None
+    major_mtbf: Uptime = None
+    major_mttr: Positive | None = None
+
+
+class Machine(Reliability):
+    mtbf: Uptime
+
+
+class Part(Reliability):
+    id: Name
+    rate_per_hour: Positive
+    inventory: Number = 0.0
+
+
+class Run(Reliability):
+    part: Name
+    quantity: Amount
+    changeover: Amount = 0.0
+    rate_per_hour: Positive | None = None
+
+
+class Demand(Record):
+    part: Name
+    due: Instant
+    quantity: Amount
+    shortage_cost: Amount
+
+
+class Option(Record):
+    minutes: Positive
+    cost: Amount
+
+
+class Opportunity(Record):
+    id: Name
+    start: Instant
+    decide_by: Instant | None = None
+    mode: Literal["upfront", "stepwise"] = "upfront"
+    options: Annotated[tuple[Option, ...], Field(min_length=1, max_length=most.MAX_OPTIONS)]
+
+    @property
+    def deadline(self) -> Instant:
+        return self.start if self.decide_by is None else self.decide_by
+
+
+class Limit(Record):
+    overtime: tuple[Name, ...] | None = None
+    max_count: Count | None = None
+    max_minutes: Amount | None = None
+
+
+class UnfinishedWork(Record):
+    cost_per_hour: Amount = 0.0
+    charge_repair: Flag = True
+
+
+class Status(Record):
+    time: Instant | None = None
+    machine: MachineState = "up"
+    run: Annotated[int, Field(strict=True, ge=1)] = 1
+    produced: Amount = 0.0
+    changeover_left: Amount | None = None
+    overtime: dict[str, Amount] = Field(default_factory=dict)
+
+
+class Plan(Record):
+    """One machine, a fixed sequence of runs, the shipments to meet and the overtime on offer."""
+
+    format: Literal["otplan"]
+    version: Literal[1]
+    kind: Literal["schedule"] = "schedule"
+    name: Text = ""
+    horizon: Instant
+    calendar: Calendar | None = None
+    machine: Machine
+    parts: Annotated[tuple[Part, ...], Field(max_length=most.MAX_PARTS)]
+    runs: Annotated[tuple[Run, ...], Field(max_length=most.MAX_RUNS)]
+    demands: Annotated[tuple[Demand, ...], Field(max_length=most.MAX_DEMANDS)]
+    overtime: Annotated[tuple[Opportunity, ...], Field(max_length=most.MAX_OPPORTUNITIES)] = ()
+    limits: Annotated[tuple[Limit, ...], Field(max_length=most.MAX_LIMITS)] = ()
+    unfinished_work: UnfinishedWork = Field(default_factory=UnfinishedWork)
+    status: Status = Field(default_factory=Status)
+
+
+STOP_KEYS = (("mtbf", "mttr"), ("major_mtbf", "major_mttr"))
+
+
+def inherited(key: str, *nearest_first: Reliability) -> float | None:
+    """The first value given for a reliability key."""
+    return next((value for row in nearest_first if (value := getattr(row, key)) is not None), None)

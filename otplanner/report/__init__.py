@@ -1,0 +1,1 @@
+"""Results in a scheduler's words, shared by the command line and the window."""

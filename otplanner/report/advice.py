@@ -1,0 +1,180 @@
+"""Overtime decisions as sentences."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from otplanner.analysis.result import Band, DecisionPolicy, LedgerPolicy, Result
+from otplanner.plan.fields import MACHINE_STATES, MachineState
+from otplanner.report import words
+from otplanner.report.places import Places
+
+EVENING = 16  # overtime that starts today from this hour on is "tonight"
+Tone = Literal["book", "watch", "clear"]
+
+
+@dataclass(frozen=True)
+class Advice:
+    tone: Tone
+    label: str  # a word or two, so that colour is not the only signal
+    sentence: str
+    detail: str
+
+
+class Adviser:
+    """With `relative`, days are named from the plan's present ("tonight"); paper should not do that."""
+
+    def __init__(self, result: Result, *, relative: bool = True) -> None:
+        self._result, self._relative = result, relative
+        self._plan, self._timeline = result.case.plan, result.case.timeline
+        self._start = result.case.start
+        self.places = Places(result.case)
+
+    def next_advice(self) -> Advice:
+        decisions = self._result.decisions
+        if decisions:
+            return self.advice(decisions[0])
+        sentence = "No overtime decision is still open." if self._plan.overtime else "No overtime is on offer."
+        detail = "" if self._plan.overtime else "Add the overtime you could work, to see when it pays."
+        return Advice("clear", "No decision", sentence, detail)
+
+    def advice(self, decision: DecisionPolicy) -> Advice:
+        ledger = decision.ledgers[0]
+        if decision.event.working == 0 and decision.stage == self._result.decisions[0].stage:
+            return self._verdict(decision, ledger)
+        rules = self.rules(decision, ledger)
+        if not rules:
+            detail = f"It does not pay, however things stand {self._when(decision)}."
+            return Advice("clear", "No overtime", f"Do not {self._action(decision)}.", detail)
+        use = decision.use_probability
+        odds = f"Chance that you will need it: {words.chance(use)}."
+        if use >= 0.0005:
+            odds += f" Following this rule saves {words.money(decision.expected_saving)} on average."
+        tone: Tone = "book" if use >= 0.95 else "watch" if use >= 0.05 else "clear"
+        label = {"book": "Very likely", "watch": "Wait and see", "clear": "Unlikely"}[tone]
+        return Advice(tone, label, rules[0], " ".join([*rules[1:], odds]))
+
+    def rules(self, decision: DecisionPolicy, ledger: LedgerPolicy) -> list[str]:
+        """When to book, when to book more, and how far down that holds. Empty if it never pays."""
+        ladders = {state: ladder for state, bands in ledger.bands.items() if (ladder := self._ladder(bands))}
+        sentences: list[str] = []
+        for minutes in sorted({band.minutes for ladder in ladders.values() for band in ladder}):
+            levels = {
+                state: max(tops)
+                for state, ladder in ladders.items()
+                if (tops := [band.high for band in ladder if band.minutes >= minutes])
+            }
+            if sentences:
+                sentences.append(f"Make it {self.option(decision, minutes)} if {self._condition(levels)}.")
+            else:
+                action = words.sentence_case(self._action(decision, minutes))
+                sentences.append(f"{action} if {self._when(decision)} {self._condition(levels)}.")
+        floor = max((ladder[-1].low for ladder in ladders.values()), default=0.0)
+        if floor > self._start.progress and self._may_fall_under(decision, floor):
+            sentences.append(f"Further behind than {self.places.mark(floor)}, go by the full bands and replan.")
+        return sentences
+
+    def option(self, decision: DecisionPolicy, minutes: float) -> str:
+        return f"{words.duration(minutes)} ({self._price(decision, minutes)})"
+
+    def title(self, decision: DecisionPolicy) -> str:
+        name, held = self._plan.overtime[decision.event.opportunity].id, decision.event.held
+        return f"{name}, after {words.duration(held)}" if held else name
+
+    def history(self, ledger: LedgerPolicy) -> str:
+        booked = [f"{words.duration(minutes)} of {name}" for name, minutes in ledger.history.items()]
+        return f"{words.listed(booked)} booked" if booked else "nothing more booked"
+
+    def _verdict(self, decision: DecisionPolicy, ledger: LedgerPolicy) -> Advice:
+        """No work is left before the decision, so the state it will see is the present one."""
+        here, state = self._start.progress, MACHINE_STATES[self._start.state]
+        bands = ledger.bands[state]
+        deadline = f"Decide by {self._time(decision.event.at)}."
+        chosen = max(decision.options, key=lambda option: option.probability)
+        if chosen.probability > 0.5:
+            top = next((band.high for band in bands if band.high > here), here)
+            for band in bands:
+                top = band.high if band.low == top else top
+            action = words.sentence_case(self._action(decision, chosen.minutes))
+            detail = f"{deadline} It stops paying at {self.places.mark(top)}."
+            return Advice("book", "Book it", f"{action}: it saves {words.money(chosen.expected_saving)}.", detail)
+        loss = -max(option.expected_saving for option in decision.options)
+        reason = f"it costs {words.money(loss)} more than it saves" if loss >= 0.005 else "it gains nothing"
+        above, below = [band.low for band in bands if band.low > here], [b.high for b in bands if b.high <= here]
+        if above and not below:
+            flip = f"You are too far behind for it to help: it pays from {self.places.mark(above[0])}. Replan."
+        elif below:
+            flip = f"It would pay if {self.places.short_of(below[-1])}."
+        else:
+            flip = f"It pays at no piece count with the machine {words.STATE_NAMES[state]}."
+        return Advice("clear", "No overtime", f"Do not {self._action(decision)}: {reason}.", f"{deadline} {flip}")
+
+    def _ladder(self, bands: tuple[Band, ...]) -> list[Band]:
+        """From the top, the unbroken bands in which being further behind means more overtime."""
+        ladder: list[Band] = []
+        for band in reversed(bands):
+            broken = ladder and (band.high != ladder[-1].low or band.minutes < ladder[-1].minutes)
+            if broken or band.high <= self._start.progress:
+                break
+            ladder.append(band)
+        return ladder
+
+    def _may_fall_under(self, decision: DecisionPolicy, level: float) -> bool:
+        curves = decision.curves
+        return bool(curves.arrival_chances[:, :, curves.arrival_progress < level].sum() >= 0.001)
+
+    def _condition(self, levels: dict[MachineState, float]) -> str:
+        (first, level), *others = levels.items()
+        text = self.places.short_of(level)
+        if first != "up":
+            text = f"the machine is {words.STATE_NAMES[first]} and {text}"
+        elif not self._can_stop():
+            return text
+        elif not others:
+            return f"the machine is running and {text}"
+        for state, other in others:
+            name, condition = words.STATE_NAMES[state], self.places.short_of(other, after=level)
+            if self.places.same_run(other, level):
+                text += f", or {condition} if the machine is {name}"
+            else:
+                text += f", or if the machine is {name} and {condition}"
+            level = other
+        return text
+
+    def _can_stop(self) -> bool:
+        return bool(self._result.case.route.failure_rate.any() or self._start.repair_minutes)
+
+    def _price(self, decision: DecisionPolicy, minutes: float) -> str:
+        cost = words.money(next(option.cost for option in decision.options if option.minutes == minutes))
+        return f"{cost} more" if decision.event.held else cost
+
+    def _action(self, decision: DecisionPolicy, minutes: float | None = None) -> str:
+        slot, held = self._slot(decision), decision.event.held
+        if minutes is None:
+            return f"go on past {words.duration(held)} {slot}" if held else f"book overtime {slot}"
+        return f"{'go on to' if held else 'book'} {words.duration(minutes)} {slot} ({self._price(decision, minutes)})"
+
+    def _slot(self, decision: DecisionPolicy) -> str:
+        clock, opportunity = self._timeline.clock, self._plan.overtime[decision.event.opportunity]
+        if not clock.calendar:
+            return f"in {opportunity.id}"
+        start = clock.minutes(opportunity.start)
+        if self._today(start):
+            return "tonight" if clock.local(start).hour >= EVENING else f"today from {clock.local(start):%H:%M}"
+        return f"on {clock.day_words(start)} from {clock.local(start):%H:%M}"
+
+    def _today(self, at: float) -> bool:
+        clock = self._timeline.clock
+        return (
+            self._relative and bool(clock.calendar) and clock.local(at).date() == clock.local(self._timeline.now).date()
+        )
+
+    def _time(self, at: float) -> str:
+        clock = self._timeline.clock
+        return f"{clock.local(at):%H:%M}" if self._today(at) else clock.words(at)
+
+    def _when(self, decision: DecisionPolicy) -> str:
+        clock, at = self._timeline.clock, decision.event.at
+        start = clock.minutes(self._plan.overtime[decision.event.opportunity].start)
+        if clock.calendar and clock.local(at).date() == clock.local(start).date():
+            return f"at {clock.local(at):%H:%M}"
+        return f"{'on' if clock.calendar and not self._today(at) else 'at'} {self._time(at)}"

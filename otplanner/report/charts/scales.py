@@ -1,0 +1,113 @@
+"""Axis labels in dates, parts and pieces."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+
+from otplanner.engine.case import Case
+from otplanner.engine.timeline import Timeline
+from otplanner.report import words
+from otplanner.report.charts.spec import Range, Scale, Ticks
+
+MINUTE_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 240, 360)
+LONGEST_LABEL = 18
+
+
+def round_values(low: float, high: float, most: int, steps: Sequence[float] = ()) -> list[float]:
+    least = (high - low) / max(most, 1)
+    if not 0 < least < math.inf:
+        return []
+    unit = steps[-1] if steps and least > steps[-1] else 1.0
+    power = unit * 10.0 ** math.floor(math.log10(least / unit))
+    usable = [step for step in steps if step >= least >= steps[0] / 2]
+    step = usable[0] if usable else next(power * factor for factor in (1, 2, 5, 10, 20) if power * factor >= least)
+    return [index * step for index in range(math.ceil(low / step), math.floor(high / step) + 1)]
+
+
+def spaced(ticks: Iterable[tuple[float, str]], low: float, high: float, most: int) -> Ticks:
+    kept: Ticks = []
+    for position, label in ticks:
+        if low <= position <= high and (not kept or position - kept[-1][0] >= 0.98 * (high - low) / max(most, 1)):
+            kept.append((position, label))
+    return kept
+
+
+def shortened(name: str) -> str:
+    return name if len(name) <= LONGEST_LABEL else f"{name[: LONGEST_LABEL - 1]}…"
+
+
+def number_scale(title: str, span: Range, label: Callable[[float], str] = words.money) -> Scale:
+    return Scale(title, span, lambda low, high, most: [(v, label(v)) for v in round_values(low, high, most)])
+
+
+def duration_scale(title: str, span: Range, *, signed: bool = False) -> Scale:
+    def ticks(low: float, high: float, most: int) -> Ticks:
+        values = round_values(low, high, most, MINUTE_STEPS[:7])
+        return [(value, "+" * (signed and value > 0) + words.duration(value) if value else "0") for value in values]
+
+    return Scale(title, span, ticks)
+
+
+def row_scale(labels: Sequence[str]) -> Scale:
+    """Row r stands at -r, so that the first is on top."""
+    ticks = [(-float(row), label) for row, label in reversed(list(enumerate(labels)))]
+    return Scale("", (0.4 - len(labels), 0.6), lambda low, high, most: spaced(ticks, low, high, 3 * most))
+
+
+def time_scale(timeline: Timeline) -> Scale:
+    axis, clock = timeline.axis, timeline.clock
+
+    def plain_ticks(low: float, high: float, most: int) -> Ticks:
+        minutes = round_values(axis.at(low), axis.at(high) + 1e-6, most)
+        return spaced(((axis.working(at), words.trimmed(at, 2)) for at in minutes), low, high, 2 * most)
+
+    def moments(low: float, high: float, step: float) -> Iterator[tuple[float, float]]:
+        for span in axis.spans:
+            skipped = max(0.0, low - span.working)
+            local = clock.local(span.at + skipped)
+            offset = skipped + -(local.hour * 60 + local.minute + local.second / 60) % step
+            while offset <= min(span.minutes, high - span.working) + 1e-6:
+                yield span.working + offset, span.at + offset
+                offset += step
+
+    def dated_ticks(low: float, high: float, most: int) -> Ticks:
+        step = next((step for step in MINUTE_STEPS if step >= (high - low) / max(most, 1)), None)
+        if step is None:
+            days: dict[str, float] = {}
+            for working, at in sorted([*((s.working, s.at) for s in axis.spans), *moments(low, high, 1440)]):
+                days.setdefault(clock.day_words(at), working)
+            return spaced(((w, day.replace(" ", "\n", 1)) for day, w in days.items()), low, high, int(most * 1.5))
+        # Where one shift's end meets the next one's start, the start is the better label.
+        times = {round(working, 4): at for working, at in moments(low, high, step)}
+        ticks, last_day = [], ""
+        for working, _ in spaced(((working, "") for working in times), low, high, most):
+            day = clock.day_words(times[working])
+            ticks.append((working, f"{clock.local(times[working]):%H:%M}" + f"\n{day}" * (day != last_day)))
+            last_day = day
+        return ticks
+
+    length = max(axis.length, 1.0)
+    span = (-0.03 * length, 1.04 * length)
+    return Scale("", span, dated_ticks) if axis.dated else Scale("Working minute", span, plain_ticks)
+
+
+def progress_scale(case: Case, span: Range, *, across: bool = False) -> Scale:
+    """Piece counts within each run, or just the runs when many are in view."""
+    route, runs, gap = case.route, case.plan.runs, "\n" if across else "  "
+
+    def name(run: int) -> str:
+        return shortened(runs[run].part)
+
+    def ticks(low: float, high: float, most: int) -> Ticks:
+        shown = range(route.segment_at(low) // 2, route.segment_at(high) // 2 + 1) if runs else range(0)
+        if len(shown) > max(2, most / 2):
+            starts = ((float(route.edges[2 * run + 1]), f"{name(run)}{gap}run {run + 1}") for run in shown)
+            return spaced(starts, low, high, most)
+        found: Ticks = []
+        for run in shown:
+            rate, begins = float(route.pieces_per_minute[run]), float(route.edges[2 * run + 1])
+            for count in round_values((low - begins) * rate, (high - begins) * rate, most):
+                if 0 <= count < runs[run].quantity + 1e-6 * (run == len(runs) - 1):
+                    found.append((begins + count / rate, f"{name(run)}{gap}{words.trimmed(count, 2)}"))
+        return spaced(found, low, high, most)
+
+    return Scale("Part and pieces made", span, ticks)

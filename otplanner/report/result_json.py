@@ -1,0 +1,61 @@
+"""A solved schedule as JSON data. Programs rely on these keys: add, but never rename or remove."""
+
+from dataclasses import asdict
+from typing import Any
+
+from otplanner.analysis.result import DecisionPolicy, OvertimeOutlook, Result
+from otplanner.plan.convert import to_json_value
+from otplanner.report.advice import Adviser
+
+
+def result_json(result: Result) -> dict[str, Any]:
+    advice, outlook, timeline = Adviser(result).next_advice(), result.outlook, result.case.timeline
+    return {
+        "advice": f"{advice.sentence} {advice.detail}".strip(),
+        "expected_cost": result.expected_cost,
+        "error_estimate": result.error_estimate,
+        "cost_parts": asdict(result.cost_parts),
+        "cost_without_overtime": result.cost_without_overtime,
+        "machine_load": result.machine_load,
+        "warnings": [{"place": warning.place, "message": warning.message} for warning in result.warnings],
+        "demands": [asdict(risk) for risk in result.demands],
+        "overtime": [_overtime(result, overtime) for overtime in result.overtime],
+        "runs": [
+            to_json_value({"done": run.done, "early": run.early, "median": run.median, "late": run.late})
+            for run in result.runs
+        ],
+        "progress": {
+            "time": [to_json_value(timeline.clock.instant(timeline.axis.at(w))) for w in outlook.working.tolist()],
+            "with_policy": outlook.with_policy.round(2).tolist(),
+            "without_overtime": outlook.without_overtime.round(2).tolist(),
+        },
+    }
+
+
+def _overtime(result: Result, overtime: OvertimeOutlook) -> dict[str, Any]:
+    return {
+        "id": overtime.id,
+        "use_probability": overtime.use_probability,
+        "expected_minutes": overtime.expected_minutes,
+        "critical_level": overtime.critical_level,
+        "lower_envelope": overtime.lower_envelope,
+        "hopeless_probability": overtime.hopeless_probability,
+        "decisions": [_decision(result, decision) for decision in overtime.decisions],
+    }
+
+
+def _decision(result: Result, decision: DecisionPolicy) -> dict[str, Any]:
+    return {
+        "time": to_json_value(result.case.timeline.clock.instant(decision.event.at)),
+        "minutes_held": decision.event.held,
+        "expected_saving": decision.expected_saving,
+        "options": [asdict(option) for option in decision.options],
+        "ledgers": [
+            {
+                "history": ledger.history,
+                "probability": ledger.probability,
+                "bands": {state: [asdict(band) for band in bands] for state, bands in ledger.bands.items()},
+            }
+            for ledger in decision.ledgers
+        ],
+    }

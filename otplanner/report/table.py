@@ -1,0 +1,56 @@
+"""A table of results, whatever it is shown on."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from otplanner.plan.clock import Clock
+from otplanner.report import words
+
+
+@dataclass(frozen=True)
+class Cell:
+    """Words for people, with the value behind them for sorting and for spreadsheets."""
+
+    text: str
+    value: float | datetime | None = None
+    percent: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    headers: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    keys: Sequence[int] = ()  # what each row stands for, such as its row in the plan
+
+    def numeric(self, column: int) -> bool:
+        return any(isinstance(row[column].value, int | float) for row in self.rows)
+
+    def lines(self) -> list[str]:
+        grid = [list(self.headers), *([cell.text for cell in row] for row in self.rows)]
+        columns = [(max(len(row[c]) for row in grid), self.numeric(c)) for c in range(len(self.headers))]
+        return [
+            "  ".join(t.rjust(w) if right else t.ljust(w) for t, (w, right) in zip(row, columns, strict=True)).rstrip()
+            for row in grid
+        ]
+
+
+def money_cell(amount: float) -> Cell:
+    return Cell(words.money(amount), amount)
+
+
+def pieces_cell(count: float) -> Cell:
+    return Cell(words.pieces(count), count)
+
+
+def chance_cell(probability: float) -> Cell:
+    return Cell(words.chance(probability), probability, percent=True)
+
+
+def duration_cell(minutes: float) -> Cell:
+    return Cell(words.duration(minutes), minutes)
+
+
+def time_cell(clock: Clock, at: float) -> Cell:
+    return Cell(clock.words(at), clock.local(at).replace(tzinfo=None) if clock.calendar else at)

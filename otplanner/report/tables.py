@@ -1,0 +1,75 @@
+"""The tables of a solved schedule."""
+
+from otplanner.analysis.result import DecisionPolicy, LedgerPolicy, Result
+from otplanner.plan.fields import Instant
+from otplanner.report import words
+from otplanner.report.advice import Adviser
+from otplanner.report.table import Cell, Table, chance_cell, money_cell, pieces_cell, time_cell
+
+AT_RISK = 0.005  # a smaller chance of missing is not worth a line
+
+
+def ranked_demands(result: Result) -> list[int]:
+    """Those still to come, by falling expected cost."""
+    timeline, demands = result.case.timeline, result.case.plan.demands
+
+    def rank(index: int) -> tuple[float, float, float]:
+        risk = result.demands[index]
+        cost = risk.expected_shortfall * demands[index].shortage_cost
+        return -round(cost, 4), -round(risk.miss_probability_without_overtime, 4), timeline.due[index]
+
+    return sorted((index for index, due in enumerate(timeline.due) if due >= timeline.now), key=rank)
+
+
+def demands_at_risk(result: Result) -> list[int]:
+    def worst(index: int) -> float:
+        return max(result.demands[index].miss_probability, result.demands[index].miss_probability_without_overtime)
+
+    return [index for index in ranked_demands(result) if worst(index) >= AT_RISK]
+
+
+def risks_table(result: Result, demands: list[int]) -> Table:
+    timeline, rows = result.case.timeline, []
+    for index in demands:
+        demand, risk = result.case.plan.demands[index], result.demands[index]
+        rows.append(
+            [
+                Cell(demand.part),
+                time_cell(timeline.clock, timeline.due[index]),
+                pieces_cell(demand.quantity),
+                chance_cell(risk.miss_probability),
+                chance_cell(risk.miss_probability_without_overtime),
+                pieces_cell(risk.expected_shortfall),
+                money_cell(risk.expected_shortfall * demand.shortage_cost),
+            ]
+        )
+    headers = ["Part", "Due", "Pieces", "Miss chance", "No overtime", "Avg. short", "Avg. cost"]
+    return Table("Shipments at risk", headers, rows, demands)
+
+
+def finish_cell(result: Result, finish: Instant | None) -> Cell:
+    clock = result.case.timeline.clock
+    return Cell("after the plan") if finish is None else time_cell(clock, clock.minutes(finish))
+
+
+def finishes_table(result: Result) -> Table:
+    runs = [index for index, finish in enumerate(result.runs) if not finish.done]
+    rows = []
+    for index in runs:
+        run, finish = result.case.plan.runs[index], result.runs[index]
+        times = [finish_cell(result, moment) for moment in (finish.early, finish.median, finish.late)]
+        rows.append([Cell(str(index + 1), index + 1), Cell(run.part), *times])
+    return Table("When the runs finish", ["Run", "Part", "Early (5%)", "Likely (50%)", "Late (95%)"], rows, runs)
+
+
+def bands_table(adviser: Adviser, decision: DecisionPolicy, ledger: LedgerPolicy) -> Table:
+    rows = []
+    for state, bands in ledger.bands.items():
+        machine = Cell(words.sentence_case(words.STATE_NAMES[state]))
+        for band in reversed(bands):
+            low = adviser.places.mark(band.low) if band.low > 0 else "the start"
+            texts = adviser.option(decision, band.minutes), low, adviser.places.mark(band.high)
+            rows.append([machine, *map(Cell, texts)])
+        if not bands:
+            rows.append([machine, Cell("nothing"), Cell(""), Cell("")])
+    return Table(f"Full bands for {adviser.title(decision)}", ["Machine", "Book", "From", "Until"], rows)

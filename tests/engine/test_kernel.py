@@ -1,0 +1,34 @@
+import numpy as np
+import pytest
+
+from otplanner.engine.case import build_case
+from otplanner.engine.kernel import Mixing, step_back, step_forward
+from otplanner.engine.monitor import Monitor
+from otplanner.engine.refine import run_pass
+from otplanner.plan.convert import to_plan
+from tests.support import bessel
+from tests.support.plans import one_run
+
+
+@pytest.mark.parametrize("kinds", [1, 2])
+def test_a_step_is_the_trapezoid_rule_and_forward_is_its_transpose(kinds):
+    random = np.random.default_rng(1)
+    failures, repairs = random.random((2, kinds, 30))
+    mixing, values = Mixing.of(failures, repairs), random.random((3, kinds + 1, 30))
+    generator = np.diag([-failures[:, 4].sum(), *-repairs[:, 4]])
+    generator[0, 1:], generator[1:, 0] = failures[:, 4], repairs[:, 4]
+    unit = np.eye(kinds + 1)
+    matrix = np.linalg.solve(unit - generator / 2, unit + generator / 2)
+    assert step_back(values, mixing, 1)[2, :, 4] == pytest.approx(matrix @ [values[2, 0, 5], *values[2, 1:, 4]])
+
+    chances = random.random((3, kinds + 1, 10))
+    later = step_forward(chances, 3, mixing, 7)
+    assert (later * values[:, :, 3:20]).sum() == pytest.approx(
+        (chances * step_back(values, mixing, 7)[:, :, 3:13]).sum()
+    )
+
+
+def test_stops_too_brief_for_the_step_keep_their_mean_and_variance():
+    case = build_case(to_plan(one_run(4000, 4800, mtbf=1, mttr=0.2)))
+    _, shortfall = bessel.single_shipment(4000, 4800, 1, 5)
+    assert run_pass(case, 1.0, Monitor()).costs[0] == pytest.approx(shortfall, rel=0.005)

@@ -1,0 +1,60 @@
+"""The reference cases, and small plans to vary."""
+
+import json
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+import otplanner
+from otplanner.plan.convert import to_plan
+
+CASES = Path(__file__).parent.parent / "cases"
+
+
+def case_path(name):
+    return CASES / f"{name}.otplan"
+
+
+def case_data(name, **changes):
+    return json.loads(case_path(name).read_text(encoding="utf-8")) | changes
+
+
+def expected(name):
+    return json.loads((CASES / f"{name}.expected.json").read_text(encoding="utf-8"))
+
+
+ALL_CASES = sorted(path.stem for path in CASES.glob("*.otplan"))
+SCHEDULE_CASES = [name for name in ALL_CASES if "kind" not in case_data(name)]
+
+
+@cache
+def solved_case(name):
+    return otplanner.solve(otplanner.load(case_path(name)))
+
+
+def solved(data):
+    return otplanner.solve(to_plan(data))
+
+
+def problems(data):
+    with pytest.raises(otplanner.PlanError) as caught:
+        to_plan(data)
+    return {problem.place: problem.message for problem in caught.value.problems}
+
+
+def one_run(minutes, due, *, mtbf=30, mttr=10, **changes):
+    """A piece a minute, all of them shipped at the end."""
+    return {
+        "format": "otplan",
+        "version": 1,
+        "horizon": due,
+        "machine": {"mtbf": mtbf, "mttr": mttr},
+        "parts": [{"id": "A", "rate_per_hour": 60}],
+        "runs": [{"part": "A", "quantity": minutes}],
+        "demands": [{"part": "A", "due": due, "quantity": minutes, "shortage_cost": 1}],
+    } | changes
+
+
+def block(name, start, minutes, cost, **changes):
+    return {"id": name, "start": start, "options": [{"minutes": minutes, "cost": cost}]} | changes

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
@@ -46,6 +47,8 @@ DARK = Theme(
     offer="#e6b84a",
 )  # fmt: skip
 
+LOOKS = {"system": "As the &system", "light": "&Light", "dark": "&Dark"}
+
 _STYLE = """
 QToolTip {{ color: {ink}; background: {paper}; border: 1px solid {faint}; padding: 5px; }}
 QMenuBar, QStatusBar {{ background: {window}; }}
@@ -62,11 +65,15 @@ QHeaderView::section, QTableCornerButton::section {{ background: {shade}; color:
     border: none; border-right: 1px solid {faint}; border-bottom: 1px solid {faint}; }}
 QPushButton, QToolButton[framed="true"] {{ padding: 4px 10px; border: 1px solid {faint}; border-radius: 4px;
     background: {paper}; }}
+QToolButton[framed="true"] {{ padding: 3px 4px; }}
 QPushButton:hover, QToolButton[framed="true"]:hover {{ background: {selection}; }}
 QPushButton:focus, QToolButton[framed="true"]:focus {{ border-color: {accent}; }}
 QToolButton[framed="true"]:checked {{ background: {selection}; border-color: {accent}; }}
 QPushButton:default, QPushButton[primary="true"] {{ background: {accent}; color: {paper}; border-color: {accent}; }}
 QPushButton:disabled {{ color: {muted}; background: {shade}; border-color: {faint}; }}
+QPushButton[link="true"] {{ color: {accent}; text-align: left; border-color: transparent; padding: 5px 6px; }}
+QPushButton[link="true"]:focus {{ border-color: {accent}; }}
+QListWidget {{ border: 1px solid {faint}; border-radius: 4px; }}
 QLineEdit[bad="true"] {{ background: {error_paper}; border: 1px solid {error}; border-radius: 2px; padding: 2px; }}
 QLabel[role="muted"] {{ color: {muted}; }}
 QLabel[role="error"] {{ color: {error}; }}
@@ -90,6 +97,11 @@ QScrollArea, QScrollArea > QWidget > QWidget {{ background: transparent; border:
 
 def current_theme() -> Theme:
     return DARK if QApplication.palette().window().color().lightness() < 128 else LIGHT
+
+
+def apply_look(look: str) -> None:
+    system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    apply_theme(DARK if look == "dark" or (look == "system" and system_is_dark) else LIGHT)
 
 
 def apply_theme(theme: Theme) -> None:

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QLayout,
     QLayoutItem,
     QPushButton,
+    QSplitter,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -101,6 +102,14 @@ def holding(layout: QLayout) -> QWidget:
     widget = QWidget()
     widget.setLayout(layout)
     return widget
+
+
+def stacked(upper: QWidget, lower: QWidget, share: float = 0.62) -> QSplitter:
+    splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=10)
+    splitter.addWidget(upper)
+    splitter.addWidget(lower)
+    splitter.setSizes([int(5000 * share), int(5000 * (1 - share))])
+    return splitter
 
 
 class Flow(QLayout):

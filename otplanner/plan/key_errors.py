@@ -25,6 +25,7 @@ _WORDS = {
     "too_long": ("The list is too long.", "Reduce it to {max_length:,} rows or fewer."),
     "worded": ("{cause}", "{remedy}"),
 }
+_STRUCTURE = {"tuple_type", "model_type", "dict_type", "too_long"}
 _OTHER = ("{value} cannot be read.", "Type it again.")
 
 
@@ -38,10 +39,10 @@ def _problem(error: ErrorDetails, root: type[BaseModel]) -> Problem:
     if error["type"] == "extra_forbidden":
         known = _keys_at(root, path[:-1])
         remedy = did_you_mean(str(path[-1]), known) or f"The keys here are {', '.join(known)}. "
-        return Problem(path, "This key is not known.", f"{remedy}Correct or remove it.")
+        return Problem(path, "This key is not known.", f"{remedy}Correct or remove it.", in_structure=True)
     facts = {**error.get("ctx", {}), "value": quoted(error["input"])}
     cause, remedy = (words.format(**facts) for words in _WORDS.get(error["type"], _OTHER))
-    return Problem(path, cause[0].upper() + cause[1:], remedy)
+    return Problem(path, cause[0].upper() + cause[1:], remedy, error["type"] in _STRUCTURE)
 
 
 def _keys_at(model: type[BaseModel], path: KeyPath) -> list[str]:

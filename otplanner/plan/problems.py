@@ -12,6 +12,7 @@ class Problem:
     path: KeyPath  # keys and row indices (from 0) into the plan's JSON
     cause: str
     remedy: str
+    in_structure: bool = False  # about keys and brackets, not a value
 
     @property
     def place(self) -> str:

@@ -9,7 +9,8 @@ from otplanner.report import words
 from otplanner.report.places import Places
 
 EVENING = 16  # overtime that starts today from this hour on is "tonight"
-Tone = Literal["book", "watch", "clear"]
+UNLIKELY = 0.05
+Tone = Literal["book", "watch", "clear", "step", "problem"]
 
 
 @dataclass(frozen=True)
@@ -41,19 +42,19 @@ class Adviser:
         ledger = decision.ledgers[0]
         if decision.event.working == 0 and decision.stage == self._result.decisions[0].stage:
             return self._verdict(decision, ledger)
-        rules = self.rules(decision, ledger)
+        use = decision.use_probability
+        rules = self.rules(decision, ledger, "only if" if use < UNLIKELY else "if")
         if not rules:
             detail = f"It does not pay, however things stand {self._when(decision)}."
             return Advice("clear", "No overtime", f"Do not {self._action(decision)}.", detail)
-        use = decision.use_probability
         odds = f"Chance that you will need it: {words.chance(use)}."
         if use >= 0.0005:
             odds += f" Following this rule saves {words.money(decision.expected_saving)} on average."
-        tone: Tone = "book" if use >= 0.95 else "watch" if use >= 0.05 else "clear"
+        tone: Tone = "book" if use > 1 - UNLIKELY else "watch" if use >= UNLIKELY else "clear"
         label = {"book": "Very likely", "watch": "Wait and see", "clear": "Unlikely"}[tone]
         return Advice(tone, label, rules[0], " ".join([*rules[1:], odds]))
 
-    def rules(self, decision: DecisionPolicy, ledger: LedgerPolicy) -> list[str]:
+    def rules(self, decision: DecisionPolicy, ledger: LedgerPolicy, conjunction: str = "if") -> list[str]:
         """When to book, when to book more, and how far down that holds. Empty if it never pays."""
         ladders = {state: ladder for state, bands in ledger.bands.items() if (ladder := self._ladder(bands))}
         sentences: list[str] = []
@@ -67,7 +68,7 @@ class Adviser:
                 sentences.append(f"Make it {self.option(decision, minutes)} if {self._condition(levels)}.")
             else:
                 action = words.sentence_case(self._action(decision, minutes))
-                sentences.append(f"{action} if {self._when(decision)} {self._condition(levels)}.")
+                sentences.append(f"{action} {conjunction} {self._when(decision)} {self._condition(levels)}.")
         floor = max((ladder[-1].low for ladder in ladders.values()), default=0.0)
         if floor > self._start.progress and self._may_fall_under(decision, floor):
             sentences.append(f"Further behind than {self.places.mark(floor)}, go by the full bands and replan.")

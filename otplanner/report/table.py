@@ -1,8 +1,9 @@
 """A table of results, whatever it is shown on."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
+from typing import Any
 
 from otplanner.plan.clock import Clock
 from otplanner.report import words
@@ -26,6 +27,14 @@ class Table:
 
     def numeric(self, column: int) -> bool:
         return any(isinstance(row[column].value, int | float) for row in self.rows)
+
+    def sorted_by(self, column: int, descending: bool) -> "Table":
+        def rank(row: int) -> tuple[bool, Any]:
+            cell = self.rows[row][column]
+            return cell.value is None, cell.text.casefold() if cell.value is None else cell.value
+
+        order = sorted(range(len(self.rows)), key=rank, reverse=descending)
+        return replace(self, rows=[self.rows[r] for r in order], keys=[self.keys[r] for r in order if self.keys])
 
     def lines(self) -> list[str]:
         grid = [list(self.headers), *([cell.text for cell in row] for row in self.rows)]

@@ -1,11 +1,156 @@
-from otplanner.gui.window import MainWindow
-from tests.support.plans import case_path
+import sys
+import threading
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QAbstractItemView, QComboBox, QDialog, QLineEdit, QTextBrowser
+
+from otplanner.editing import sheets
+from otplanner.gui import crash, solver
+from otplanner.gui.theme import DARK, current_theme
+from otplanner.plan.convert import to_plan
+from tests.support.plans import case_data
+from tests.support.user import CONTROL
 
 
-def test_the_window_shows_the_advice(qtbot):
-    window = MainWindow()
-    qtbot.addWidget(window)
-    window.show()
-    with qtbot.waitSignal(window.runner.settled):
-        window.open(case_path("truck-one-hour"))
-    assert window.advice.text().startswith("Book 1 h tonight")
+def test_building_the_truck_plan_from_new(user):
+    user.press("N", CONTROL)
+    assert user.window.banner.badge.text() == "Step 1 of 4"
+    user.fill(sheets.START, "8 Mar 2027 16:00")
+    user.fill(sheets.HORIZON, "Tue 6:00")
+    user.cell(sheets.SHIFTS, 0, 1)
+    user.type("9\t5 pm\n")
+    user.click(user.window.banner.show_me)
+    user.type("30\t15\n")
+    assert user.window.banner.badge.text() == "Step 2 of 4"
+    user.click(user.window.banner.show_me)
+    user.type("Bracket\t200\t400\n")
+    user.click(user.window.banner.show_me)
+    user.type("br\t100\n")
+    user.click(user.window.banner.show_me)
+    user.type("b\t9 Mar 06:00\t500\t25\n")
+    assert user.cost() == "137.4"
+    user.cell(sheets.OVERTIME, 0, 0)
+    user.type("Tonight\t17:00\t16:30\t1 h\t200\n")
+    assert user.cost() == "68.4"
+    assert user.window.banner.sentence.text().startswith("Book 1 h tonight (200) if at 16:30 fewer than 31")
+    assert user.window.isWindowModified()
+
+
+def test_reporting_the_failure_at_16_01_then_rolling_forward(user):
+    user.open("truck-one-hour")
+    user.fill(sheets.NOW, "16:01")
+    user.fill(sheets.PRODUCED, "3")
+    user.window.now_bar.machine.setFocus()
+    user.press("Down")
+    assert user.cost() == "142.4"
+    user.menu("Roll forward")
+    assert (user.data["calendar"]["start"], user.cost()) == ("2027-03-08T16:01", "142.4")
+
+
+def test_booking_from_the_now_bar(user):
+    user.open("truck-one-hour")
+    user.window.now_bar.booked.menu().aboutToShow.emit()
+    user.menu("1 h")
+    user.wait_for_result()
+    assert user.window.now_bar.booked.text() == "Booked: 1 h"
+    assert user.window.banner.sentence.text() == "No overtime decision is still open."
+
+
+def test_an_old_result_is_never_shown_as_current(user):
+    user.open("truck-one-hour")
+    user.fill(sheets.MACHINE_FIELDS[0], "60")
+    assert (user.window.banner.badge.text(), user.window.banner.sentence.isEnabled()) == ("Updating", False)
+    assert user.window.results.stale.isVisible()
+    assert user.window.editors.views["demands"].cells.index(0, 4).data() == ""
+    assert float(user.cost()) < 68
+    assert not user.window.results.stale.isVisible()
+
+
+@pytest.fixture
+def endless(monkeypatch):
+    """Solves of the plant case go on until they are cancelled."""
+    started, present = threading.Event(), solver.present
+
+    def slow(plan, monitor):
+        while len(plan.runs) > 30:
+            started.set()
+            present(plan, monitor)
+        return present(plan, monitor)
+
+    monkeypatch.setattr(solver, "present", slow)
+    return started
+
+
+def test_cancel_in_mid_solve(user, endless):
+    user.open("plant", wait=False)
+    user.qtbot.waitUntil(endless.is_set)
+    with user.qtbot.waitSignal(user.window.solver.runner.settled):
+        user.click(user.window.status.cancel)
+    assert (user.window.solver.shown, user.window.status.state.text()) == (None, "Stopped")
+    user.click(user.window.status.solve)
+    assert user.window.solver.solving
+
+
+def test_opening_and_closing_in_mid_solve(user, endless):
+    user.open("plant", wait=False)
+    user.qtbot.waitUntil(endless.is_set)
+    user.open("truck")
+    assert user.cost() == "137.4"
+    endless.clear()
+    user.open("plant", wait=False)
+    user.qtbot.waitUntil(endless.is_set)
+    user.window.close()
+    user.qtbot.waitUntil(user.window.isHidden)
+    assert not user.window.solver.runner.running
+
+
+def test_an_unexpected_error_leaves_a_log_and_a_rescue_copy(user, monkeypatch, caplog):
+    user.open("truck")
+    monkeypatch.setattr(sys, "excepthook", sys.excepthook)
+    crash.guard(user.window)
+    sys.excepthook(ZeroDivisionError, ZeroDivisionError("oops"), None)
+    (copy,) = (user.folder / "home" / "rescued").iterdir()
+    assert user.window.filing.read(copy)[1] == user.data
+    assert str(copy) in user.window.notice.text.text()
+    assert "oops" in caplog.text
+
+
+def test_a_plan_too_large_to_solve_says_why(user):
+    options = [{"minutes": 1, "cost": 1}]
+    overtime = [{"id": str(n), "start": 50 + n, "decide_by": 0, "options": options} for n in range(30)]
+    user.window.document.load(case_data("base", overtime=overtime), None)
+    user.qtbot.waitUntil(lambda: "too many combinations" in user.window.banner.sentence.text())
+
+
+def test_layout_and_look_are_remembered(user):
+    user.menu("Dark")
+    assert current_theme() is DARK
+    user.menu("Light")
+    user.window.resize(user.window.minimumWidth(), 500)
+    user.window.close()
+    user.start()
+    assert user.window.settings.value("look") == "light"
+    assert user.window.settings.contains("geometry")
+
+
+def test_every_input_has_an_accessible_name_and_help_opens(user):
+    user.open("truck")
+    inputs = [widget for kind in (QLineEdit, QComboBox, QAbstractItemView) for widget in user.window.findChildren(kind)]
+    ours = [widget for widget in inputs if type(widget).__module__.startswith("otplanner") or type(widget) is QComboBox]
+    assert len(ours) > 20
+    assert all(widget.accessibleName() for widget in ours)
+    user.press("F1")
+    assert "MTBF" in user.window.findChild(QDialog, "guide").findChild(QTextBrowser).toPlainText()
+
+
+def test_users_text_stays_text(user):
+    data = case_data("truck-one-hour")
+    for row, key in ((data["parts"][0], "id"), (data["runs"][0], "part"), (data["demands"][0], "part")):
+        row[key] = "<b>x"
+    user.window.document.load(data, None)
+    user.wait_for_result()
+    assert user.window.solver.current.result.case.plan == to_plan(data)
+    assert "<b>x" in user.window.banner.sentence.text()
+    assert user.window.banner.sentence.textFormat() == Qt.TextFormat.PlainText
+    assert "&lt;b&gt;x" in user.window.banner.figures[1].toolTip()

@@ -16,7 +16,7 @@ def case_path(name):
     return CASES / f"{name}.otplan"
 
 
-def case_data(name, **changes):
+def case_data(name, /, **changes):
     return json.loads(case_path(name).read_text(encoding="utf-8")) | changes
 
 

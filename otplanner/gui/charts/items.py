@@ -90,14 +90,17 @@ class _BoxesItem(_FillsView):
 class StripItem(_FillsView):
     """Labelled stretches side by side, such as the runs along the time axis."""
 
-    def __init__(self, stretches: Sequence[tuple[float, float, str]], theme: Theme) -> None:
+    def __init__(self, stretches: Sequence[tuple[float, float, str, str]], theme: Theme) -> None:
         super().__init__()
         self._stretches, self._theme = stretches, theme
 
     def paint_pixels(self, painter: QPainter, scaling: tuple[float, ...], area: QRectF) -> None:
-        metrics = QFontMetricsF(painter.font())
+        font = painter.font()
+        font.setPointSizeF(0.85 * font.pointSizeF())
+        painter.setFont(font)
+        metrics = QFontMetricsF(font)
         painter.setPen(self._theme.colour("ink"))
-        for number, (start, end, text) in enumerate(self._stretches):
+        for number, (start, end, text, short) in enumerate(self._stretches):
             left, right = max(start * scaling[0] + scaling[1], 0), min(end * scaling[0] + scaling[1], area.right())
             if right > left:
                 box = QRectF(left, 1, right - left, area.height() - 2)
@@ -105,3 +108,5 @@ class StripItem(_FillsView):
                 if box.width() >= min(metrics.horizontalAdvance(text) + 4, 45):
                     shown = metrics.elidedText(text, Qt.TextElideMode.ElideRight, box.width() - 3)
                     painter.drawText(box, Qt.AlignmentFlag.AlignCenter, shown)
+                elif box.width() >= metrics.horizontalAdvance(short):
+                    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, short)

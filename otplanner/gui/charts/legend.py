@@ -41,7 +41,7 @@ def paint_swatch(painter: QPainter, box: QRectF, items: Sequence[Item], theme: T
             drawSymbol(painter, SYMBOLS[item.symbol], min(item.size + 1, 11), pg.mkPen(colour, width=1.5), fill)
             painter.restore()
         else:
-            painter.fillRect(box, theme.colour(item.colour, item.opacity * (0.4 if Marks in samples else 1.2)))
+            painter.fillRect(box, theme.colour(item.colour, item.opacity * (0.4 if Marks in samples else 1)))
 
 
 class Legend(QWidget):

@@ -4,7 +4,7 @@ import html
 from collections.abc import Sequence
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QGraphicsItem
 
@@ -77,7 +77,7 @@ class Plot(pg.GraphicsLayoutWidget):
         self.scene().sigMouseClicked.connect(self._on_click)
         self.setAntialiasing(True)
         self.setAcceptDrops(False)
-        self.setMinimumHeight(110)
+        self.setMinimumHeight(170)
 
     def show_chart(self, chart: Chart, theme: Theme, hidden: set[str]) -> None:
         same_axes = self.chart and (self.chart.y.title, self.chart.x.range) == (chart.y.title, chart.x.range)
@@ -96,6 +96,9 @@ class Plot(pg.GraphicsLayoutWidget):
             self._on_zoom()
         else:
             self.reset_zoom()
+
+    def sizeHint(self) -> QSize:
+        return QSize(300, self.minimumHeight())  # a scrolling page would otherwise grow to the default size
 
     def reset_zoom(self) -> None:
         if not self.chart:

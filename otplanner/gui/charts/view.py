@@ -1,15 +1,15 @@
 """A chart with its legend, which can be copied or saved as a picture."""
 
-from pathlib import Path
-
 from PySide6.QtCore import QBuffer, QEvent, QPoint, Qt
 from PySide6.QtGui import QImage, QPainter
-from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from otplanner.files.disk import write_bytes
 from otplanner.files.errors import FileError
+from otplanner.gui import prompts
 from otplanner.gui.charts.legend import Legend
 from otplanner.gui.charts.plot import Plot
+from otplanner.gui.settings import Settings
 from otplanner.gui.theme import current_theme
 from otplanner.gui.widgets import action, column
 from otplanner.report.charts.spec import Chart
@@ -55,15 +55,15 @@ class ChartView(QWidget):
 
     def save_picture(self) -> None:
         title = self.plot.chart.title if self.plot.chart else "Chart"
-        name, _ = QFileDialog.getSaveFileName(self, "Save picture", f"{title}.png", "Pictures (*.png)")
-        if not name:
+        path = prompts.file_to_save(self, "Save picture", Settings().folder() / f"{title}.png", "Pictures (*.png)")
+        if not path:
             return
         buffer = QBuffer()
         self.picture().save(buffer, "PNG")  # type: ignore[call-overload]
         try:
-            write_bytes(Path(name if name.lower().endswith(".png") else f"{name}.png"), bytes(buffer.data().data()))
+            write_bytes(path, bytes(buffer.data().data()))
         except FileError as error:
-            QMessageBox.warning(self, "The picture was not saved", str(error))
+            prompts.ask(self, "The picture was not saved.", str(error), "OK")
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)

@@ -176,13 +176,13 @@ class OutlookChart:
             points += [(at, node * gap + shift) for node in range(first, last + 1)]
         return [Marks(*unzipped(points), size=3, layer=LATTICE, colour="ink", opacity=0.55)]
 
-    def _run_strip(self) -> list[tuple[float, float, str]]:
+    def _run_strip(self) -> list[tuple[float, float, str, str]]:
         strip, begins = [], 0.0
-        for run, finish in zip(self._case.plan.runs, self._result.runs, strict=True):
+        for number, (run, finish) in enumerate(zip(self._case.plan.runs, self._result.runs, strict=True), start=1):
             if finish.done:
                 continue
             ends = finish.working[1]
-            strip.append((begins, self._case.timeline.axis.length if ends is None else ends, run.part))
+            strip.append((begins, self._case.timeline.axis.length if ends is None else ends, run.part, str(number)))
             if ends is None:
                 break
             begins = ends

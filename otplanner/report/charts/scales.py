@@ -75,7 +75,7 @@ def time_scale(timeline: Timeline) -> Scale:
             days: dict[str, float] = {}
             for working, at in sorted([*((s.working, s.at) for s in axis.spans), *moments(low, high, 1440)]):
                 days.setdefault(clock.day_words(at), working)
-            return spaced(((w, day.replace(" ", "\n", 1)) for day, w in days.items()), low, high, int(most * 1.5))
+            return spaced(((w, day.replace(" ", "\n", 1)) for day, w in days.items()), low, high, int(most * 1.85))
         # Where one shift's end meets the next one's start, the start is the better label.
         times = {round(working, 4): at for working, at in moments(low, high, step)}
         ticks, last_day = [], ""
@@ -105,6 +105,8 @@ def progress_scale(case: Case, span: Range, *, across: bool = False) -> Scale:
         found: Ticks = []
         for run in shown:
             rate, begins = float(route.pieces_per_minute[run]), float(route.edges[2 * run + 1])
+            if runs[run].changeover > (high - low) / most:
+                found.append((begins - runs[run].changeover * 0.99, f"{name(run)}{gap}changeover"))
             for count in round_values((low - begins) * rate, (high - begins) * rate, most):
                 if 0 <= count < runs[run].quantity + 1e-6 * (run == len(runs) - 1):
                     found.append((begins + count / rate, f"{name(run)}{gap}{words.trimmed(count, 2)}"))

@@ -12,6 +12,14 @@ from otplanner.engine.arrays import Floats
 Colour = Literal["policy", "plain", "up", "down", "major", "penalty", "ink", "faint", "accent", "offer"]
 Dash = Literal["solid", "dashed", "dotted"]
 Symbol = Literal["circle", "up", "down", "diamond", "star", "square"]
+SERIES: tuple[tuple[Colour, Dash], ...] = (
+    ("policy", "solid"),
+    ("down", "dashed"),
+    ("up", "dotted"),
+    ("major", "solid"),
+    ("plain", "dashed"),
+    ("offer", "dotted"),
+)
 Range = tuple[float, float]
 Ticks = list[tuple[float, str]]
 
@@ -92,7 +100,7 @@ class Chart:
     hover: Callable[[float, float, float], Hover] | None = None  # x, y, and how far in x counts as near
     for_view: Callable[[Range, Range], Sequence[Item]] | None = None  # items that are thinned to the zoom
     mark: Callable[[str, int], Sequence[Item]] | None = None  # highlights a table's row
-    strip: Sequence[tuple[float, float, str]] = ()  # labelled stretches of x, shown under the chart
+    strip: Sequence[tuple[float, float, str, str]] = ()  # stretches of x under the chart, with a name and a short one
     hidden: frozenset[str] = frozenset()  # layers that start switched off
 
 

@@ -1,0 +1,72 @@
+"""Blocks of cells in the form that Excel copies and pastes."""
+
+import csv
+import io
+from collections.abc import Sequence
+
+from otplanner.editing.columns import Column, Sheet
+from otplanner.editing.kinds import Context
+from otplanner.editing.notation import Unreadable
+from otplanner.editing.numbers import tidy
+from otplanner.editing.operations import Typed, type_cells
+from otplanner.plan.convert import PlanData
+from otplanner.plan.limits import MAX_DEMANDS
+
+FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+def block_text(block: Sequence[Sequence[str]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, dialect="excel-tab").writerows(block)
+    return text.getvalue()
+
+
+def copied_text(context: Context, sheet: Sheet, row: int, column: Column) -> str:
+    text = column.text(context, sheet.row_path(row), editing=True)
+    return as_text(text) if isinstance(column.value(context.data, sheet.row_path(row)), str | list) else text
+
+
+def as_text(text: str) -> str:
+    """What Excel would take for a formula gets the apostrophe that keeps it text."""
+    return f"'{text}" if text.startswith(FORMULA_STARTS) else text
+
+
+def read_block(text: str) -> list[list[str]]:
+    if text.count("\n") > MAX_DEMANDS + 1:
+        raise Unreadable(f"The clipboard has more than {MAX_DEMANDS:,} rows.", "Copy only the rows you need.")
+    try:
+        block = list(csv.reader(io.StringIO(text, newline=""), dialect="excel-tab", strict=True))
+    except csv.Error:
+        block = [line.split("\t") for line in text.splitlines()]
+    while block and not any(cell.strip() for cell in block[-1]):
+        block.pop()
+    return [
+        [cell[1:] if cell[:1] == "'" and cell[1:].startswith(FORMULA_STARTS) else cell for cell in row] for row in block
+    ]
+
+
+def paste(context: Context, sheet: Sheet, rows: Sequence[int], columns: Sequence[Column], text: str) -> PlanData:
+    """Paste at the top left of a selection. A single row or cell is repeated to fill the selection."""
+    block, known = read_block(text), list(sheet.columns(context.data))
+    if not block:
+        return context.data
+    targets = known[[column.key for column in known].index(columns[0].key) :]
+    if headed := _columns_named(block[0], known):
+        targets, block = headed, block[1:]
+    elif len(block) == len(block[0]) == 1:
+        targets, block = list(columns), [block[0] * len(columns)]
+    if len(block) == 1 and not headed:
+        cells: list[Typed] = [(r, column, cell) for r in rows for column, cell in zip(targets, block[0], strict=False)]
+    else:
+        cells = [(rows[0] + r, c, cell) for r, row in enumerate(block) for c, cell in zip(targets, row, strict=False)]
+    if any(cell.strip() for row in block for cell in row[len(targets) :]):
+        cause = f'The copied cells are wider than the {len(targets)} columns from "{targets[0].title}" on.'
+        raise Unreadable(cause, "Paste further left, or copy fewer columns.")
+    return type_cells(context.learning_from(cell for _, _, cell in cells), sheet, cells)
+
+
+def _columns_named(cells: Sequence[str], known: Sequence[Column]) -> list[Column]:
+    """The columns that a row of headings names; empty if it is a row of data."""
+    by_name = {name.casefold(): column for column in known for name in (column.title, column.heading)}
+    found = [by_name.get(tidy(cell).casefold()) for cell in cells]
+    return [column for column in found if column] if len(found) > 1 and all(found) else []

@@ -1,0 +1,78 @@
+"""The problems of a plan being edited, placed in the window's own terms."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from otplanner.editing import sheets
+from otplanner.editing.columns import Column, Sheet
+from otplanner.editing.kinds import Context
+from otplanner.plan.convert import PlanData, to_plan
+from otplanner.plan.model import Plan
+from otplanner.plan.problems import KeyPath, PlanError, Problem
+
+SHEETS = (sheets.RUNS, sheets.DEMANDS, sheets.OVERTIME, sheets.LIMITS, sheets.PARTS, sheets.SHIFTS, sheets.CLOSURES)
+FIELDS = (
+    *sheets.MACHINE_FIELDS, *sheets.UNFINISHED_FIELDS, sheets.NAME, sheets.START, sheets.HORIZON, sheets.TIME_ZONE,
+    sheets.NOW, sheets.RUN_NOW, sheets.PRODUCED, sheets.CHANGEOVER_LEFT, sheets.MACHINE_NOW,
+)  # fmt: skip
+_LISTS_TYPED_AS_TEXT = ("days", "breaks", "overtime")
+
+
+@dataclass(frozen=True)
+class Finding:
+    message: str
+    sheet: Sheet | None = None
+    row: int | None = None
+    column: Column | None = None
+
+    @property
+    def place(self) -> str:
+        table = self.sheet.title + ("" if self.row is None else f" row {self.row + 1}") if self.sheet else ""
+        return ", ".join(filter(None, [table, self.column.title if self.column else ""]))
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}" if self.place else self.message
+
+
+def review(data: PlanData) -> tuple[Plan | None, tuple[Problem, ...]]:
+    try:
+        return to_plan(data), ()
+    except PlanError as error:
+        return None, error.problems
+
+
+def require_editable(data: PlanData) -> None:
+    """Refuse data with faults that no cell could show or mend, such as an unknown key."""
+    problems = review(data)[1]
+    if any(p.in_structure and not (len(p.path) > 2 and p.path[-1] in _LISTS_TYPED_AS_TEXT) for p in problems):
+        raise PlanError(problems)
+
+
+def locate(context: Context, problems: tuple[Problem, ...]) -> list[Finding]:
+    columns = {sheet: sheet.columns(context.data) for sheet in SHEETS}
+    return [_locate(context, problem, columns) for problem in problems]
+
+
+def _locate(context: Context, problem: Problem, columns: dict[Sheet, Sequence[Column]]) -> Finding:
+    path, data = problem.path, context.data
+    if path[:2] == ("status", "overtime"):
+        names = [row.get("id") for row in sheets.OVERTIME.rows(data)]
+        if path[2:] and path[2] in names:
+            path = ("overtime", names.index(path[2]), "status", "overtime")
+    for sheet in columns:
+        if path[: len(sheet.path)] == sheet.path:
+            row, *rest = path[len(sheet.path) :] or (None,)
+            if not isinstance(row, int):
+                return Finding(problem.message, sheet)
+            column = next((column for column in columns[sheet] if rest and _overlap(column.key, tuple(rest))), None)
+            return Finding(
+                (column and column.complaint(context, sheet.row_path(row))) or problem.message, sheet, row, column
+            )
+    field = next((field for field in FIELDS if path and _overlap(field.key, path)), None)
+    if field is None:
+        return Finding(str(problem))
+    return Finding(field.complaint(context) or problem.message, column=field)
+
+
+def _overlap(one: KeyPath, other: KeyPath) -> bool:
+    return one[: len(other)] == other[: len(one)]

@@ -1,0 +1,75 @@
+"""The status of a plan being edited, in the terms of the Now bar."""
+
+import math
+from datetime import datetime
+
+from otplanner.editing import draft
+from otplanner.editing.draft import ABSENT
+from otplanner.editing.notation import Unreadable
+from otplanner.editing.operations import without_lost_overtime
+from otplanner.plan.clock import Clock
+from otplanner.plan.convert import PlanData, to_json_value
+from otplanner.plan.sections import Sections
+
+
+def run_labels(data: PlanData) -> list[str]:
+    return [f"{number}  {row.get('part', '')}" for number, row in enumerate(draft.rows(data, "runs"), start=1)]
+
+
+def run_under_way(data: PlanData) -> int:
+    """From 0; -1 if the status names none that exists."""
+    run = draft.get(data, ("status", "run"))
+    run = 1 if run is ABSENT else run
+    return run - 1 if type(run) is int and 0 < run <= len(draft.rows(data, "runs")) else -1
+
+
+def in_changeover(data: PlanData) -> bool:
+    status = data.get("status") or {}
+    has_one = draft.get(data, ("runs", max(run_under_way(data), 0), "changeover"))
+    return "changeover_left" in status or bool(has_one and not status.get("produced"))
+
+
+def has_past(data: PlanData) -> bool:
+    return bool(draft.get(data, ("status", "time"))) or run_under_way(data) > 0
+
+
+def machine_states(data: PlanData) -> list[str]:
+    rows = [data.get("machine") or {}, *draft.rows(data, "parts"), *draft.rows(data, "runs")]
+    major = any("major_mttr" in row for row in rows) or draft.get(data, ("status", "machine")) == "major"
+    return ["up", "down", "major"][: 2 + major]
+
+
+def bookings(data: PlanData) -> list[tuple[str, float | None, list[float]]]:
+    """Each overtime's name, the minutes booked, and the lengths to choose from."""
+    booked = draft.get(data, ("status", "overtime")) or {}
+    options = {
+        name: draft.rows(row, "options")
+        for row in draft.rows(data, "overtime")
+        if isinstance(name := row.get("id"), str)
+    }
+    found = []
+    for name in options | booked:
+        minutes = _number(booked.get(name))
+        lengths = {minutes, *(_number(option.get("minutes")) for option in options.get(name, ()))}
+        found.append((name, minutes, sorted(length for length in lengths if length)))
+    return found
+
+
+def with_booking(data: PlanData, name: str, minutes: float | None) -> PlanData:
+    return without_lost_overtime(draft.put(data, ("status", "overtime", name), ABSENT if minutes is None else minutes))
+
+
+def at_clock_time(data: PlanData, now: datetime) -> PlanData:
+    sections = Sections(data, None)
+    if not sections.calendar or sections.horizon is None:
+        raise Unreadable("The plan's dates are not complete.", "Complete the Calendar tab first.")
+    clock = Clock(sections.calendar)
+    minutes = clock.minutes(now.replace(second=0, microsecond=0))
+    if not 0 <= minutes <= clock.minutes(sections.horizon):
+        cause = f"The clock says {clock.words(minutes)} {now.year}, which is outside this plan."
+        raise Unreadable(cause, "Type the time instead, or change the plan's dates.")
+    return dict(draft.put(data, ("status", "time"), to_json_value(clock.instant(minutes))))
+
+
+def _number(value: object) -> float | None:
+    return value if isinstance(value, int | float) and math.isfinite(value) else None

@@ -1,0 +1,43 @@
+"""The file behind an open plan, and whether someone else has changed it since."""
+
+import hashlib
+from dataclasses import dataclass
+from pathlib import Path
+
+from otplanner.editing.review import require_editable
+from otplanner.files.disk import read_bytes, write_bytes
+from otplanner.files.errors import FileError
+from otplanner.files.plan_file import decode, encode
+from otplanner.plan.convert import PlanData
+from otplanner.plan.limits import MAX_FILE_BYTES
+
+
+@dataclass(frozen=True)
+class WorkingFile:
+    path: Path
+    fingerprint: str  # of its content: a share's clock cannot be trusted
+
+    @classmethod
+    def open(cls, path: Path) -> tuple["WorkingFile", PlanData]:
+        """The plan may be unfinished, so long as the editors can show all of it."""
+        content = read_bytes(path, MAX_FILE_BYTES)
+        data = decode(content)
+        require_editable(data)
+        return cls(path.absolute(), _fingerprint(content)), data
+
+    @classmethod
+    def save(cls, path: Path, data: PlanData) -> "WorkingFile":
+        content = encode(data)
+        write_bytes(path, content, backup=True)
+        return cls(path.absolute(), _fingerprint(content))
+
+    def changed_on_disk(self) -> bool:
+        """A file that has gone is not changed: saving will then lose nobody's work."""
+        try:
+            return _fingerprint(read_bytes(self.path, MAX_FILE_BYTES)) != self.fingerprint
+        except FileError:
+            return False
+
+
+def _fingerprint(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()

@@ -1,0 +1,97 @@
+"""The open plan: its data, what is wrong with it, its file and its undo history."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QLocale, QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from otplanner.editing.kinds import Context
+from otplanner.editing.notation import Notation, Unreadable
+from otplanner.editing.review import Finding, locate, review
+from otplanner.files.working_file import WorkingFile
+from otplanner.plan.convert import PlanData
+from otplanner.plan.model import Plan
+
+UNDO_STEPS = 300
+
+
+def local_notation() -> Notation:
+    """This PC's, which is also how its Excel copies numbers and dates."""
+    locale = QLocale()
+    order = locale.dateFormat(QLocale.FormatType.ShortFormat)
+    return Notation("," if locale.decimalPoint() == "," else ".", order.find("d") < order.find("M"))
+
+
+class _Edit(QUndoCommand):
+    def __init__(self, text: str, before: PlanData, after: PlanData, show: Callable[[PlanData], None]) -> None:
+        super().__init__(text)
+        self._before, self._after, self._show = before, after, show
+
+    def redo(self) -> None:
+        self._show(self._after)
+
+    def undo(self) -> None:
+        self._show(self._before)
+
+
+class Document(QObject):
+    changed = Signal()
+    replaced = Signal()  # another plan is about to be shown; `changed` follows
+    loaded = Signal()
+    filing_changed = Signal()  # the file, or whether the work is saved
+    declined = Signal(str)  # an edit could not be made, and why
+    flush_requested = Signal()  # editors hand in what is still being typed
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.data: PlanData = {}
+        self.plan: Plan | None = None
+        self.findings: list[Finding] = []
+        self.file: WorkingFile | None = None
+        self.notation = local_notation()
+        self.history = QUndoStack(self)
+        self.history.setUndoLimit(UNDO_STEPS)
+        self.history.cleanChanged.connect(self.filing_changed)
+
+    @property
+    def context(self) -> Context:
+        return Context(self.data, self.notation)
+
+    @property
+    def unsaved(self) -> bool:
+        return not self.history.isClean()
+
+    @property
+    def title(self) -> str:
+        return self.file.path.stem if self.file else str(self.data.get("name") or "New plan")
+
+    def load(self, data: PlanData, file: WorkingFile | None, *, unsaved: bool = False) -> None:
+        self.file = file
+        self.history.clear()
+        self.replaced.emit()
+        self._show(data)
+        if unsaved:
+            self.history.resetClean()
+        self.filing_changed.emit()
+        self.loaded.emit()
+
+    def edit(self, text: str, data: PlanData) -> None:
+        if data != self.data:
+            self.history.push(_Edit(text, self.data, data, self._show))
+
+    def attempt(self, text: str, change: Callable[[], PlanData]) -> None:
+        try:
+            self.edit(text, change())
+        except Unreadable as error:
+            self.declined.emit(f"Nothing was changed. {error}")
+
+    def mark_saved(self, file: WorkingFile) -> None:
+        self.file = file
+        self.history.setClean()
+        self.filing_changed.emit()
+
+    def _show(self, data: PlanData) -> None:
+        self.data = data
+        self.plan, problems = review(data) if data else (None, ())
+        self.findings = locate(self.context, problems)
+        self.changed.emit()

@@ -1,0 +1,76 @@
+"""Single values of the plan, in labelled lines."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt, Signal, Slot
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QGridLayout, QLabel
+
+from otplanner.editing.columns import Column
+from otplanner.editing.operations import type_field
+from otplanner.gui.document import Document
+from otplanner.gui.editors.entry import Entry
+from otplanner.gui.widgets import label, restyle, tip
+
+
+class Field(Entry):
+    committed = Signal()
+
+    def __init__(self, document: Document, column: Column) -> None:
+        super().__init__(column.kind, document.context)
+        self.column, self._document = column, document
+        self.setAccessibleName(column.heading)
+        self.setAccessibleDescription(column.help)
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance(column.kind.sample) + 12)
+        for finished in (self.editingFinished, self.picked, document.flush_requested):
+            finished.connect(self.commit)
+        document.replaced.connect(self._drop_typing)
+        document.changed.connect(self._refresh)
+
+    def caption(self) -> QLabel:
+        caption = label(self.column.heading)
+        caption.setBuddy(self)
+        caption.setToolTip(tip(self.column.help))
+        return caption
+
+    @Slot()
+    def commit(self) -> None:
+        if self.isModified():
+            self.setModified(False)
+            self._document.edit(
+                f"change {self.column.title}", type_field(self._document.context, self.column, self.text())
+            )
+            self._refresh()
+            self.committed.emit()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self.isModified():
+            self._drop_typing()
+            self._refresh()
+        else:
+            super().keyPressEvent(event)
+
+    @Slot()
+    def _drop_typing(self) -> None:
+        self.setModified(False)
+
+    @Slot()
+    def _refresh(self) -> None:
+        context = self._document.context
+        self.set_context(context)
+        if not self.isModified():
+            self.setText(self.column.text(context))
+        self.setPlaceholderText(self.column.placeholder(context))
+        message = next((found.message for found in self._document.findings if found.column is self.column), "")
+        restyle(self, "bad", bool(message))
+        self.setToolTip(tip(message or self.column.help))
+
+
+def form(fields: Sequence[Field], across: int = 2) -> QGridLayout:
+    grid = QGridLayout()
+    for index, field in enumerate(fields):
+        row, place = divmod(index, across)
+        grid.addWidget(field.caption(), row, 2 * place)
+        grid.addWidget(field, row, 2 * place + 1)
+        grid.setColumnStretch(2 * place + 1, 1)
+    return grid

@@ -1,0 +1,133 @@
+"""The editor tabs."""
+
+from collections.abc import Callable
+from datetime import date
+
+from PySide6.QtCore import Qt, Slot
+from PySide6.QtWidgets import QCheckBox, QLayout, QScrollArea, QTabWidget, QWidget
+from tzlocal import get_localzone_name
+
+from otplanner.editing import draft, operations, rolling, sheets
+from otplanner.editing.columns import Column, Sheet
+from otplanner.editing.review import Finding
+from otplanner.gui.document import Document
+from otplanner.gui.editors.field import Field, form
+from otplanner.gui.editors.pattern_dialog import PatternDialog
+from otplanner.gui.editors.sheet_view import SheetView
+from otplanner.gui.solver import LiveSolver
+from otplanner.gui.widgets import Flow, button, column, holding, label, stacked, tip, tool_button
+from otplanner.report import words
+
+
+def local_zone() -> str:
+    try:
+        return get_localzone_name() or "UTC"
+    except (KeyError, ValueError, OSError):
+        return "UTC"
+
+
+class Editors(QTabWidget):
+    def __init__(self, document: Document, solver: LiveSolver) -> None:
+        super().__init__()
+        self._document, self._solver = document, solver
+        self.views: dict[str, SheetView] = {}
+        self.fields: dict[tuple[str | int, ...], Field] = {}
+        self.setAccessibleName("Plan")
+        self.add_parts = button(
+            "", self._add_parts, "These names are used but are not in the Parts table yet.", primary=True
+        )
+        self.pattern = button("Weekly pattern…", self.open_pattern, "Fill the plan with the same overtime each week.")
+        self.dated = QCheckBox("Use dates and shifts")
+        self.dated.setToolTip(tip("Without them, every time is a number of working minutes from 0."))
+        self.dated.clicked.connect(self._switch_calendar)
+        self._page("&Schedule", self._schedule)
+        self._page("&Demand", lambda: column(self._table(sheets.DEMANDS)))
+        self._page("&Overtime", self._overtime)
+        self._page("Pa&rts", self._parts)
+        self._page("&Calendar", self._calendar)
+        self.setCornerWidget(self.add_parts)
+        document.changed.connect(self._refresh)
+
+    def go_to(self, place: Finding) -> bool:
+        """Show a cell or field; false if it is not among the editors."""
+        target = self.views.get(place.sheet.name) if place.sheet else place.column and self.fields.get(place.column.key)
+        if not target:
+            return False
+        self.setCurrentIndex(next(index for index in range(self.count()) if self.widget(index).isAncestorOf(target)))
+        if isinstance(target, SheetView):
+            target.go_to(place.row or 0, place.column)
+        else:
+            target.setFocus(Qt.FocusReason.ShortcutFocusReason)
+        return True
+
+    def open_pattern(self) -> None:
+        self._document.flush_requested.emit()
+        PatternDialog(self._document, self).open()
+
+    def _page(self, title: str, build: Callable[[], QLayout]) -> None:
+        layout, page = build(), QScrollArea()
+        layout.setContentsMargins(8, 8, 8, 8)
+        page.setWidget(holding(layout))
+        page.setWidgetResizable(True)
+        page.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.addTab(page, title)
+
+    def _table(self, sheet: Sheet, *extras: QWidget, heading: str = "", moves: bool = False) -> QWidget:
+        view = self.views[sheet.name] = SheetView(self._document, self._solver, sheet)
+        names = ("insert", "delete", "up", "down")[: 4 if moves else 2]
+        tools: list[QWidget] = [tool_button(view.commands[name]) for name in names]
+        if any(each.detail for each in sheet.columns({})):
+            detail = QCheckBox("More columns")
+            detail.setToolTip(tip("Rates and reliability that differ from the part's or the machine's."))
+            detail.toggled.connect(view.cells.show_detail)
+            tools.append(detail)
+        title = [label(heading, "heading")] if heading else []
+        return holding(column(Flow(*title, *extras, *tools), view, grow=view))
+
+    def _form(self, *columns: Column, across: int = 2) -> QLayout:
+        self.fields.update({each.key: Field(self._document, each) for each in columns})
+        return form([self.fields[each.key] for each in columns], across)
+
+    def _schedule(self) -> QLayout:
+        table = self._table(sheets.RUNS, moves=True)
+        heading = label("Work left when the plan ends", "heading")
+        return column(table, heading, self._form(*sheets.UNFINISHED_FIELDS), grow=table)
+
+    def _overtime(self) -> QLayout:
+        return column(stacked(self._table(sheets.OVERTIME, self.pattern), self._table(sheets.LIMITS, heading="Limits")))
+
+    def _parts(self) -> QLayout:
+        machine = self._form(*sheets.MACHINE_FIELDS)
+        table = self._table(sheets.PARTS, heading="Parts")
+        return column(label("How often the machine stops, and for how long", "heading"), machine, table, grow=table)
+
+    def _calendar(self) -> QLayout:
+        fields = self._form(sheets.NAME, sheets.START, sheets.HORIZON, sheets.TIME_ZONE, across=1)
+        self._hours = stacked(
+            self._table(sheets.SHIFTS, heading="Shifts"), self._table(sheets.CLOSURES, heading="Closed")
+        )
+        return column(fields, self.dated, self._hours, grow=self._hours)
+
+    def _add_parts(self) -> None:
+        first = len(sheets.PARTS.rows(self._document.data))
+        self._document.edit("add parts", operations.add_unknown_parts(self._document.data))
+        self.go_to(Finding("", sheets.PARTS, first, sheets.RATE))
+
+    @Slot(bool)
+    def _switch_calendar(self, dated: bool) -> None:
+        data = self._document.data
+        if dated:
+            self._document.edit(
+                "use dates", rolling.with_calendar(data, draft.usual_calendar(date.today(), local_zone()))
+            )
+        else:
+            self._document.edit("use working minutes", rolling.without_calendar(data))
+
+    @Slot()
+    def _refresh(self) -> None:
+        dated, unknown = self._document.context.dated, operations.unknown_parts(self._document.data)
+        self.dated.setChecked(dated)
+        for widget in (self._hours, self.pattern, self.fields[sheets.START.key], self.fields[sheets.TIME_ZONE.key]):
+            widget.setEnabled(dated)
+        self.add_parts.setText(f"Add {words.count(len(unknown), 'part')}")
+        self.add_parts.setVisible(bool(unknown))

@@ -1,0 +1,176 @@
+"""One of the plan's tables as a Qt model, with a spare row at the end to type in."""
+
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Slot
+from PySide6.QtGui import QColor
+
+from otplanner.editing.columns import Column, Sheet
+from otplanner.editing.draft import ABSENT
+from otplanner.editing.operations import type_cells
+from otplanner.gui.document import Document
+from otplanner.gui.solver import LiveSolver
+from otplanner.gui.theme import current_theme
+from otplanner.gui.widgets import tip
+from otplanner.report.presentation import COMPUTED_COLUMNS
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+ROOT = QModelIndex()
+PROBLEM_ROLE = Role.UserRole + 1
+_LEFT, _RIGHT = (
+    side | Qt.AlignmentFlag.AlignVCenter for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
+)
+_LOCKED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_OPEN = _LOCKED | Qt.ItemFlag.ItemIsEditable
+
+
+class SheetModel(QAbstractTableModel):
+    def __init__(self, document: Document, solver: LiveSolver, sheet: Sheet, parent: QObject) -> None:
+        super().__init__(parent)
+        self.document, self.sheet, self._solver = document, sheet, solver
+        self.columns: list[Column | None] = []  # None stands for the computed column
+        self._detailed = False
+        self._rows = 1
+        self._problems: dict[tuple[int, object], str] = {}
+        self._computed: list[str] = []
+        self._context = document.context
+        # Painting asks for every role of every cell, so each cell is worked out once.
+        self._cells: dict[tuple[int, int], dict[int, Any]] = {}
+        document.changed.connect(self.refresh)
+        solver.changed.connect(self._show_result)
+        self.refresh()
+
+    @property
+    def filled_rows(self) -> int:
+        return self._rows - 1
+
+    def show_detail(self, shown: bool) -> None:
+        self._detailed = shown
+        self.refresh()
+
+    def column_number(self, column: Column | None) -> int:
+        keys = [shown.key if shown else None for shown in self.columns]
+        return keys.index(column.key) if column and column.key in keys else 0
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else self._rows
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        if not index.isValid():
+            return Qt.ItemFlag.NoItemFlags
+        return _OPEN if self.columns[index.column()] else _LOCKED
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if role not in (Role.DisplayRole, Role.ToolTipRole):
+            return None
+        if orientation == Qt.Orientation.Vertical:
+            return None if role == Role.ToolTipRole else "+" if section == self.filled_rows else str(section + 1)
+        if column := self.columns[section]:
+            title, help_text = column.heading.replace(" (", "\n("), column.help
+        else:
+            title, help_text, _ = COMPUTED_COLUMNS[self.sheet.name]
+        return title if role == Role.DisplayRole else tip(help_text)
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        place = index.row(), index.column()
+        if place not in self._cells:
+            self._cells[place] = self._cell(*place) if index.isValid() else {}
+        return self._cells[place].get(role)
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        column = self.columns[index.column()] if index.isValid() else None
+        if column is None or role != Role.EditRole:
+            return False
+        if str(value) != self.data(index, Role.EditRole):
+            data = type_cells(self.document.context, self.sheet, [(index.row(), column, str(value))])
+            self.document.edit(f"change {self.sheet.title}, {column.title}", data)
+        return True
+
+    @Slot()
+    def refresh(self) -> None:
+        self._context = self.document.context
+        self._problems = {
+            (found.row, found.column.key if found.column else None): found.message
+            for found in reversed(self.document.findings)
+            if found.sheet is self.sheet and found.row is not None
+        }
+        self._cells.clear()
+        self._resize_columns(self._wanted_columns())
+        rows = len(self.sheet.rows(self.document.data)) + 1
+        # Rows come and go at the end, so that the selection and any open editor stay where they are.
+        if rows > self._rows:
+            self.beginInsertRows(ROOT, self._rows, rows - 1)
+            self._rows = rows
+            self.endInsertRows()
+        elif rows < self._rows:
+            self.beginRemoveRows(ROOT, rows, self._rows - 1)
+            self._rows = rows
+            self.endRemoveRows()
+        self._cells.clear()
+        self.dataChanged.emit(self.index(0, 0), self.index(rows - 1, len(self.columns) - 1))
+        self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, rows - 1)
+
+    def _wanted_columns(self) -> list[Column | None]:
+        data, troubled = self.document.data, {key for _, key in self._problems}
+        rows = [self.sheet.row_path(row) for row in range(len(self.sheet.rows(data)))]
+        columns: list[Column | None] = list(self.sheet.columns(data))
+        while not self._detailed and (last := columns[-1]) and last.detail and last.key not in troubled:
+            if any(last.value(data, row) is not ABSENT for row in rows):
+                break
+            columns.pop()
+        if self.sheet.name in COMPUTED_COLUMNS:
+            columns.insert(COMPUTED_COLUMNS[self.sheet.name][2], None)
+        return columns
+
+    def _resize_columns(self, columns: list[Column | None]) -> None:
+        old, new = len(self.columns), len(columns)
+        headings = [[column and column.heading for column in group] for group in (self.columns, columns)]
+        if new > old:
+            self.beginInsertColumns(ROOT, old, new - 1)
+        elif new < old:
+            self.beginRemoveColumns(ROOT, new, old - 1)
+        self.columns = columns
+        self._cells.clear()
+        if new != old:
+            (self.endInsertColumns if new > old else self.endRemoveColumns)()
+        if headings[0] != headings[1]:
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, new - 1)
+
+    @Slot()
+    def _show_result(self) -> None:
+        current = self._solver.current
+        computed = current.computed.get(self.sheet.name, []) if current else []
+        if computed != self._computed and None in self.columns:
+            self._computed = computed
+            self._cells.clear()
+            number = self.columns.index(None)
+            self.dataChanged.emit(self.index(0, number), self.index(self._rows - 1, number))
+
+    def _cell(self, row: int, number: int) -> dict[int, Any]:
+        column, theme, path = self.columns[number], current_theme(), self.sheet.row_path(row)
+        if column is None:
+            text = self._computed[row] if row < len(self._computed) else ""
+            return {
+                Role.DisplayRole: text,
+                Role.BackgroundRole: QColor(theme.shade),
+                Role.ForegroundRole: QColor(theme.muted),
+                Role.TextAlignmentRole: _RIGHT,
+            }
+        cell: dict[int, Any] = {
+            Role.DisplayRole: column.text(self._context, path),
+            Role.EditRole: column.text(self._context, path, editing=True),
+            Role.TextAlignmentRole: _RIGHT if column.kind.numeric else _LEFT,
+        }
+        if not cell[Role.DisplayRole] and row < self.filled_rows:
+            cell[Role.DisplayRole] = column.placeholder(self._context, path)
+            cell[Role.ForegroundRole] = theme.colour("muted", 0.7)
+        if problem := self._problems.get((row, column.key)) or self._problems.get((row, None)):
+            cell[Role.BackgroundRole] = QColor(theme.error_paper)
+            cell[PROBLEM_ROLE] = cell[Role.AccessibleDescriptionRole] = problem
+        if problem or len(cell[Role.DisplayRole]) > len(column.kind.sample):
+            cell[Role.ToolTipRole] = tip(problem or cell[Role.DisplayRole])
+        return cell

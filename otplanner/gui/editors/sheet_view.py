@@ -1,0 +1,258 @@
+"""A table that behaves like a spreadsheet."""
+
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIndex, QSize, Qt, Slot
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QTableView, QWidget
+
+from otplanner.editing import clipboard, operations
+from otplanner.editing.columns import Column, Sheet
+from otplanner.editing.kinds import When
+from otplanner.gui.document import Document
+from otplanner.gui.editors.cell_delegate import CellDelegate
+from otplanner.gui.editors.entry import Entry
+from otplanner.gui.editors.sheet_model import Index, SheetModel
+from otplanner.gui.solver import LiveSolver
+from otplanner.gui.theme import current_theme
+from otplanner.gui.widgets import action
+
+Hint, Key = QAbstractItemDelegate.EndEditHint, QKeySequence.StandardKey
+MEASURED_ROWS = 60
+WIDEST_COLUMN = 260
+
+
+class SheetView(QTableView):
+    def __init__(self, document: Document, solver: LiveSolver, sheet: Sheet) -> None:
+        super().__init__()
+        self.sheet, self._document, self._solver = sheet, document, solver
+        self.cells = SheetModel(document, solver, sheet, self)
+        self._tabbed_from: int | None = None
+        self._sized_by_hand = False
+        self.setModel(self.cells)
+        self.setItemDelegate(CellDelegate(self.cells, self))
+        self.setAccessibleName(f"{sheet.title} table")
+        self.setWordWrap(False)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setSelectionMode(QTableView.SelectionMode.ExtendedSelection)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
+        self.verticalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().sectionResized.connect(self._on_resized)
+        self.setMinimumHeight(4 * self.verticalHeader().defaultSectionSize())
+        self.commands = {
+            "cut": action(self, "Cu&t", self.cut, Key.Cut),
+            "copy": action(self, "&Copy", self.copy, Key.Copy),
+            "paste": action(self, "&Paste", self.paste, Key.Paste),
+            "clear": action(self, "C&lear", self.clear_cells, Key.Delete, "Backspace"),
+            "fill": action(self, "&Fill down", self.fill_down, "Ctrl+D"),
+            "insert": action(self, "&Insert row", self.insert_rows, "Insert", "Ctrl++", hint="Above the selection"),
+            "delete": action(self, "&Delete row", self.delete_rows, "Ctrl+-", hint="Remove the selected rows"),
+            "up": action(self, "Move &up", lambda: self.move_rows(-1), "Alt+Shift+Up", hint="Run it earlier"),
+            "down": action(self, "Move do&wn", lambda: self.move_rows(1), "Alt+Shift+Down", hint="Run it later"),
+        }
+        for command in self.commands.values():
+            command.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+            command.setShortcutVisibleInContextMenu(True)
+            self.addAction(command)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        document.flush_requested.connect(self.finish_editing)
+        document.replaced.connect(self._on_replaced)
+        self.cells.dataChanged.connect(self._fit_columns)
+        solver.selected.connect(self._follow_selection)
+
+    def go_to(self, row: int, column: Column | None) -> None:
+        self._select(min(row, self.cells.filled_rows), self.cells.column_number(column))
+        self.setFocus()
+
+    def copy(self) -> None:
+        rows, numbers = self._selection()
+        context, columns = self._document.context, self._columns(numbers)
+        if columns:
+            block = [[clipboard.copied_text(context, self.sheet, row, column) for column in columns] for row in rows]
+        else:
+            block = [[self.cells.index(row, number).data() for number in numbers] for row in rows]
+        QApplication.clipboard().setText(clipboard.block_text(block[: sum(r < self.cells.filled_rows for r in rows)]))
+
+    def cut(self) -> None:
+        self.copy()
+        self.clear_cells()
+
+    def paste(self) -> None:
+        rows, numbers = self._selection()
+        text, columns = QApplication.clipboard().text(), self._columns(numbers)
+        if columns:
+            self._document.attempt(
+                "paste", lambda: clipboard.paste(self._document.context, self.sheet, rows, columns, text)
+            )
+
+    def clear_cells(self) -> None:
+        rows, numbers = self._selection()
+        if len(numbers) == self.cells.columnCount():
+            self.delete_rows()  # a row left empty would only be a list of problems
+            return
+        chosen = [(index.row(), self.cells.columns[index.column()]) for index in self.selectedIndexes()]
+        self._type("clear", [(row, column, "") for row, column in chosen if column and row in rows])
+
+    def fill_down(self) -> None:
+        rows, numbers = self._selection()
+        source, *targets = rows if len(rows) > 1 else [max(rows[0] - 1, 0), *rows]
+        context, path = self._document.context, self.sheet.row_path(source)
+        texts = [(column, column.text(context, path, editing=True)) for column in self._columns(numbers)]
+        self._type("fill down", [(row, column, text) for row in targets for column, text in texts])
+
+    def insert_rows(self) -> None:
+        rows, _ = self._selection()
+        self._document.edit("insert rows", operations.insert_rows(self._document.data, self.sheet, rows[0], len(rows)))
+        self.go_to(rows[0], None)
+
+    def delete_rows(self) -> None:
+        rows, numbers = self._selection()
+        if self.selectionModel().hasSelection() and rows[0] < self.cells.filled_rows:
+            self._document.edit("delete rows", operations.delete_rows(self._document.data, self.sheet, rows))
+            self.go_to(rows[0], self.cells.columns[min(numbers[0], self.cells.columnCount() - 1)])
+
+    def move_rows(self, by: int) -> None:
+        rows, numbers = self._selection()
+        rows = [row for row in rows if row < self.cells.filled_rows]
+        if rows and rows[0] + by >= 0 and rows[-1] + by < self.cells.filled_rows:
+            self._document.edit("move rows", operations.move_rows(self._document.data, self.sheet, rows, by))
+            self._select(rows[0] + by, numbers[0])
+            for row in rows:
+                block = QItemSelection(self.cells.index(row + by, numbers[0]), self.cells.index(row + by, numbers[-1]))
+                self.selectionModel().select(block, QItemSelectionModel.SelectionFlag.Select)
+
+    @Slot()
+    def finish_editing(self) -> None:
+        if editor := self._editor():
+            self.commitData(editor)
+            self.closeEditor(editor, Hint.NoHint)
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        super().closeEditor(editor, Hint.NoHint)
+        if hint in (Hint.EditNextItem, Hint.EditPreviousItem):
+            self._step_across(1 if hint == Hint.EditNextItem else -1)
+        elif hint == Hint.SubmitModelCache:
+            self._step_down()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key, alt = event.key(), event.modifiers() == Qt.KeyboardModifier.AltModifier
+        if self._editor():
+            if key in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+                super().keyPressEvent(event)
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._step_down()
+        elif (
+            key in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab) and not event.modifiers() & Qt.KeyboardModifier.ControlModifier
+        ):
+            self._step_across(1 if key == Qt.Key.Key_Tab else -1)
+        elif key == Qt.Key.Key_Down and alt and self.cells.columns[self.currentIndex().column()]:
+            self.edit(self.currentIndex())
+            if editor := self._editor():
+                editor.keyPressEvent(event)
+        else:
+            super().keyPressEvent(event)
+
+    def currentChanged(self, current: Index, previous: Index) -> None:
+        super().currentChanged(current, previous)
+        self._tabbed_from = None
+        if current.row() != previous.row() and current.row() < self.cells.filled_rows and self.hasFocus():
+            self._solver.selected.emit(self.sheet.name, current.row())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.cells.filled_rows:
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(current_theme().colour("muted"))
+                area = self.viewport().rect().adjusted(10, self.rowHeight(0) + 8, -10, 0)
+                painter.drawText(area, Qt.AlignmentFlag.AlignHCenter | Qt.TextFlag.TextWordWrap, self.sheet.hint)
+
+    def sizeHint(self) -> QSize:
+        return QSize(300, self.minimumHeight())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.StyleChange and self.model():
+            self.cells.refresh()
+
+    def _select(self, row: int, number: int) -> None:
+        """Unlike setCurrentIndex, this ignores a Ctrl or Shift still held from a shortcut."""
+        index = self.cells.index(row, number)
+        self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+
+    def _editor(self) -> Entry | None:
+        editor = self.indexWidget(self.currentIndex())
+        return editor if isinstance(editor, Entry) else None
+
+    def _selection(self) -> tuple[list[int], list[int]]:
+        """Rows and column numbers; the spare row if nothing is selected."""
+        blocks = list(self.selectionModel().selection())  # type: ignore[call-overload]
+        rows = sorted({row for block in blocks for row in range(block.top(), block.bottom() + 1)})
+        numbers = sorted({number for block in blocks for number in range(block.left(), block.right() + 1)})
+        return rows or [self.cells.filled_rows], numbers or [0]
+
+    def _columns(self, numbers: list[int]) -> list[Column]:
+        return [column for number in numbers if (column := self.cells.columns[number])]
+
+    def _type(self, text: str, cells: list[operations.Typed]) -> None:
+        self._document.edit(text, operations.type_cells(self._document.context, self.sheet, cells))
+
+    def _step_across(self, by: int) -> None:
+        here, width = self.currentIndex(), self.cells.columnCount()
+        began = here.column() if self._tabbed_from is None else self._tabbed_from
+        place = here.row() * width + here.column() + by
+        place += by * (self.cells.columns[place % width] is None)
+        if 0 <= place < self.cells.rowCount() * width:
+            self._select(*divmod(place, width))
+            self._tabbed_from = began if place // width == here.row() else None
+        else:  # past the last cell, Tab leaves the table as it would any other control
+            QWidget.focusNextPrevChild(self.window(), by > 0)
+
+    def _step_down(self) -> None:
+        """After a row typed with Tab, Enter goes back to where it began."""
+        here = self.currentIndex()
+        number = here.column() if self._tabbed_from is None else self._tabbed_from
+        self._select(min(here.row() + 1, self.cells.filled_rows), number)
+
+    @Slot(str, int)
+    def _follow_selection(self, table: str, row: int) -> None:
+        if table == self.sheet.name and row != self.currentIndex().row():
+            self._select(row, 0)
+
+    @Slot()
+    def _on_replaced(self) -> None:
+        if editor := self._editor():
+            self.closeEditor(editor, Hint.NoHint)
+        self._sized_by_hand = False
+        self.setCurrentIndex(QModelIndex())
+        self.scrollToTop()
+
+    @Slot()
+    def _on_resized(self) -> None:
+        self._sized_by_hand |= self.horizontalHeader().underMouse() and bool(QApplication.mouseButtons())
+
+    @Slot()
+    def _fit_columns(self) -> None:
+        """Wide enough for heading and content, then sharing out any room that is left."""
+        if self._sized_by_hand or not self.isVisible():
+            return
+        metrics, context, widths = self.fontMetrics(), self._document.context, []
+        for number, column in enumerate(self.cells.columns):
+            texts = self.cells.headerData(number, Qt.Orientation.Horizontal).split("\n")
+            if column:
+                texts += [
+                    column.text(context, self.sheet.row_path(row))
+                    for row in range(min(MEASURED_ROWS, self.cells.filled_rows))
+                ]
+            dated = isinstance(column.kind, When) if column else self.sheet.name == "runs"
+            if dated:
+                texts.append(When.sample if context.dated else "minute 0,000")
+            elif column:
+                texts.append(column.kind.sample[:8])
+            widths.append(min(WIDEST_COLUMN, max(map(metrics.horizontalAdvance, texts)) + 15))
+        spare = max(0, self.viewport().width() - sum(widths)) // len(widths)
+        for number, width in enumerate(widths):
+            self.setColumnWidth(number, width + spare)

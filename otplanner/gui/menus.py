@@ -1,0 +1,131 @@
+"""The menu bar and its shortcuts."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Slot
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QApplication, QMenu
+
+from otplanner.files.resources import example_title, examples
+from otplanner.gui.editors.sheet_view import SheetView
+from otplanner.gui.help import show_about, show_guide
+from otplanner.gui.theme import LOOKS
+from otplanner.gui.widgets import Shortcut, action, menu_text
+
+if TYPE_CHECKING:
+    from otplanner.gui.window import MainWindow
+
+Key = QKeySequence.StandardKey
+
+
+class Menus(QObject):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window = window
+        self._need_a_plan: list[QAction] = []
+        bar = window.menuBar()
+        self._file(bar.addMenu("&File"))
+        self._edit(bar.addMenu("&Edit"))
+        self._plan(bar.addMenu("&Plan"))
+        self._view(bar.addMenu("&View"))
+        help_menu = bar.addMenu("&Help")
+        self._add(help_menu, "&Guide", partial(show_guide, window), "F1", always=True)
+        self._add(help_menu, "&About otplanner", partial(show_about, window), always=True)
+        window.document.changed.connect(self._enable)
+        self._enable()
+
+    def _add(
+        self, menu: QMenu, text: str, then: Callable[[], object], *keys: Shortcut, always: bool = False
+    ) -> QAction:
+        made = action(menu, text, then, *keys)
+        menu.addAction(made)
+        if not always:
+            self._need_a_plan.append(made)
+        return made
+
+    def _file(self, menu: QMenu) -> None:
+        window, filing = self._window, self._window.filing
+        self._add(menu, "&New", filing.new, Key.New, always=True)
+        self._add(menu, "&Open…", filing.choose_and_open, Key.Open, always=True)
+        self._recent = menu.addMenu("Open &recent")
+        menu.aboutToShow.connect(self._list_recent)
+        shipped = menu.addMenu("Open e&xample")
+        for path in examples():
+            self._add(shipped, menu_text(example_title(path)), partial(filing.open, path, as_copy=True), always=True)
+        menu.addSeparator()
+        self._add(menu, "&Save", filing.save, Key.Save)
+        self._add(menu, "Save &as…", filing.save_as, "Ctrl+Shift+S", "F12")
+        menu.addSeparator()
+        self._add(menu, "&Close plan", window.close_plan, "Ctrl+W")
+        self._add(menu, "&Quit", window.close, "Ctrl+Q", always=True)
+
+    def _edit(self, menu: QMenu) -> None:
+        history = self._window.document.history
+        undo, redo = history.createUndoAction(menu, "&Undo"), history.createRedoAction(menu, "&Redo")
+        undo.setShortcuts(Key.Undo)
+        redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
+        menu.addActions([undo, redo])
+        # Each table owns these keys; the menu only shows them and passes the command on.
+        self._table_commands = []
+        for name, command in self._window.editors.views["demands"].commands.items():
+            if name in ("cut", "fill", "insert"):
+                menu.addSeparator()
+            text = f"{command.text()}\t{command.shortcut().toString(QKeySequence.SequenceFormat.NativeText)}"
+            self._table_commands.append(self._add(menu, text, partial(self._to_table, name), always=True))
+        menu.aboutToShow.connect(self._enable_table_commands)
+
+    def _plan(self, menu: QMenu) -> None:
+        window = self._window
+        self._add(menu, "Enter where things &stand", window.now_bar.time.setFocus, "Ctrl+T")
+        menu.addActions([window.now_bar.clock_action, window.now_bar.roll_action])
+        menu.addSeparator()
+        self._add(menu, "Overtime from a &weekly pattern…", window.editors.open_pattern)
+        self._add(menu, "Go to the first &problem", window.banner.show_me.click, "F8")
+        menu.addSeparator()
+        self._add(menu, "S&olve", window.solver.solve_now, "F5")
+        self._add(menu, "S&top solving", window.solver.cancel, "Shift+F5")
+
+    def _view(self, menu: QMenu) -> None:
+        window = self._window
+        pages = [(tabs, index) for tabs in (window.editors, window.results.tabs) for index in range(tabs.count())]
+        for number, (tabs, index) in enumerate(pages, start=1):
+            if not index and number > 1:
+                menu.addSeparator()
+            self._add(menu, tabs.tabText(index), partial(window.show_tab, tabs, index), f"Ctrl+{number % 10}")
+        menu.addSeparator()
+        self._add(menu, "&Next pane", window.focus_next_pane, "F6")
+        looks, group = menu.addMenu("&Appearance"), QActionGroup(menu)
+        for look, text in LOOKS.items():
+            choice = group.addAction(self._add(looks, text, partial(window.set_look, look), always=True))
+            choice.setCheckable(True)
+            choice.setChecked(look == window.settings.value("look", "system"))
+
+    def _focused_table(self) -> SheetView | None:
+        widget = QApplication.focusWidget()
+        widget = widget if isinstance(widget, SheetView) else self._window.focusWidget()
+        return widget if isinstance(widget, SheetView) else None
+
+    def _to_table(self, name: str) -> None:
+        if table := self._focused_table():
+            table.commands[name].trigger()
+
+    @Slot()
+    def _enable_table_commands(self) -> None:
+        for command in self._table_commands:
+            command.setEnabled(self._focused_table() is not None)
+
+    @Slot()
+    def _enable(self) -> None:
+        for each in self._need_a_plan:
+            each.setEnabled(bool(self._window.document.data))
+
+    @Slot()
+    def _list_recent(self) -> None:
+        self._recent.clear()
+        for path in self._window.settings.recent_files():
+            self._add(self._recent, menu_text(str(path)), partial(self._window.filing.open, path), always=True)
+        self._recent.setEnabled(not self._recent.isEmpty())

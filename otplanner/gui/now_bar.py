@@ -1,0 +1,146 @@
+"""Where things stand: the plan's status, in one line."""
+
+from datetime import datetime
+from functools import partial
+
+from PySide6.QtCore import Slot
+from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QWidget
+
+from otplanner.editing import draft, operations, rolling, sheets, status
+from otplanner.editing.columns import Column
+from otplanner.editing.review import Finding
+from otplanner.gui.document import Document
+from otplanner.gui.editors.field import Field
+from otplanner.gui.solver import LiveSolver
+from otplanner.gui.widgets import Flow, action, holding, label, menu_text, row, tip, tool_button
+from otplanner.plan.convert import PlanData
+from otplanner.report import words
+
+
+class NowBar(QWidget):
+    def __init__(self, document: Document, solver: LiveSolver) -> None:
+        super().__init__()
+        self._document, self._solver = document, solver
+        self.time = self._field(sheets.NOW, 44)
+        self.produced = self._field(sheets.PRODUCED, 24)
+        self.changeover = self._field(sheets.CHANGEOVER_LEFT, 12)
+        self.run, self.machine = self._combo(sheets.RUN_NOW, 13), self._combo(sheets.MACHINE_NOW, 8)
+        self.run.activated.connect(self._on_run)
+        self.machine.activated.connect(self._on_machine)
+        self.booked = QPushButton()
+        self.booked.setToolTip(tip("Overtime that you have already booked, worked or declined."))
+        self.booked.setMenu(QMenu(self.booked))
+        self.booked.menu().aboutToShow.connect(self._fill_bookings)
+        self.clock_action = action(self, "Set to the cloc&k", self._to_clock, hint="Plan from this very minute.")
+        self.clock_action.setIconText("Clock")
+        self.roll_action = action(
+            self,
+            "&Roll forward",
+            self._roll,
+            hint=("Start the plan from now: past rows go and the stock is updated. The advice stays the same."),
+        )
+        self._changeover_group = holding(row(self.changeover.caption(), self.changeover))
+        self._run_group = holding(row(self._caption("Run", self.run), self.run))
+        now = self.time.caption()
+        now.setProperty("role", "heading")
+        self.setLayout(
+            Flow(
+                holding(row(now, self.time, tool_button(self.clock_action))),
+                self._run_group,
+                holding(row(self.produced.caption(), self.produced)),
+                self._changeover_group,
+                holding(row(self._caption("Machine", self.machine), self.machine)),
+                self.booked,
+                tool_button(self.roll_action),
+                gap=12,
+            )
+        )
+        document.changed.connect(self._refresh)
+
+    def go_to(self, place: Finding) -> None:
+        widgets: dict[Column, QWidget] = {field.column: field for field in (self.time, self.produced, self.changeover)}
+        widgets |= {sheets.RUN_NOW: self.run, sheets.MACHINE_NOW: self.machine}
+        widgets.get(place.column or sheets.NOW, self.time).setFocus()
+
+    def _field(self, column: Column, room: int) -> Field:
+        field = Field(self._document, column)
+        field.setFixedWidth(field.fontMetrics().horizontalAdvance(column.kind.sample) + room)
+        field.committed.connect(self._solver.solve_now)
+        return field
+
+    def _combo(self, column: Column, letters: int) -> QComboBox:
+        combo = QComboBox()
+        combo.setAccessibleName(column.title)
+        combo.setToolTip(tip(column.help))
+        combo.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        combo.setMinimumContentsLength(letters)
+        return combo
+
+    def _caption(self, text: str, buddy: QWidget) -> QWidget:
+        caption = label(text)
+        caption.setBuddy(buddy)
+        return caption
+
+    def _replan(self, text: str, data: PlanData) -> None:
+        self._document.edit(text, data)
+        self._solver.solve_now()
+
+    @Slot(int)
+    def _on_run(self, index: int) -> None:
+        if index != status.run_under_way(self._document.data):
+            self._replan("change the run", operations.set_run_under_way(self._document.data, index))
+
+    @Slot(int)
+    def _on_machine(self, index: int) -> None:
+        data = draft.put(self._document.data, sheets.MACHINE_NOW.key, self.machine.itemData(index))
+        self._replan("change the machine state", data)
+
+    def _to_clock(self) -> None:
+        self._document.attempt(
+            "set the time", lambda: status.at_clock_time(self._document.data, datetime.now().astimezone())
+        )
+        self._solver.solve_now()
+
+    def _roll(self) -> None:
+        self._document.flush_requested.emit()
+        if plan := self._document.plan:
+            self._document.attempt("roll forward", lambda: rolling.roll_forward(self._document.data, plan))
+
+    def _book(self, name: str, minutes: float | None) -> None:
+        self._replan("change a booking", status.with_booking(self._document.data, name, minutes))
+
+    @Slot()
+    def _fill_bookings(self) -> None:
+        menu = self.booked.menu()
+        for old in menu.findChildren(QMenu):
+            old.deleteLater()
+        menu.clear()
+        for name, booked, lengths in status.bookings(self._document.data):
+            texts: dict[float | None, str] = {None: "Still to decide", 0: "Declined"}
+            texts.update({minutes: words.duration(minutes) for minutes in lengths})
+            choices = menu.addMenu(menu_text(name if booked is None else f"{name}: {texts[booked]}"))
+            for minutes, text in texts.items():
+                choice = action(choices, text, partial(self._book, name, minutes))
+                choice.setCheckable(True)
+                choice.setChecked(minutes == booked)
+                choices.addAction(choice)
+
+    @Slot()
+    def _refresh(self) -> None:
+        data = self._document.data
+        runs, current = status.run_labels(data), status.run_under_way(data)
+        if runs != [self.run.itemText(index) for index in range(self.run.count())]:
+            self.run.clear()
+            self.run.addItems(runs)
+        self.run.setCurrentIndex(current)
+        self.machine.clear()
+        for state in status.machine_states(data):
+            self.machine.addItem(sheets.MACHINE_NOW.kind.write(state, self._document.context), state)
+        self.machine.setCurrentIndex(self.machine.findData(sheets.MACHINE_NOW.value(data) or "up"))
+        self._changeover_group.setVisible(status.in_changeover(data))
+        bookings = status.bookings(data)
+        total = sum(booked or 0 for _, booked, _ in bookings)
+        self.booked.setText(f"Booked: {words.duration(total) if total else 'none'}")
+        self.booked.setEnabled(bool(bookings))
+        self.clock_action.setEnabled(self._document.context.dated)
+        self.roll_action.setEnabled(self._document.plan is not None and status.has_past(data))

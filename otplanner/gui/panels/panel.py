@@ -1,0 +1,104 @@
+"""What all result tabs share."""
+
+from PySide6.QtCore import Slot
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QButtonGroup, QComboBox, QToolButton, QWidget
+
+from otplanner.gui.charts.view import ChartView
+from otplanner.gui.solver import LiveSolver
+from otplanner.gui.widgets import action, holding, label, row, tip, tool_button
+from otplanner.report.presentation import Presentation
+
+
+class Panel(QWidget):
+    """Draws a result only while it is in sight, and keeps its chart's mark on the selected row."""
+
+    def __init__(self, solver: LiveSolver) -> None:
+        super().__init__()
+        self.solver = solver
+        self.chart = ChartView()
+        self.drawn: Presentation | None = None
+        self.selection = ("", -1)
+        self.chart.plot.picked.connect(solver.selected)
+        solver.changed.connect(self._catch_up)
+        solver.selected.connect(self._on_selected)
+
+    def draw(self, shown: Presentation) -> None:
+        raise NotImplementedError
+
+    def follow(self, table: str, row: int) -> None:
+        """Mark a row of the plan. It must be one of the plan that was solved."""
+        self.chart.plot.mark(table, row)
+
+    @Slot()
+    def redraw(self) -> None:
+        if self.drawn:
+            self.draw(self.drawn)
+            self._on_selected(*self.selection)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._catch_up()
+
+    @Slot()
+    def _catch_up(self) -> None:
+        if self.solver.shown is None:
+            self.drawn, self.selection = None, ("", -1)
+        elif self.isVisible() and self.solver.shown is not self.drawn:
+            self.drawn = self.solver.shown
+            self.redraw()
+
+    @Slot(str, int)
+    def _on_selected(self, table: str, row: int) -> None:
+        self.selection = table, row
+        if self.drawn and self.drawn is self.solver.current and row < len(self.drawn.computed.get(table, ())):
+            self.follow(table, row)
+
+
+class Switch(QWidget):
+    """A few buttons, of which one is down."""
+
+    def __init__(self, hints: dict[str, str]) -> None:
+        super().__init__()
+        self.group = QButtonGroup(self)
+        self.buttons = [QToolButton() for _ in hints]
+        for number, (button, (text, hint)) in enumerate(zip(self.buttons, hints.items(), strict=True)):
+            button.setText(text)
+            button.setCheckable(True)
+            button.setProperty("framed", True)
+            button.setToolTip(tip(hint))
+            self.group.addButton(button, number)
+        self.buttons[0].setChecked(True)
+        layout = row(*self.buttons)
+        layout.setSpacing(2)
+        self.setLayout(layout)
+
+    @property
+    def index(self) -> int:
+        return self.group.checkedId()
+
+
+def picker(name: str, letters: int) -> tuple[QComboBox, QWidget]:
+    """A list to choose from, and the same with its caption."""
+    combo, caption = QComboBox(), label(name)
+    combo.setAccessibleName(name)
+    combo.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    combo.setMinimumContentsLength(letters)
+    caption.setBuddy(combo)
+    return combo, holding(row(caption, combo))
+
+
+def refill(combo: QComboBox, texts: list[str]) -> int:
+    """Give a list new entries, keeping the choice if it is still among them."""
+    chosen = combo.currentText()
+    combo.clear()
+    combo.addItems(texts)
+    combo.setCurrentIndex(texts.index(chosen) if chosen in texts else 0)
+    combo.view().setMinimumWidth(min(600, combo.view().sizeHintForColumn(0) + 30))
+    return combo.currentIndex()
+
+
+def picture_button(chart: ChartView) -> QToolButton:
+    button = tool_button(action(chart, "Copy picture", chart.copy_picture, hint="Right-click the chart to save it."))
+    button.setAccessibleName("Copy the chart as a picture")
+    return button

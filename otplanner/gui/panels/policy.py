@@ -1,0 +1,57 @@
+"""The Policy tab: one decision in full."""
+
+from otplanner.gui.panels.panel import Panel, picker, refill
+from otplanner.gui.panels.table_view import TableView
+from otplanner.gui.solver import LiveSolver
+from otplanner.gui.widgets import STRETCH, Flow, column, holding, label, stacked
+from otplanner.report import words
+from otplanner.report.advice import Adviser
+from otplanner.report.charts.policy import policy_chart
+from otplanner.report.presentation import Presentation
+from otplanner.report.tables import bands_table
+
+
+class PolicyPanel(Panel):
+    def __init__(self, solver: LiveSolver) -> None:
+        super().__init__(solver)
+        self.decision, decision = picker("Decision", 14)
+        self.state, state = picker("Machine", 10)
+        self.history, self._history = picker("After", 20)
+        for combo in (self.decision, self.state, self.history):
+            combo.activated.connect(self._on_pick)
+        self.rule, self.bands = label(wrap=True), TableView("Bands")
+        self._empty = holding(column(label("No overtime decision is open.", "muted"), STRETCH))
+        body = stacked(self.chart, self.bands, 0.78)
+        self._body = holding(column(Flow(decision, state, self._history, gap=12), self.rule, body, grow=body))
+        self.setLayout(column(self._body, self._empty, margin=8))
+
+    def draw(self, shown: Presentation) -> None:
+        result, decisions = shown.result, shown.result.decisions
+        self._body.setVisible(bool(decisions))
+        self._empty.setVisible(not decisions)
+        if not decisions:
+            return
+        adviser = Adviser(result)
+        decision = decisions[refill(self.decision, [adviser.title(each) for each in decisions])]
+        ledger = decision.ledgers[refill(self.history, [adviser.history(each) for each in decision.ledgers])]
+        self._history.setVisible(len(decision.ledgers) > 1)
+        states = list(ledger.bands)
+        state = states[refill(self.state, [words.sentence_case(words.STATE_NAMES[each]) for each in states])]
+        self.rule.setText(" ".join(adviser.rules(decision, ledger)) or "From where you stand, it never pays.")
+        self.chart.show_chart(policy_chart(result, decision, ledger, state))
+        self.bands.show_table(bands_table(adviser, decision, ledger))
+
+    def follow(self, table: str, row: int) -> None:
+        if table == "overtime" and self.drawn:
+            opportunities = [decision.event.opportunity for decision in self.drawn.result.decisions]
+            if row in opportunities and opportunities[self.decision.currentIndex()] != row:
+                self.decision.setCurrentIndex(opportunities.index(row))
+                self.draw(self.drawn)
+
+    def _on_pick(self) -> None:
+        if self.drawn:
+            self.draw(self.drawn)
+            if self.drawn is self.solver.current:
+                self.solver.selected.emit(
+                    "overtime", self.drawn.result.decisions[self.decision.currentIndex()].event.opportunity
+                )

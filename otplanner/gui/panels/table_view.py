@@ -1,0 +1,129 @@
+"""A table of results: read-only, sortable, and ready to copy into Excel."""
+
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, QSize, Qt, Signal
+from PySide6.QtGui import QKeySequence, QResizeEvent
+from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
+
+from otplanner.editing.clipboard import as_text, block_text
+from otplanner.gui.widgets import action
+from otplanner.report.table import Table
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+ROOT = QModelIndex()
+MEASURED_ROWS = 40
+
+
+class _Model(QAbstractTableModel):
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.table = Table("", [], [])
+        self._alignments: list[Qt.AlignmentFlag] = []
+
+    def show(self, table: Table) -> None:
+        self.beginResetModel()
+        self.table = table
+        sides = Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight
+        self._alignments = [sides[table.numeric(c)] | Qt.AlignmentFlag.AlignVCenter for c in range(len(table.headers))]
+        self.endResetModel()
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.table.rows)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.table.headers)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Vertical or section >= len(self.table.headers):
+            return None
+        answers: dict[int, Any] = {
+            Role.DisplayRole: self.table.headers[section],
+            Role.TextAlignmentRole: self._alignments[section],
+        }
+        return answers.get(role)
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role == Role.DisplayRole:
+            return self.table.rows[index.row()][index.column()].text
+        return self._alignments[index.column()] if role == Role.TextAlignmentRole else None
+
+
+class TableView(QTableView):
+    chosen = Signal(int)  # the key of a row
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self._model = _Model(self)
+        self._sorting: tuple[int, bool] | None = None
+        self.setModel(self._model)
+        self.setAccessibleName(name)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setTabKeyNavigation(False)
+        self.setWordWrap(False)
+        self.setShowGrid(False)
+        self.setAlternatingRowColors(True)
+        self.verticalHeader().hide()
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().sectionClicked.connect(self._sort)
+        self.setMinimumHeight(3 * self.verticalHeader().defaultSectionSize())
+        copy = action(self, "Copy table", self.copy, QKeySequence.StandardKey.Copy)
+        copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self.addAction(copy)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+
+    @property
+    def table(self) -> Table:
+        return self._model.table
+
+    @property
+    def key(self) -> int | None:
+        row = self.currentIndex().row()
+        return self.table.keys[row] if 0 <= row < len(self.table.keys) else None
+
+    def show_table(self, table: Table) -> None:
+        if table.headers != self.table.headers:
+            self._sorting = None
+        self._model.show(table.sorted_by(*self._sorting) if self._sorting else table)
+        self.horizontalHeader().setSortIndicatorShown(self._sorting is not None)
+        self._fit_columns()
+
+    def select_key(self, key: int) -> None:
+        if key != self.key and key in self.table.keys:
+            self.selectRow(self.table.keys.index(key))
+
+    def copy(self) -> None:
+        rows = [
+            [cell.text if cell.value is not None else as_text(cell.text) for cell in row] for row in self.table.rows
+        ]
+        QApplication.clipboard().setText(block_text([self.table.headers, *rows]))
+
+    def currentChanged(self, current: Index, previous: Index) -> None:
+        super().currentChanged(current, previous)
+        if self.key is not None:
+            self.chosen.emit(self.key)
+
+    def sizeHint(self) -> QSize:
+        return QSize(300, self.minimumHeight())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
+
+    def _sort(self, column: int) -> None:
+        self._sorting = column, self._sorting == (column, False)
+        order = Qt.SortOrder.DescendingOrder if self._sorting[1] else Qt.SortOrder.AscendingOrder
+        self.horizontalHeader().setSortIndicator(column, order)
+        self.show_table(self.table)
+
+    def _fit_columns(self) -> None:
+        grid = [self.table.headers, *([cell.text for cell in row] for row in self.table.rows[:MEASURED_ROWS])]
+        widths = [max(map(self.fontMetrics().horizontalAdvance, texts)) + 18 for texts in zip(*grid, strict=True)]
+        spare = max(0, self.viewport().width() - sum(widths)) // max(len(widths), 1)
+        for column, width in enumerate(widths):
+            self.setColumnWidth(column, width + spare)

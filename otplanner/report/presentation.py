@@ -1,0 +1,81 @@
+"""A result made ready for the window, on the solver's thread so that the window only has to draw."""
+
+from dataclasses import dataclass
+
+from otplanner.analysis.result import Result
+from otplanner.analysis.solution import solve_watched
+from otplanner.engine.monitor import Monitor
+from otplanner.plan.model import Plan
+from otplanner.report import words
+from otplanner.report.advice import Advice, Adviser
+from otplanner.report.charts.outlook import OutlookChart, bands_are_thin
+from otplanner.report.charts.spec import Chart
+from otplanner.report.summary import cost_line, most_at_risk
+from otplanner.report.tables import finish_cell
+
+
+@dataclass(frozen=True)
+class Figure:
+    caption: str
+    value: str
+    note: str
+    help: str
+
+
+@dataclass(frozen=True)
+class Presentation:
+    result: Result
+    advice: Advice
+    figures: tuple[Figure, ...]
+    footnote: str
+    computed: dict[str, list[str]]  # by table: a text for each row
+    relative: bool  # whether the outlook is best seen as ahead or behind
+    outlook: Chart
+
+
+# By table: heading, help, and how many of the table's own columns stand before it.
+COMPUTED_COLUMNS = {
+    "runs": ("Likely finish", "Half of the time the run ends before this, if you follow the advice.", 3),
+    "demands": ("Miss\nchance", "The chance that the shipment is short, if you follow the advice.", 4),
+    "overtime": ("Chance\nof use", "The chance that the advice will be to book it.", 1),
+}
+
+
+def present(plan: Plan, monitor: Monitor) -> Presentation:
+    result = solve_watched(plan, monitor)
+    relative = bands_are_thin(result)
+    load = "" if result.machine_load is None else f"Machine load {result.machine_load:.0%} of regular time"
+    outlook = OutlookChart(result, relative=relative).build()
+    return Presentation(
+        result, Adviser(result).next_advice(), _figures(result), load, _computed(result), relative, outlook
+    )
+
+
+def _figures(result: Result) -> tuple[Figure, ...]:
+    without = f"{words.money(result.cost_without_overtime)} with no overtime"
+    cost = Figure("Expected cost", words.money(result.expected_cost), without, cost_line(result))
+    meaning = "The chance of missing the shipment whose shortage is expected to cost most, if you follow the advice."
+    worst = most_at_risk(result)
+    if worst is None:
+        return cost, Figure("Most at risk", "None", "all under 0.5%", meaning)
+    return cost, Figure("Most at risk", words.chance(worst[1]), worst[0], meaning)
+
+
+def _computed(result: Result) -> dict[str, list[str]]:
+    timeline, booked = result.case.timeline, result.case.plan.status.overtime
+
+    def use(index: int) -> str:
+        outlook = result.overtime[index]
+        if outlook.id in booked:
+            return "booked" if booked[outlook.id] else "declined"
+        past = timeline.clock.minutes(result.case.plan.overtime[index].deadline) < timeline.now
+        return "past" if past else words.chance(outlook.use_probability)
+
+    return {
+        "runs": ["done" if run.done else finish_cell(result, run.median).text for run in result.runs],
+        "demands": [
+            "past" if due < timeline.now else words.chance(risk.miss_probability)
+            for risk, due in zip(result.demands, timeline.due, strict=True)
+        ],
+        "overtime": [use(index) for index in range(len(result.overtime))],
+    }

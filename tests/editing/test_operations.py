@@ -1,0 +1,99 @@
+from datetime import date
+
+import pytest
+
+from otplanner.editing import clipboard, draft, operations, rolling, sheets
+from otplanner.editing.kinds import Context
+from otplanner.editing.notation import Notation, Unreadable
+from otplanner.editing.pattern import Pattern, generate
+from otplanner.plan.convert import to_plan
+from tests.support.plans import case_data, solved
+
+MIXED = case_data("mixed-all-rules")
+
+
+def context(data):
+    return Context(data, Notation(".", False))
+
+
+def test_renaming_follows_every_use():
+    renamed = operations.type_cells(context(MIXED), sheets.PARTS, [(0, sheets.PART_ID, "Hood")])
+    renamed = operations.type_cells(context(renamed), sheets.OVERTIME, [(1, sheets.OVERTIME_COLUMNS[0], "Sat")])
+    plan = to_plan(renamed)
+    assert (plan.runs[3].part, plan.limits[1].overtime[0], plan.status.overtime["Sat"]) == ("Hood", "Sat", 30)
+    assert case_data("mixed-all-rules") == MIXED
+
+
+def test_renaming_onto_another_part_merges_nothing():
+    assert operations.type_cells(context(MIXED), sheets.PARTS, [(0, sheets.PART_ID, "B")])["runs"] == MIXED["runs"]
+
+
+def test_the_status_stays_with_its_run():
+    assert operations.insert_rows(MIXED, sheets.RUNS, 0, 2)["status"]["run"] == 4
+    assert operations.move_rows(MIXED, sheets.RUNS, [1], +1)["status"]["run"] == 3
+    assert operations.delete_rows(MIXED, sheets.RUNS, [0])["status"]["produced"] == 66
+    assert to_plan(operations.delete_rows(MIXED, sheets.RUNS, [1])).status.produced == 0
+    assert to_plan(operations.delete_rows(MIXED, sheets.RUNS, range(1, 6))).status.produced == 430
+
+
+def test_deleted_overtime_leaves_its_limits_and_bookings():
+    plan = to_plan(operations.delete_rows(MIXED, sheets.OVERTIME, [0, 1, 2]))
+    assert ([limit.overtime for limit in plan.limits], plan.status.overtime) == ([("OT4",), None], {})
+
+
+def test_pasting_skips_headings_and_follows_them():
+    pasted = clipboard.paste(context(MIXED), sheets.RUNS, [6], [sheets.PART], "Quantity (pcs)\tpart\n5\ta\n")
+    assert pasted["runs"][6:] == [{"quantity": 5, "part": "A"}]
+
+
+def test_a_paste_that_does_not_fit_drops_nothing():
+    with pytest.raises(Unreadable, match="wider"):
+        clipboard.paste(context(MIXED), sheets.DEMANDS, [0], [sheets.SHORTAGE_COST], "1\t2")
+
+
+def test_a_name_like_a_formula_is_copied_as_text_and_pasted_back():
+    data = operations.type_cells(context(MIXED), sheets.PARTS, [(0, sheets.PART_ID, "=1+1")])
+    text = clipboard.copied_text(context(data), sheets.RUNS, 0, sheets.PART)
+    assert text == "'=1+1"
+    assert clipboard.paste(context(data), sheets.RUNS, [1], [sheets.PART], text)["runs"][1]["part"] == "=1+1"
+
+
+@pytest.mark.parametrize(
+    ("name", "status"),
+    [
+        ("mixed-all-rules", MIXED["status"]),
+        ("mixed-limits", {"time": 420, "run": 3, "changeover_left": 4, "overtime": {"OT1": 15, "OT3": 30}}),
+        ("nights", {"time": "2027-03-13T06:20", "produced": 1500, "overtime": {"Morning 1": 60}}),
+        ("nights", {"time": "2027-03-15T01:00", "run": 2, "produced": 900, "machine": "down"}),
+        ("plant-rules", {"time": "2027-04-08T15:00", "run": 14, "overtime": {"W1 Tue": 120, "W1 Sat": 240}}),
+    ],
+)
+def test_rolling_forward_keeps_the_expected_cost(name, status):
+    data = case_data(name, status=status)
+    rolled = rolling.roll_forward(data, to_plan(data))
+    assert solved(rolled).expected_cost == pytest.approx(solved(data).expected_cost, rel=0.001)
+    assert len(rolled["runs"]) == len(data["runs"]) - status.get("run", 1) + 1
+    assert "time" not in rolled.get("status", {})
+
+
+def test_switching_the_calendar_keeps_the_working_time():
+    plain = rolling.without_calendar(case_data("truck-one-hour"))
+    assert (plain["horizon"], plain["overtime"][0]["decide_by"]) == (60, 30)
+    dated = rolling.with_calendar(case_data("base", overtime=[]), draft.usual_calendar(date(2027, 3, 3), "UTC"))
+    assert dated["horizon"] == "2027-03-03T06:40"
+
+
+def test_a_pattern_prices_minimum_hours_and_call_ins():
+    saturdays = Pattern(["sat"], "06:00", [120, 360], 200, 1.5, 4, 50, "thu", "14:00", "stepwise", 360)
+    plan = to_plan(generate(case_data("plant", overtime=[]), saturdays).data)
+    assert [(row.id, str(row.decide_by)) for row in plan.overtime] == [
+        ("Sat 10 Apr", "2027-04-08 14:00:00"),
+        ("Sat 17 Apr", "2027-04-15 14:00:00"),
+    ]
+    assert [option.cost for option in plan.overtime[0].options] == [1250, 1850]
+    assert [limit.overtime for limit in plan.limits] == [("Sat 10 Apr",), ("Sat 17 Apr",)]
+
+
+def test_a_pattern_says_which_days_it_leaves_out():
+    generated = generate(case_data("plant", overtime=[]), Pattern(["fri", "sat"], "05:00", [120], 100))
+    assert generated.skipped == ["Fri 9 Apr (regular hours)", "Fri 16 Apr (regular hours)"]

@@ -1,0 +1,39 @@
+import gc
+import threading
+
+import pytest
+from PySide6.QtCore import QEvent, QLocale, QThread
+
+from otplanner.gui import prompts
+from otplanner.gui.theme import LIGHT, apply_theme
+from tests.support.user import User
+
+
+@pytest.fixture(scope="session")
+def application(qapp):
+    QLocale.setDefault(QLocale("en_US"))
+    apply_theme(LIGHT)
+    return qapp
+
+
+@pytest.fixture
+def user(application, qtbot, tmp_path, monkeypatch):
+    """Someone at a fresh window. The test fails if it leaves a thread, or meets a question it did not expect."""
+    monkeypatch.setenv("OTPLANNER_HOME", str(tmp_path / "home"))
+    threads = threading.active_count()
+    gc.disable()
+    user = User(qtbot, tmp_path)
+    for prompt in ("ask", "file_to_open", "file_to_save"):
+        monkeypatch.setattr(prompts, prompt, user.answer)
+    yield user
+    assert user.answers == []
+    for window in user.windows:
+        window.document.flush_requested.emit()
+        window.document.history.setClean()
+        window.close()
+        qtbot.waitUntil(window.isHidden)
+        assert not any(thread.isRunning() for thread in window.findChildren(QThread))
+        window.deleteLater()
+    application.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.enable()
+    assert threading.active_count() == threads

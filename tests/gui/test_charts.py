@@ -1,0 +1,75 @@
+import numpy as np
+import pytest
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QImage, QMouseEvent
+from PySide6.QtWidgets import QApplication, QLabel
+
+from otplanner.editing import sheets
+from otplanner.gui.theme import LIGHT
+from otplanner.report.charts import outlook
+
+
+def pixels_of(image, colour):
+    image = image.convertToFormat(QImage.Format.Format_RGB32)
+    return int((np.frombuffer(image.constBits(), np.uint32) == LIGHT.colour(colour).rgb()).sum())
+
+
+def test_the_curve_is_really_drawn_and_its_layer_switches_off(user):
+    user.open("base")
+    chart = user.window.results.outlook.chart
+    assert pixels_of(chart.plot.grab().toImage(), "policy") > 300
+    chart.legend.boxes[outlook.WITH_POLICY].click()
+    user.fill(sheets.MACHINE_FIELDS[0], "26")
+    user.wait_for_result()
+    assert pixels_of(chart.plot.grab().toImage(), "policy") == 0
+
+
+def test_hover_reads_out_pieces_cost_and_advice(user):
+    user.open("truck-one-hour")
+    plot = user.window.results.outlook.chart.plot
+    point, none = plot.point_at(30, 15), Qt.MouseButton.NoButton
+    move = QMouseEvent(
+        QEvent.Type.MouseMove, point, plot.mapToGlobal(point), none, none, Qt.KeyboardModifier.NoModifier
+    )
+    QApplication.sendEvent(plot.viewport(), move)
+    text = plot.findChild(QLabel).text()
+    assert "16:30: Bracket" in text
+    assert "book none if running, 1 h if down" in text
+
+
+def test_a_chart_is_copied_and_saved_as_a_picture(user):
+    user.open("base")
+    chart = user.window.results.outlook.chart
+    chart.copy_picture()
+    user.answers.append(user.folder / "chart.png")
+    chart.save_picture()
+    assert pixels_of(QApplication.clipboard().image(), "policy") > 300
+    assert pixels_of(QImage(str(user.folder / "chart.png")), "policy") > 300
+
+
+def test_selection_passes_between_the_editor_and_the_panels(user):
+    user.open("mixed-notice")
+    results = user.window.results
+    results.tabs.setCurrentIndex(2)
+    user.cell(sheets.DEMANDS, 4, 0)
+    assert results.risks.table.key == 4
+    results.risks.table.select_key(7)
+    assert user.window.editors.views["demands"].currentIndex().row() == 7
+    results.tabs.setCurrentIndex(1)
+    user.cell(sheets.OVERTIME, 2, 0)
+    assert results.policy.decision.currentText() == "OT3"
+    assert results.policy.history.count() > 1
+
+
+@pytest.mark.parametrize("name", ["never-fails", "truck", "mixed-all-rules", "mixed-major", "plant-rules"])
+def test_every_tab_draws(user, name):
+    user.open(name)
+    results = user.window.results
+    for index, switch in ((0, results.outlook.view), (1, None), (2, results.risks.view)):
+        results.tabs.setCurrentIndex(index)
+        for button in switch.buttons if switch else [None]:
+            if button:
+                user.click(button)
+            panel = results.tabs.currentWidget().widget()
+            assert panel.drawn is user.window.solver.current
+            assert not panel.grab().isNull()

@@ -1,5 +1,16 @@
 """When overtime pays on a machine that breaks down. The names below are the whole public library."""
 
+from otplanner.analysis.questions import (
+    best_static,
+    check_horizon,
+    compare_scenarios,
+    find_prices,
+    improve_schedule,
+    price_static,
+    rank_moves,
+    simulate,
+    sweep_figures,
+)
 from otplanner.analysis.result import Result
 from otplanner.analysis.solution import solve
 from otplanner.engine.monitor import Cancelled
@@ -9,4 +20,23 @@ from otplanner.plan.model import Plan
 from otplanner.plan.problems import PlanError
 from otplanner.version import __version__
 
-__all__ = ["Cancelled", "FileError", "Plan", "PlanError", "Result", "__version__", "load", "save", "solve"]
+__all__ = [
+    "Cancelled",
+    "FileError",
+    "Plan",
+    "PlanError",
+    "Result",
+    "__version__",
+    "best_static",
+    "check_horizon",
+    "compare_scenarios",
+    "find_prices",
+    "improve_schedule",
+    "load",
+    "price_static",
+    "rank_moves",
+    "save",
+    "simulate",
+    "solve",
+    "sweep_figures",
+]

@@ -23,6 +23,25 @@ def test_bad_input_exits_with_2_and_names_the_file(tmp_path, capsys):
     assert mistyped.startswith(f'{path}: horizn: This key is not known. Did you mean "horizon"?')
 
 
+@pytest.mark.parametrize(
+    ("command", "key"),
+    [
+        ("simulate --paths 500 --seed 3 --repairs fixed", "mean_cost"),
+        ("analyze static --book OT1=10", "minutes"),
+        ("analyze reschedule", "moves"),
+        ("analyze prices", "sweeps"),
+        ("analyze scenarios", "scenarios"),
+        ("analyze horizon", "repetitions"),
+    ],
+)
+def test_every_analysis_speaks_words_and_json(command, key, capsys):
+    arguments = [*command.split(), str(case_path("three-parts"))]
+    assert main([*arguments, "--json"]) == 0
+    assert key in json.loads(capsys.readouterr().out)
+    assert main(arguments) == 0
+    assert capsys.readouterr().out.splitlines()[0].endswith(".")
+
+
 def test_solve_needs_no_qt():
     code = "import sys; sys.modules['PySide6'] = None; from otplanner.cli import main; sys.exit(main())"
     done = subprocess.run([sys.executable, "-c", code, "solve", case_path("nights")], capture_output=True, check=True)

@@ -27,7 +27,7 @@ def accuracy_warning(cost: float, error: float) -> Iterator[Problem]:
         yield Problem((), cause, "A shorter plan, or fewer overtime options and limits, gives a sharper answer.")
 
 
-def _working_minutes(case: Case) -> Iterator[tuple[Due, float, float]]:
+def working_minutes(case: Case) -> Iterator[tuple[Due, float, float]]:
     """Before each due time: the minutes already certain, and the most that the overtime rules allow."""
     certain, most = 0.0, [0.0]
     for stage in case.stages:
@@ -47,7 +47,7 @@ def _working_minutes(case: Case) -> Iterator[tuple[Due, float, float]]:
 
 
 def _out_of_reach(case: Case) -> Iterator[Problem]:
-    for due, certain, most in _working_minutes(case):
+    for due, certain, most in working_minutes(case):
         for index in due.demands:
             demand, shortage = case.plan.demands[index], case.shortages[index]
             needed = shortage.covered_at - case.start.progress - 1e-6

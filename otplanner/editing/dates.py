@@ -34,7 +34,8 @@ class Moment:
 
 def weekday_number(word: str) -> int | None:
     word = word.rstrip(".")
-    return next((n for n, name in enumerate(DAY_NAMES) if len(word) >= 2 and name.startswith(word)), None)
+    days = [number for number, name in enumerate(DAY_NAMES) if name.startswith(word)]
+    return days[0] if len(days) == 1 else None
 
 
 def read_moment(text: str, notation: Notation, near: date | None = None) -> Moment:
@@ -66,6 +67,7 @@ def shows_day_first(text: str) -> bool | None:
 
 
 def _split_time(text: str) -> tuple[str, timedelta | None, timezone | None]:
+    text = re.sub(r"(\d\S*\s(?:\S+\s)*\d{1,2})\.(\d\d)$", r"\1:\2", text)  # 10.30, but only after a date
     match = _TIME.search(text)
     if not match:
         return text, None, None

@@ -147,11 +147,16 @@ class When(Number):
     numeric = False
     sample = "Wed 28 May 00:00"
 
+    def __init__(self, usual_time: timedelta | None = None) -> None:
+        self._usual_time = usual_time  # for a date alone
+
     def read(self, text: str, context: Context, old: Any = None) -> Any:
         if not context.dated:
             return super().read(text, context)
         before = as_datetime(old)
         moment = read_moment(text, context.notation, context.present.date())
+        if moment.time is None and self._usual_time is not None:
+            moment = replace(moment, time=self._usual_time)
         if moment.time is None and before is None:
             raise Unreadable(f"{quoted(text)} has no time of day.", "Add one, such as 06:00.", "time")
         day = moment.day or (before or context.present).date()

@@ -48,7 +48,8 @@ def readings(text: str) -> dict[str, float]:
 
 def read_number(text: str, notation: Notation) -> float:
     found = readings(text)
-    if not found:
+    # Where the point is the mark, 1,7 is a slip of the finger more often than 1.7.
+    if not found or (notation.decimal == "." and "." not in found):
         raise Unreadable(f"{quoted(text)} is not a number.", "Give a number, such as 1850 or 12.5.")
     if len(set(found.values())) == 1:
         return next(iter(found.values()))

@@ -8,9 +8,14 @@ from otplanner.editing import draft
 from otplanner.editing.columns import Column, Sheet
 from otplanner.editing.draft import ABSENT
 from otplanner.editing.kinds import Context, names_in
+from otplanner.editing.notation import Unreadable
 from otplanner.plan.convert import PlanData
 
 Typed = tuple[int, Column, str]  # row, column, text
+_UNDER_WAY = (
+    "Runs above the one under way count as finished, so none can be put there.",
+    "To interrupt that run, cut its quantity to what is made and add the rest further down.",
+)
 
 
 def type_cells(context: Context, sheet: Sheet, cells: Iterable[Typed]) -> PlanData:
@@ -36,6 +41,8 @@ def type_cells(context: Context, sheet: Sheet, cells: Iterable[Typed]) -> PlanDa
 
 
 def insert_rows(data: PlanData, sheet: Sheet, at: int, number: int) -> PlanData:
+    if sheet.name == "runs" and at <= _run_begun(data):
+        raise Unreadable(*_UNDER_WAY)
     order: list[int | None] = list(range(len(sheet.rows(data))))
     return _rearranged(data, sheet, order[:at] + [None] * number + order[at:])
 
@@ -51,6 +58,8 @@ def move_rows(data: PlanData, sheet: Sheet, moved: Iterable[int], by: int) -> Pl
     for row in sorted(moved, reverse=by > 0):
         if not 0 <= row + by < len(order):
             return data
+        if sheet.name == "runs" and _run_begun(data) in (row, row + by):
+            raise Unreadable(*_UNDER_WAY)
         order[row], order[row + by] = order[row + by], order[row]
     return _rearranged(data, sheet, order)
 
@@ -85,13 +94,19 @@ def without_lost_overtime(data: PlanData) -> PlanData:
     return _map_overtime_names(data, lambda name: name if name in known else None)
 
 
+def _run_begun(data: PlanData) -> int:
+    """The row of the run under way; -1 if the schedule has not been started."""
+    status = data.get("status") or {}
+    run = status.get("run", 1)
+    begun = run != 1 or status.get("produced") or "changeover_left" in status
+    return run - 1 if begun and type(run) is int else -1
+
+
 def _rearranged(data: PlanData, sheet: Sheet, order: Sequence[int | None]) -> PlanData:
     rows = sheet.rows(data)
     data = dict(draft.put(data, sheet.path, [{} if row is None else rows[row] for row in order]))
-    status = data.get("status") or {}
-    run = status.get("run", 1)
-    begun = any(key in status for key in ("produced", "changeover_left")) or run != 1
-    if sheet.name != "runs" or not begun or type(run) is not int:
+    run = _run_begun(data) + 1
+    if sheet.name != "runs" or not run:
         return data
     if run - 1 in order:
         return dict(draft.put(data, ("status", "run"), order.index(run - 1) + 1))
@@ -127,16 +142,18 @@ def _follow_renames(before: PlanData, data: PlanData, table: str) -> PlanData:
         old: new for old, new in pairs
         if isinstance(old, str) and isinstance(new, str) and old not in new_names and new not in old_names
     }  # fmt: skip
+    orphans, fresh = unknown_parts(data), new_names - old_names
+    if table == "parts" and len(old_names) < len(names_in(before, table)) and len(orphans) == len(fresh) == 1:
+        renamed[orphans[0]] = fresh.pop()  # a name in use was typed on the way, and is now corrected
     if not renamed:
         return data
     if table == "overtime":
         return _map_overtime_names(data, lambda name: renamed.get(name, name))
-    for uses in {"runs", "demands"} & data.keys():
+    for uses, key in (("runs", "part"), ("demands", "part"), ("scenarios", "demand_part")):
         rows = [
-            row | {"part": renamed[n]} if (n := str(row.get("part"))) in renamed else row
-            for row in draft.rows(data, uses)
+            row | {key: renamed[n]} if (n := str(row.get(key))) in renamed else row for row in draft.rows(data, uses)
         ]
-        data = {**data, uses: rows}
+        data = {**data, uses: rows} if rows else data
     return data
 
 

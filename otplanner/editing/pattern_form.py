@@ -1,23 +1,28 @@
 """The questions that make up a weekly pattern, and the reading of their answers."""
 
 import re
+from contextlib import suppress
 from typing import Any
 
 from otplanner.editing.columns import Column, always
 from otplanner.editing.dates import DAY_NAMES
 from otplanner.editing.kinds import Choice, Context, Days, Kind
 from otplanner.editing.notation import Unreadable
-from otplanner.editing.numbers import read_minutes
-from otplanner.editing.pattern import DAY_BEFORE, SAME_DAY, Pattern
-from otplanner.editing.sheets import MINUTES, MODE, NUMBER, OVERTIME_RULES, SHIFTS, TIME
-from otplanner.plan.clock import DAY
+from otplanner.editing.numbers import read_minutes, readings
+from otplanner.editing.pattern import DAY_BEFORE, SAME_DAY, Pattern, generate
+from otplanner.editing.sheets import MINUTES, MODE, NUMBER, OVERTIME_RULES, TIME
+from otplanner.plan.clock import DAY, shift_span
+from otplanner.plan.fields import WEEKDAYS
 from otplanner.plan.limits import MAX_OPTIONS
+from otplanner.plan.sections import Sections
 
 
 class _Lengths(Kind):
     def read(self, text: str, context: Context, old: Any = None) -> Any:
-        parts = re.split(r";|,\s|(?<=[a-z]),|,(?=\d\d)", text)
-        lengths = [read_minutes(part, context.notation) for part in parts if part.strip()]
+        parts = [part for part in re.split(r";|,\s|(?<=[a-z]),|,(?=\d\d)", text) if part.strip()]
+        lengths = [read_minutes(part, context.notation) for part in parts]
+        if any(length < 15 and readings(part) for length, part in zip(lengths, parts, strict=True)):
+            raise Unreadable("Are these hours or minutes?", "Write them like 1 h, 2 h or 10 min.")
         if not 0 < len(lengths) <= MAX_OPTIONS or not all(1 <= length <= 7 * DAY for length in lengths):
             raise Unreadable("Each length must be from a minute to a week.", "Write them like 1 h, 2 h.")
         return lengths
@@ -49,10 +54,15 @@ PATTERN_FIELDS = (
 
 
 def suggested_texts(context: Context) -> dict[str, str]:
-    """Staying on after the last shift is the usual case."""
-    shifts = SHIFTS.rows(context.data) or [{}]
-    last = max(shifts, key=lambda shift: (len(shift.get("days") or ()), str(shift.get("start"))))
-    return {"days": Days().write(last.get("days"), context), "start": str(last.get("end", "")), "lengths": "1 h, 2 h"}
+    """Staying on after the shift that has free time behind it on the most days."""
+    calendar, fits = Sections(context.data, None).calendar, {}
+    for shift in calendar.shifts if calendar else ():
+        days = [WEEKDAYS[(WEEKDAYS.index(day) + shift_span(shift)[1] // DAY) % 7] for day in shift.days]
+        start = shift.end.replace("24:", "00:")
+        with suppress(Unreadable):
+            fits[Days().write(days, context), start] = len(generate(context.data, Pattern(days, start, [120], 0)).rows)
+    best = max(fits, key=fits.__getitem__, default=("", ""))
+    return {"days": best[0], "start": best[1], "lengths": "1 h, 2 h"}
 
 
 def read_pattern(texts: dict[str, str], context: Context) -> Pattern:

@@ -44,7 +44,9 @@ def review(data: PlanData) -> tuple[Plan | None, tuple[Problem, ...]]:
 def require_editable(data: PlanData) -> None:
     """Refuse data with faults that no cell could show or mend, such as an unknown key."""
     problems = review(data)[1]
-    if any(p.in_structure and not (len(p.path) > 2 and p.path[-1] in _LISTS_TYPED_AS_TEXT) for p in problems):
+    if any(p.path[:1] in (("scenarios",), ("kind",)) for p in problems) or any(
+        p.in_structure and not (len(p.path) > 2 and p.path[-1] in _LISTS_TYPED_AS_TEXT) for p in problems
+    ):
         raise PlanError(problems)
 
 

@@ -19,13 +19,15 @@ from otplanner.plan.sections import Sections
 
 
 def roll_forward(data: PlanData, plan: Plan) -> PlanData:
-    """The same future without its past. The run under way stays whole, so its counts match the floor's."""
+    """The same future without its past. All that is made goes into the stock."""
     timeline, status = build_timeline(plan), plan.status
     if timeline.now >= timeline.horizon:
         raise Unreadable("Nothing is left of the plan after now.", "Move the end of the plan later first.")
     stock = {part.id: part.inventory for part in plan.parts}
     for run in plan.runs[: status.run - 1]:
         stock[run.part] += run.quantity
+    if status.produced:
+        stock[plan.runs[status.run - 1].part] += status.produced
     for demand, due in zip(plan.demands, timeline.due, strict=True):
         stock[demand.part] -= demand.quantity * (due < timeline.now)
     still_open = {event.opportunity for event in timeline.events if isinstance(event, Decision)}
@@ -39,7 +41,15 @@ def roll_forward(data: PlanData, plan: Plan) -> PlanData:
     }
     if "runs" in data:
         data["runs"] = data["runs"][status.run - 1 :]
-    data = without_lost_overtime(draft.put(draft.put(data, ("status", "run"), ABSENT), ("status", "time"), ABSENT))
+    if status.produced:
+        left = to_json_value(round(data["runs"][0]["quantity"] - status.produced, 9))
+        data = draft.put(draft.put(data, ("runs", 0, "quantity"), left), ("runs", 0, "changeover"), ABSENT)
+        if not left and status.machine == "up":
+            data["runs"] = data["runs"][1:]
+        data = draft.put(data, ("status", "changeover_left"), ABSENT)
+    for key in ("run", "time", "produced"):
+        data = draft.put(data, ("status", key), ABSENT)
+    data = without_lost_overtime(data)
     clock = timeline.clock
     if not plan.calendar:
         return map_instants(data, lambda minutes: round(minutes - timeline.now, 9))

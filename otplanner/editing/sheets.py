@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import timedelta
 from typing import Any
 
 from otplanner.editing import draft
@@ -157,8 +158,8 @@ _RUN_COLUMNS = (
 )
 _LIMIT_COLUMNS = (
     Column(("overtime",), "Applies to", OvertimeNames(), "The overtime that it covers.", when_blank=always("all")),
-    Column(("max_count",), "Most times", NUMBER, "How many of them may be used."),
-    Column(("max_minutes",), "Most time", MINUTES, "How many minutes they may add up to.", "min"),
+    Column(("max_count",), "Max. uses", NUMBER, "How many of them may be used."),
+    Column(("max_minutes",), "Max. total", MINUTES, "How many minutes they may add up to.", "min"),
 )
 _SHIFT_COLUMNS = (
     Column(("days",), "Days", Days(), "The days on which it starts. Give a short Friday its own row.", required=True),
@@ -167,8 +168,20 @@ _SHIFT_COLUMNS = (
     Column(("breaks",), "Breaks", Breaks(), "When the machine stands, such as 10:00-10:15, 12:00-12:30."),
 )
 _CLOSURE_COLUMNS = (
-    Column(("start",), "From", WHEN, "When the holiday or shutdown begins.", required=True),
-    Column(("end",), "Until", WHEN, "When it ends.", required=True),
+    Column(
+        ("start",),
+        "From",
+        When(timedelta()),
+        "When it begins. A date alone means the start of that day.",
+        required=True,
+    ),
+    Column(
+        ("end",),
+        "Until",
+        When(timedelta(days=1)),
+        "When it ends. A date alone means the end of that day.",
+        required=True,
+    ),
 )
 
 PARTS = Sheet(("parts",), "Parts", "Type each part and its rate, or paste from Excel.", lambda _: _PART_COLUMNS)
@@ -196,7 +209,7 @@ UNFINISHED_FIELDS = (
     ),
     Column(
         ("unfinished_work", "charge_repair"),
-        "Count an open repair",
+        "Add a repair under way",
         YES_NO,
         when_blank=always(True),
         help="If the machine is down when the plan ends, count the repair as work left over.",
@@ -221,5 +234,5 @@ MACHINE_NOW = Column(
     ("status", "machine"),
     "Machine",
     Choice({"up": "Running", "down": "Down", "major": "Major stop"}),
-    "Whether the machine can run right now.",
+    "Whether it can run right now. If you know when it will be back, add that time under Calendar, Closed.",
 )

@@ -58,9 +58,7 @@ def follow_policy(case: Case, lattice: Lattice, rules: dict[int, Rule], monitor:
             outcome.overtime_cost += float(outcome.choices[index] @ stage.costs)
         else:
             spread = _declined(spread, stage)
-    progress = lattice.progress_at([atom.position for atom in tracks.atoms])
-    on_atoms = case.unfinished_cost(progress, case.start.repair_minutes * (progress < case.route.length))
-    outcome.unfinished = np.maximum(tracks.expect(case.final_values(lattice)[:, tracks.window], on_atoms), 0)
+    outcome.unfinished = case.final_cost(tracks, lattice, case.final_values(lattice))
     outcome.miss = np.clip(outcome.miss, 0, 1)
     outcome.shortfall = np.clip(outcome.shortfall, 0, [shortage.pieces[0] for shortage in case.shortages])
     return outcome

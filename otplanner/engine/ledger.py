@@ -53,6 +53,7 @@ class DecisionStage:
     event: Decision
     targets: Indices  # [row, choice]: the row that follows, or NOT_ON_OFFER
     costs: Floats  # [choice]
+    holds: Mask  # [row]: whether the decision concerns it
     histories: tuple[History, ...]  # [row]: one way to get there
     rows_after: int
 
@@ -125,8 +126,9 @@ def _decide(
 ) -> tuple[DecisionStage, dict[Ledger, History]]:
     following: dict[Ledger, tuple[int, History]] = {}
     targets = np.full((len(ledgers), 1 + len(decision.offers)), NOT_ON_OFFER)
+    holding = [dict(ledger.booked).get(decision.opportunity, 0.0) == decision.held for ledger in ledgers]
     for row, (ledger, history) in enumerate(ledgers.items()):
-        holds = dict(ledger.booked).get(decision.opportunity, 0.0) == decision.held
+        holds = holding[row]
         totals = [decision.held, *(offer.minutes for offer in decision.offers if holds)]
         for choice, total in enumerate(totals):
             left = list(ledger.left)
@@ -140,7 +142,7 @@ def _decide(
             path = _with(history, decision.opportunity, total) if choice else history
             targets[row, choice] = following.setdefault(Ledger(booked, tuple(left)), (len(following), path))[0]
     costs = np.array([0.0, *(offer.cost for offer in decision.offers)])
-    stage = DecisionStage(decision, targets, costs, tuple(ledgers.values()), len(following))
+    stage = DecisionStage(decision, targets, costs, np.array(holding), tuple(ledgers.values()), len(following))
     return stage, {ledger: path for ledger, (_, path) in following.items()}
 
 

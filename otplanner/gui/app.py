@@ -13,6 +13,7 @@ from otplanner.gui.jobs import JobRunner
 from otplanner.gui.settings import Settings
 from otplanner.gui.theme import apply_look
 from otplanner.gui.window import MainWindow
+from otplanner.plan.model import Plan
 
 COLLECT_MS = 1000
 
@@ -45,6 +46,7 @@ def start(path: Path | None) -> tuple[QApplication, MainWindow]:
     guard(window)
     window.show()
     collect_on_this_thread(application)
+    QTimer.singleShot(0, Plan.model_rebuild)  # slow the first time, so not left until a plan opens
     if path:
         QTimer.singleShot(0, window, lambda: window.filing.open(path, as_copy=path.resolve().is_relative_to(RESOURCES)))
     return application, window

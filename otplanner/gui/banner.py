@@ -31,6 +31,7 @@ class _FigureView(QWidget):
     def show_figure(self, figure: Figure) -> None:
         self._caption.setText(figure.caption)
         self.value.setText(figure.value)
+        restyle(self.value, "alarm", figure.alarm)
         self._note.setText(self.fontMetrics().elidedText(figure.note, Qt.TextElideMode.ElideMiddle, WIDEST_NOTE))
         self.setToolTip(tip(f"{figure.note}\n{figure.help}"))
         self.setAccessibleName(f"{figure.caption} {figure.value}, {figure.note}")
@@ -38,6 +39,7 @@ class _FigureView(QWidget):
 
 class Banner(QFrame):
     go_to = Signal(object)
+    booked = Signal(str, object)
 
     def __init__(self, document: Document, solver: LiveSolver) -> None:
         super().__init__()
@@ -53,20 +55,34 @@ class Banner(QFrame):
             text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
             text.setMinimumWidth(200)
         self.show_me = button("Show me", self._show_place, primary=True)
+        self.record = button(
+            "I have booked it", self._record, "Enter this overtime as booked, and go on to the next decision."
+        )
         self.figures = [_FigureView(), _FigureView()]
         words = column(self.sentence, self.detail, STRETCH)
         words.setSpacing(3)
         words.setContentsMargins(4, 0, 0, 0)
         # A steady height keeps the tables from jumping under the pointer as the advice changes.
-        self.setMinimumHeight(2 * self.sentence.fontMetrics().height() + self.fontMetrics().height() + 28)
+        self.setMinimumHeight(2 * self.sentence.fontMetrics().height() + 2 * self.fontMetrics().height() + 27)
         self.setLayout(
-            row(column(self.badge, STRETCH), words, column(self.show_me, STRETCH), *self.figures, grow=words, margin=10)
+            row(
+                column(self.badge, STRETCH),
+                words,
+                column(self.show_me, self.record, STRETCH),
+                *self.figures,
+                grow=words,
+                margin=10,
+            )
         )
         solver.changed.connect(self._refresh)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._refresh()
+
+    def _record(self) -> None:
+        if self._solver.current and self._solver.current.advice.booking:
+            self.booked.emit(*self._solver.current.advice.booking)
 
     def _show_place(self) -> None:
         if self._guidance:
@@ -90,7 +106,8 @@ class Banner(QFrame):
         self.sentence.setText(advice.sentence)
         self.detail.setText(advice.detail)
         self.show_me.setVisible(bool(self._guidance))
-        for widget in (self.sentence, self.detail, *self.figures):
+        self.record.setVisible(advice.booking is not None)
+        for widget in (self.sentence, self.detail, self.record, *self.figures):
             widget.setEnabled(not stale)
         figures = shown.figures if shown and not self._guidance else ()
         for index, view in enumerate(self.figures):

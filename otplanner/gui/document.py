@@ -39,7 +39,7 @@ class Document(QObject):
     replaced = Signal()  # another plan is about to be shown; `changed` follows
     loaded = Signal()
     filing_changed = Signal()  # the file, or whether the work is saved
-    declined = Signal(str)  # an edit could not be made, and why
+    noted = Signal(str)  # what an edit did, or why it could not be made
     flush_requested = Signal()  # editors hand in what is still being typed
 
     def __init__(self, parent: QObject) -> None:
@@ -79,11 +79,13 @@ class Document(QObject):
         if data != self.data:
             self.history.push(_Edit(text, self.data, data, self._show))
 
-    def attempt(self, text: str, change: Callable[[], PlanData]) -> None:
+    def attempt(self, text: str, change: Callable[[], PlanData]) -> bool:
         try:
             self.edit(text, change())
         except Unreadable as error:
-            self.declined.emit(f"Nothing was changed. {error}")
+            self.noted.emit(f"Nothing was changed. {error}")
+            return False
+        return True
 
     def mark_saved(self, file: WorkingFile) -> None:
         self.file = file

@@ -39,8 +39,10 @@ class Filing(QObject):
 
     def open(self, path: Path, *, as_copy: bool = False) -> None:
         """A copy has no file, so that saving an example or a backup asks for a name."""
-        # Reading after the question, since saving may have changed this very file.
-        if self.read(path) and self.may_discard() and (opened := self.read(path)):
+        opened = self.read(path)
+        if opened and self.may_discard():
+            if opened[0].changed_on_disk():  # the answer was to save, and to this very file
+                opened = self.read(path) or opened
             as_copy = as_copy or path.suffix.lower() == ".bak"
             self._document.load(opened[1], None if as_copy else opened[0])
             if not as_copy:

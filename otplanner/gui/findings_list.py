@@ -8,7 +8,7 @@ from otplanner.gui.document import Document
 from otplanner.gui.solver import LiveSolver
 
 MOST_LISTED = 100
-LINES = 4
+LINES = 6
 
 
 class FindingsList(QListWidget):
@@ -23,7 +23,6 @@ class FindingsList(QListWidget):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.setResizeMode(QListWidget.ResizeMode.Adjust)
-        self.setFixedHeight(LINES * self.fontMetrics().height() + 10)
         self.hide()
         self.clicked.connect(self._on_chosen)
         self.activated.connect(self._on_chosen)
@@ -49,4 +48,5 @@ class FindingsList(QListWidget):
             self.addItem(QListWidgetItem(icon, str(finding)))
         if len(findings) > MOST_LISTED:
             self.addItem(f"and {len(findings) - MOST_LISTED:,} more")
+        self.setFixedHeight(min(LINES, 2 * len(findings)) * (self.fontMetrics().height() + 1) + 8)
         self.setVisible(bool(findings))

@@ -14,6 +14,7 @@ from otplanner.files.resources import example_title, examples
 from otplanner.gui.editors.sheet_view import SheetView
 from otplanner.gui.help import show_about, show_guide
 from otplanner.gui.theme import LOOKS
+from otplanner.gui.whatif.tab import QUESTIONS
 from otplanner.gui.widgets import Shortcut, action, menu_text
 
 if TYPE_CHECKING:
@@ -31,6 +32,7 @@ class Menus(QObject):
         self._file(bar.addMenu("&File"))
         self._edit(bar.addMenu("&Edit"))
         self._plan(bar.addMenu("&Plan"))
+        self._analyze(bar.addMenu("&Analyze"))
         self._view(bar.addMenu("&View"))
         help_menu = bar.addMenu("&Help")
         self._add(help_menu, "&Guide", partial(show_guide, window), "F1", always=True)
@@ -88,6 +90,13 @@ class Menus(QObject):
         menu.addSeparator()
         self._add(menu, "S&olve", window.solver.solve_now, "F5")
         self._add(menu, "S&top solving", window.solver.cancel, "Shift+F5")
+
+    def _analyze(self, menu: QMenu) -> None:
+        results = self._window.results
+        for number, question in enumerate(QUESTIONS):
+            self._add(menu, question, partial(results.ask, number))
+        menu.addSeparator()
+        self._add(menu, "Check by &simulation", partial(results.tabs.setCurrentIndex, results.tabs.count() - 1))
 
     def _view(self, menu: QMenu) -> None:
         window = self._window

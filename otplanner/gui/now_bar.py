@@ -4,6 +4,7 @@ from datetime import datetime
 from functools import partial
 
 from PySide6.QtCore import Slot
+from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QWidget
 
 from otplanner.editing import draft, operations, rolling, sheets, status
@@ -15,6 +16,12 @@ from otplanner.gui.solver import LiveSolver
 from otplanner.gui.widgets import Flow, action, holding, label, menu_text, row, tip, tool_button
 from otplanner.plan.convert import PlanData
 from otplanner.report import words
+from otplanner.report.guidance import rolled_note
+
+
+class _SteadyCombo(QComboBox):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # a stray scroll must not change the plan
 
 
 class NowBar(QWidget):
@@ -69,7 +76,7 @@ class NowBar(QWidget):
         return field
 
     def _combo(self, column: Column, letters: int) -> QComboBox:
-        combo = QComboBox()
+        combo = _SteadyCombo()
         combo.setAccessibleName(column.title)
         combo.setToolTip(tip(column.help))
         combo.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -103,10 +110,11 @@ class NowBar(QWidget):
 
     def _roll(self) -> None:
         self._document.flush_requested.emit()
-        if plan := self._document.plan:
-            self._document.attempt("roll forward", lambda: rolling.roll_forward(self._document.data, plan))
+        plan, before = self._document.plan, self._document.data
+        if plan and self._document.attempt("roll forward", lambda: rolling.roll_forward(before, plan)):
+            self._document.noted.emit(rolled_note(before, self._document.data))
 
-    def _book(self, name: str, minutes: float | None) -> None:
+    def book(self, name: str, minutes: float | None) -> None:
         self._replan("change a booking", status.with_booking(self._document.data, name, minutes))
 
     @Slot()
@@ -120,7 +128,7 @@ class NowBar(QWidget):
             texts.update({minutes: words.duration(minutes) for minutes in lengths})
             choices = menu.addMenu(menu_text(name if booked is None else f"{name}: {texts[booked]}"))
             for minutes, text in texts.items():
-                choice = action(choices, text, partial(self._book, name, minutes))
+                choice = action(choices, text, partial(self.book, name, minutes))
                 choice.setCheckable(True)
                 choice.setChecked(minutes == booked)
                 choices.addAction(choice)

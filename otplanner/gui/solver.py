@@ -20,6 +20,8 @@ class LiveSolver(QObject):
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
         self.shown: Presentation | None = None
+        self.selection = ("", -1)
+        self.selected.connect(self._remember_selection)
         self.refusal: list[Finding] = []
         self.runner = JobRunner(self)
         self._document = document
@@ -59,7 +61,11 @@ class LiveSolver(QObject):
 
     @Slot()
     def _forget(self) -> None:
-        self.shown = None
+        self.shown, self.selection = None, ("", -1)
+
+    @Slot(str, int)
+    def _remember_selection(self, table: str, row: int) -> None:
+        self.selection = table, row
 
     @Slot()
     def _on_edit(self) -> None:

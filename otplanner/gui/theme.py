@@ -73,10 +73,12 @@ QPushButton:default, QPushButton[primary="true"] {{ background: {accent}; color:
 QPushButton:disabled {{ color: {muted}; background: {shade}; border-color: {faint}; }}
 QPushButton[link="true"] {{ color: {accent}; text-align: left; border-color: transparent; padding: 5px 6px; }}
 QPushButton[link="true"]:focus {{ border-color: {accent}; }}
+QCheckBox::indicator:unchecked, QListWidget::indicator:unchecked {{ width: 12px; height: 12px;
+    border: 1px solid {muted}; border-radius: 2px; background: {paper}; }}
 QListWidget {{ border: 1px solid {faint}; border-radius: 4px; }}
 QLineEdit[bad="true"] {{ background: {error_paper}; border: 1px solid {error}; border-radius: 2px; padding: 2px; }}
 QLabel[role="muted"] {{ color: {muted}; }}
-QLabel[role="error"] {{ color: {error}; }}
+QLabel[role="error"], QLabel[alarm="true"]:enabled {{ color: {error}; }}
 QLabel[role="heading"] {{ font-weight: 600; }}
 QFrame[role="card"] {{ background: {paper}; border: 1px solid {faint}; border-radius: 6px; }}
 QFrame[role="notice"] {{ background: {notice_paper}; border-radius: 6px; }}

@@ -35,7 +35,7 @@ def problems_from(errors: list[ErrorDetails], root: type[BaseModel]) -> list[Pro
 
 
 def _problem(error: ErrorDetails, root: type[BaseModel]) -> Problem:
-    path = tuple(error["loc"])
+    path = tuple(key for key in error["loc"] if key != "[key]")
     if error["type"] == "extra_forbidden":
         known = _keys_at(root, path[:-1])
         remedy = did_you_mean(str(path[-1]), known) or f"The keys here are {', '.join(known)}. "

@@ -1,6 +1,6 @@
 """The plan, key for key as in its file. docs/plan-format.md says what each key means."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
@@ -120,6 +120,20 @@ class Status(Record):
     overtime: dict[str, Amount] = Field(default_factory=dict)
 
 
+SectionName = Literal[
+    "horizon", "calendar", "machine", "parts", "runs", "demands", "overtime", "limits", "unfinished_work", "status"
+]
+
+
+class Scenario(Record):
+    """The plan with some sections replaced. They are checked when it is compared, so it never blocks the plan."""
+
+    name: Name
+    sections: dict[SectionName, Any] = Field(default_factory=dict)
+    demand_factor: Amount = 1.0
+    demand_part: Name | None = None
+
+
 class Plan(Record):
     """One machine, a fixed sequence of runs, the shipments to meet and the overtime on offer."""
 
@@ -137,6 +151,7 @@ class Plan(Record):
     limits: Annotated[tuple[Limit, ...], Field(max_length=most.MAX_LIMITS)] = ()
     unfinished_work: UnfinishedWork = Field(default_factory=UnfinishedWork)
     status: Status = Field(default_factory=Status)
+    scenarios: Annotated[tuple[Scenario, ...], Field(max_length=most.MAX_SCENARIOS)] = ()
 
 
 STOP_KEYS = (("mtbf", "mttr"), ("major_mtbf", "major_mttr"))

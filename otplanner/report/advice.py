@@ -1,6 +1,6 @@
 """Overtime decisions as sentences."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from otplanner.analysis.result import Band, DecisionPolicy, LedgerPolicy, Result
@@ -9,7 +9,7 @@ from otplanner.report import words
 from otplanner.report.places import Places
 
 EVENING = 16  # overtime that starts today from this hour on is "tonight"
-UNLIKELY = 0.05
+UNLIKELY, ALARMING = 0.05, 0.5
 Tone = Literal["book", "watch", "clear", "step", "problem"]
 
 
@@ -19,6 +19,7 @@ class Advice:
     label: str  # a word or two, so that colour is not the only signal
     sentence: str
     detail: str
+    booking: tuple[str, float] | None = None  # the overtime and total minutes to book right now
 
 
 class Adviser:
@@ -31,6 +32,14 @@ class Adviser:
         self.places = Places(result.case)
 
     def next_advice(self) -> Advice:
+        advice = self._next()
+        if advice.tone == "clear" and any(risk.miss_probability >= ALARMING for risk in self._result.demands):
+            return replace(
+                advice, tone="step", detail=f"{advice.detail} A shipment is likely to be short all the same.".strip()
+            )
+        return advice
+
+    def _next(self) -> Advice:
         decisions = self._result.decisions
         if decisions:
             return self.advice(decisions[0])
@@ -48,24 +57,28 @@ class Adviser:
             detail = f"It does not pay, however things stand {self._when(decision)}."
             return Advice("clear", "No overtime", f"Do not {self._action(decision)}.", detail)
         odds = f"Chance that you will need it: {words.chance(use)}."
-        if use >= 0.0005:
-            odds += f" Following this rule saves {words.money(decision.expected_saving)} on average."
+        if decision.expected_saving >= 0.005:
+            odds += f" This decision alone saves {words.money(decision.expected_saving)} on average."
         tone: Tone = "book" if use > 1 - UNLIKELY else "watch" if use >= UNLIKELY else "clear"
         label = {"book": "Very likely", "watch": "Wait and see", "clear": "Unlikely"}[tone]
         return Advice(tone, label, rules[0], " ".join([*rules[1:], odds]))
 
     def rules(self, decision: DecisionPolicy, ledger: LedgerPolicy, conjunction: str = "if") -> list[str]:
-        """When to book, when to book more, and how far down that holds. Empty if it never pays."""
+        """When to book the likeliest length, when another, and how far down that holds. Empty if it never pays."""
         ladders = {state: ladder for state, bands in ledger.bands.items() if (ladder := self._ladder(bands))}
         sentences: list[str] = []
-        for minutes in sorted({band.minutes for ladder in ladders.values() for band in ladder}):
+        lengths = sorted({band.minutes for ladder in ladders.values() for band in ladder})
+        chances = {option.minutes: round(option.probability, 3) for option in decision.options}
+        likeliest = max(lengths, key=chances.__getitem__, default=0.0)
+        for minutes in [n for n in lengths if n >= likeliest] + [n for n in reversed(lengths) if n < likeliest]:
             levels = {
                 state: max(tops)
                 for state, ladder in ladders.items()
                 if (tops := [band.high for band in ladder if band.minutes >= minutes])
             }
             if sentences:
-                sentences.append(f"Make it {self.option(decision, minutes)} if {self._condition(levels)}.")
+                opening = "Make it" if minutes > likeliest else "Otherwise book"
+                sentences.append(f"{opening} {self.option(decision, minutes)} if {self._condition(levels)}.")
             else:
                 action = words.sentence_case(self._action(decision, minutes))
                 sentences.append(f"{action} {conjunction} {self._when(decision)} {self._condition(levels)}.")
@@ -97,7 +110,10 @@ class Adviser:
                 top = band.high if band.low == top else top
             action = words.sentence_case(self._action(decision, chosen.minutes))
             detail = f"{deadline} It stops paying at {self.places.mark(top)}."
-            return Advice("book", "Book it", f"{action}: it saves {words.money(chosen.expected_saving)}.", detail)
+            booking = self._plan.overtime[decision.event.opportunity].id, chosen.minutes
+            return Advice(
+                "book", "It pays", f"{action}: it saves {words.money(chosen.expected_saving)}.", detail, booking
+            )
         loss = -max(option.expected_saving for option in decision.options)
         reason = f"it costs {words.money(loss)} more than it saves" if loss >= 0.005 else "it gains nothing"
         above, below = [band.low for band in bands if band.low > here], [b.high for b in bands if b.high <= here]

@@ -16,6 +16,16 @@ class Guidance:
     place: Finding
 
 
+def rolled_note(before: PlanData, after: PlanData) -> str:
+    nouns = {"runs": "run", "demands": "shipment", "overtime": "overtime row"}
+    gone = {noun: len(draft.rows(before, table)) - len(draft.rows(after, table)) for table, noun in nouns.items()}
+    removed = words.listed([words.count(number, f"past {noun}") for noun, number in gone.items() if number])
+    note = f"The plan now starts here{f', without {removed}' if removed else ''}. Stock and limits are up to date."
+    if draft.get(before, ("status", "produced")):
+        note += " The pieces made are in the stock and off their run, so count Made from 0 again."
+    return note
+
+
 def next_step(data: PlanData, findings: Sequence[Finding]) -> Guidance | None:
     blank = not draft.get(data, ("machine",))
     if blank and len(findings) == 1:

@@ -15,6 +15,10 @@ class Place:
     finished: bool
 
 
+def _minutes(minutes: float) -> str:
+    return words.duration(round(minutes) if minutes >= 3 else minutes)
+
+
 class Places:
     def __init__(self, case: Case) -> None:
         self._runs, self._route = case.plan.runs, case.route
@@ -37,7 +41,7 @@ class Places:
         if place.finished:
             return "the end of the schedule"
         if place.changeover_left:
-            return f"{words.duration(place.changeover_left)} before {self.run_name(place.run)} starts"
+            return f"{_minutes(place.changeover_left)} before {self.run_name(place.run)} starts"
         return f"{words.whole_pieces_above(place.pieces):,} pcs of {self.run_name(place.run)}"
 
     def reading(self, progress: float) -> str:
@@ -56,7 +60,7 @@ class Places:
             return "the schedule is not finished"
         name, count = self.run_name(place.run), words.whole_pieces_above(place.pieces)
         if place.changeover_left:
-            return f"the changeover to {name} has more than {words.duration(place.changeover_left)} to go"
+            return f"the changeover to {name} has more than {_minutes(place.changeover_left)} to go"
         if after is not None and self.same_run(progress, after):
             return f"{count:,}"
         return f"fewer than {count:,} pcs of {name} are made"

@@ -7,7 +7,7 @@ from otplanner.analysis.solution import solve_watched
 from otplanner.engine.monitor import Monitor
 from otplanner.plan.model import Plan
 from otplanner.report import words
-from otplanner.report.advice import Advice, Adviser
+from otplanner.report.advice import ALARMING, Advice, Adviser
 from otplanner.report.charts.outlook import OutlookChart, bands_are_thin
 from otplanner.report.charts.spec import Chart
 from otplanner.report.summary import cost_line, most_at_risk
@@ -20,6 +20,7 @@ class Figure:
     value: str
     note: str
     help: str
+    alarm: bool = False
 
 
 @dataclass(frozen=True)
@@ -52,13 +53,19 @@ def present(plan: Plan, monitor: Monitor) -> Presentation:
 
 
 def _figures(result: Result) -> tuple[Figure, ...]:
-    without = f"{words.money(result.cost_without_overtime)} with no overtime"
-    cost = Figure("Expected cost", words.money(result.expected_cost), without, cost_line(result))
+    booked = any(result.case.plan.status.overtime.values())
+    without = f"{words.money(result.cost_without_overtime)} with no {'more ' * booked}overtime"
+    cost = Figure(
+        "Cost still to come" if booked else "Expected cost",
+        words.money(result.expected_cost),
+        without,
+        cost_line(result),
+    )
     meaning = "The chance of missing the shipment whose shortage is expected to cost most, if you follow the advice."
     worst = most_at_risk(result)
     if worst is None:
         return cost, Figure("Most at risk", "None", "all under 0.5%", meaning)
-    return cost, Figure("Most at risk", words.chance(worst[1]), worst[0], meaning)
+    return cost, Figure("Most at risk", words.chance(worst[1]), worst[0], meaning, alarm=worst[1] >= ALARMING)
 
 
 def _computed(result: Result) -> dict[str, list[str]]:

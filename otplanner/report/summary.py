@@ -4,7 +4,7 @@ from otplanner.analysis.result import Result
 from otplanner.report import words
 from otplanner.report.advice import Adviser
 from otplanner.report.table import Table
-from otplanner.report.tables import AT_RISK, bands_table, demands_at_risk, ranked_demands, risks_table
+from otplanner.report.tables import AT_RISK, bands_table, demands_at_risk, ranked_demands, risks_table, shipment_name
 
 MOST_ROWS = 15
 
@@ -22,10 +22,9 @@ def cost_line(result: Result) -> str:
 
 def most_at_risk(result: Result) -> tuple[str, float] | None:
     """The shipment with the highest expected cost among those with a real chance of a miss."""
-    timeline = result.case.timeline
     for index in ranked_demands(result):
         if (miss := result.demands[index].miss_probability) >= AT_RISK:
-            return f"{result.case.plan.demands[index].part}, {timeline.clock.words(timeline.due[index])}", miss
+            return shipment_name(result, index), miss
     return None
 
 

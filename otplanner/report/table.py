@@ -1,5 +1,6 @@
 """A table of results, whatever it is shown on."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -54,7 +55,7 @@ def pieces_cell(count: float) -> Cell:
 
 
 def chance_cell(probability: float) -> Cell:
-    return Cell(words.chance(probability), probability, percent=True)
+    return Cell("–") if math.isnan(probability) else Cell(words.chance(probability), probability, percent=True)
 
 
 def duration_cell(minutes: float) -> Cell:

@@ -1,5 +1,9 @@
 """The tables of a solved schedule."""
 
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
 from otplanner.analysis.result import DecisionPolicy, LedgerPolicy, Result
 from otplanner.plan.fields import Instant
 from otplanner.report import words
@@ -47,6 +51,26 @@ def risks_table(result: Result, demands: list[int]) -> Table:
     return Table("Shipments at risk", headers, rows, demands)
 
 
+def shipment_name(result: Result, index: int) -> str:
+    timeline = result.case.timeline
+    return f"{result.case.plan.demands[index].part}, {timeline.clock.words(timeline.due[index])}"
+
+
+def riskiest(result: Result, chances: Mapping[str, Sequence[float]]) -> list[int]:
+    """The demands that are at risk in any of several outcomes, or else the first few."""
+    worst = {index: np.nanmax([misses[index] for misses in chances.values()]) for index in ranked_demands(result)}
+    ranked = sorted(worst, key=lambda index: -round(worst[index], 3))
+    return [index for index in ranked if worst[index] >= AT_RISK] or ranked[:3]
+
+
+def misses_table(result: Result, demands: Sequence[int], chances: Mapping[str, Sequence[float]]) -> Table:
+    rows = [
+        [Cell(shipment_name(result, index)), *(chance_cell(misses[index]) for misses in chances.values())]
+        for index in demands
+    ]
+    return Table("Chance of missing each shipment", ["Shipment", *chances], rows, demands)
+
+
 def finish_cell(result: Result, finish: Instant | None) -> Cell:
     clock = result.case.timeline.clock
     return Cell("after the plan") if finish is None else time_cell(clock, clock.minutes(finish))
@@ -58,7 +82,7 @@ def finishes_table(result: Result) -> Table:
     for index in runs:
         run, finish = result.case.plan.runs[index], result.runs[index]
         times = [finish_cell(result, moment) for moment in (finish.early, finish.median, finish.late)]
-        rows.append([Cell(str(index + 1), index + 1), Cell(run.part), *times])
+        rows.append([Cell(f"{index + 1:>{len(str(len(result.runs)))}}"), Cell(run.part), *times])
     return Table("When the runs finish", ["Run", "Part", "Early (5%)", "Likely (50%)", "Late (95%)"], rows, runs)
 
 

@@ -31,8 +31,13 @@ def chance(probability: float) -> str:
     return f"{trimmed(100 * probability, 1 if probability < 0.1 else 0)}%"
 
 
+def percent(share: float) -> str:
+    """For axes and bars, where a small share may round to 0."""
+    return "–" if math.isnan(share) else f"{trimmed(100 * share, 1)}%" if share < 1.001 else ""
+
+
 def duration(minutes: float) -> str:
-    minutes = round(minutes, 0 if abs(minutes) >= 60 else 1)
+    minutes = round(float(minutes), 0 if abs(minutes) >= 60 else 1)
     hours, rest = divmod(abs(minutes), 60)
     words = [f"{hours:,.0f} h"] * bool(hours) + [f"{trimmed(rest, 1)} min"] * bool(rest or not hours)
     return "-" * (minutes < 0) + " ".join(words)

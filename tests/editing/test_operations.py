@@ -29,11 +29,30 @@ def test_renaming_onto_another_part_merges_nothing():
 
 
 def test_the_status_stays_with_its_run():
-    assert operations.insert_rows(MIXED, sheets.RUNS, 0, 2)["status"]["run"] == 4
-    assert operations.move_rows(MIXED, sheets.RUNS, [1], +1)["status"]["run"] == 3
+    assert operations.move_rows(MIXED, sheets.RUNS, [2], +1)["status"] == MIXED["status"]
     assert operations.delete_rows(MIXED, sheets.RUNS, [0])["status"]["produced"] == 66
     assert to_plan(operations.delete_rows(MIXED, sheets.RUNS, [1])).status.produced == 0
     assert to_plan(operations.delete_rows(MIXED, sheets.RUNS, range(1, 6))).status.produced == 430
+
+
+def test_no_unmade_run_gets_above_the_one_under_way():
+    with pytest.raises(Unreadable, match="count as finished"):
+        operations.insert_rows(MIXED, sheets.RUNS, 1, 1)
+    with pytest.raises(Unreadable, match="count as finished"):
+        operations.move_rows(MIXED, sheets.RUNS, [2], -1)
+
+
+def test_a_rename_by_way_of_a_name_in_use_keeps_its_uses():
+    data = MIXED
+    for name in ("B", "B2"):
+        data = operations.type_cells(context(data), sheets.PARTS, [(0, sheets.PART_ID, name)])
+    assert [run.part for run in to_plan(data).runs[:2]] == ["B2", "B"]
+
+
+def test_rolling_forward_gives_the_stock_on_the_shelf():
+    data = case_data("nights", status={"time": "2027-03-13T22:00", "produced": 1900})
+    plan = to_plan(rolling.roll_forward(data, to_plan(data)))
+    assert (plan.parts[0].inventory, plan.runs[0].quantity, plan.status.produced) == (50, 700, 0)
 
 
 def test_deleted_overtime_leaves_its_limits_and_bookings():

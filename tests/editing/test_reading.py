@@ -25,7 +25,9 @@ def test_numbers(text, number):
     assert read_number(text, UNKNOWN) == number
 
 
-@pytest.mark.parametrize("text", ["", "-", "#REF!", "1,2,3", "1 2", "nan", "1e999", "5%", "12 kg", "1.2.2027", "--5"])
+@pytest.mark.parametrize(
+    "text", ["", "-", "#REF!", "1,2,3", "1 2", "nan", "1e999", "5%", "12 kg", "1.2.2027", "--5", "1,7"]
+)
 def test_what_is_no_number(text):
     with pytest.raises(Unreadable, match="not a number"):
         read_number(text, AMERICAN)
@@ -49,7 +51,7 @@ def test_minutes(text):
     "text",
     [
         "2027-03-13T07:00", "2027/3/13 7:00:00", "13.03.2027 07:00", "3/13/27 7:00 AM", "13-Mar-2027 7 am",
-        "Saturday, March 13th, 2027 at 7:00", "13 Mar 07:00", "Sat 7:00", "13/03/2027 07:00",
+        "Saturday, March 13th, 2027 at 7:00", "13 Mar 07:00", "Sat 7:00", "13/3 7.00", "13/03/2027 07:00",
     ],
 )  # fmt: skip
 def test_dates(text):

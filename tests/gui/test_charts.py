@@ -16,7 +16,7 @@ def pixels_of(image, colour):
 
 def test_the_curve_is_really_drawn_and_its_layer_switches_off(user):
     user.open("base")
-    chart = user.window.results.outlook.chart
+    chart = user.window.results.panel.chart
     assert pixels_of(chart.plot.grab().toImage(), "policy") > 300
     chart.legend.boxes[outlook.WITH_POLICY].click()
     user.fill(sheets.MACHINE_FIELDS[0], "26")
@@ -26,7 +26,7 @@ def test_the_curve_is_really_drawn_and_its_layer_switches_off(user):
 
 def test_hover_reads_out_pieces_cost_and_advice(user):
     user.open("truck-one-hour")
-    plot = user.window.results.outlook.chart.plot
+    plot = user.window.results.panel.chart.plot
     point, none = plot.point_at(30, 15), Qt.MouseButton.NoButton
     move = QMouseEvent(
         QEvent.Type.MouseMove, point, plot.mapToGlobal(point), none, none, Qt.KeyboardModifier.NoModifier
@@ -39,7 +39,7 @@ def test_hover_reads_out_pieces_cost_and_advice(user):
 
 def test_a_chart_is_copied_and_saved_as_a_picture(user):
     user.open("base")
-    chart = user.window.results.outlook.chart
+    chart = user.window.results.panel.chart
     chart.copy_picture()
     user.answers.append(user.folder / "chart.png")
     chart.save_picture()
@@ -52,24 +52,25 @@ def test_selection_passes_between_the_editor_and_the_panels(user):
     results = user.window.results
     results.tabs.setCurrentIndex(2)
     user.cell(sheets.DEMANDS, 4, 0)
-    assert results.risks.table.key == 4
-    results.risks.table.select_key(7)
+    assert results.panel.table.key == 4
+    results.panel.table.select_key(7)
     assert user.window.editors.views["demands"].currentIndex().row() == 7
     results.tabs.setCurrentIndex(1)
     user.cell(sheets.OVERTIME, 2, 0)
-    assert results.policy.decision.currentText() == "OT3"
-    assert results.policy.history.count() > 1
+    assert results.panel.decision.currentText() == "OT3"
+    assert results.panel.history.count() > 1
 
 
 @pytest.mark.parametrize("name", ["never-fails", "truck", "mixed-all-rules", "mixed-major", "plant-rules"])
 def test_every_tab_draws(user, name):
     user.open(name)
     results = user.window.results
-    for index, switch in ((0, results.outlook.view), (1, None), (2, results.risks.view)):
+    for index in range(3):
         results.tabs.setCurrentIndex(index)
+        switch = getattr(results.panel, "view", None)
         for button in switch.buttons if switch else [None]:
             if button:
                 user.click(button)
-            panel = results.tabs.currentWidget().widget()
+            panel = results.panel
             assert panel.drawn is user.window.solver.current
             assert not panel.grab().isNull()

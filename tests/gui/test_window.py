@@ -57,6 +57,14 @@ def test_booking_from_the_now_bar(user):
     assert user.window.banner.sentence.text() == "No overtime decision is still open."
 
 
+def test_recording_the_advised_booking(user):
+    user.open("truck-one-hour")
+    user.fill(sheets.NOW, "16:30")
+    user.wait_for_result()
+    user.click(user.window.banner.record)
+    assert user.data["status"]["overtime"] == {"Tonight": 60}
+
+
 def test_an_old_result_is_never_shown_as_current(user):
     user.open("truck-one-hour")
     user.fill(sheets.MACHINE_FIELDS[0], "60")

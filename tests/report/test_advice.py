@@ -30,6 +30,13 @@ def test_overtime_that_pays_only_when_down():
     assert "the machine is down and fewer than 13 pcs" in Adviser(solved_case("truck-express")).next_advice().sentence
 
 
+def test_the_rule_leads_with_the_likeliest_length():
+    status = {"time": "2027-03-08T16:25", "machine": "down"}
+    advice = Adviser(solved(case_data("truck-upfront", status=status))).next_advice()
+    assert advice.sentence.startswith("Book 1 h tonight")
+    assert "Otherwise book 30 min" in advice.detail
+
+
 def test_paper_names_the_day():
     assert "on Mon 8 Mar from 17:00" in Adviser(solved_case("truck-one-hour"), relative=False).next_advice().sentence
 

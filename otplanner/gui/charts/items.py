@@ -39,7 +39,7 @@ def graphics_item(item: Item, theme: Theme) -> Any:
                 floats(item.x), floats(item.y), symbol=SYMBOLS[item.symbol], size=item.size, pen=outline, brush=fill
             )
         case _:
-            made = pg.TextItem(item.text, color=colour, anchor=item.anchor)
+            made = pg.TextItem(item.text, color=colour, anchor=item.anchor, fill=theme.colour("paper", 0.6))
             made.setPos(item.x, item.y)
     return made
 

@@ -4,7 +4,7 @@ import html
 from collections.abc import Sequence
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QGraphicsItem
 
@@ -26,9 +26,10 @@ class _Axis(pg.AxisItem):
         self._scale: Scale | None = None
         self._labels: dict[float, str] = {}
         self.enableAutoSIPrefix(False)
-        self.setStyle(
-            tickLength=0, tickTextOffset=6, hideOverlappingLabels=60 if side == "bottom" else 15, tickAlpha=110
-        )
+        self.setStyle(tickLength=0, tickTextOffset=6, tickAlpha=110)
+
+    def boundingRect(self) -> QRectF:
+        return QRectF(super().boundingRect()).adjusted(-50, -12, 14, 12)  # pyqtgraph drops a label that sticks out
 
     def show_scale(self, scale: Scale, theme: Theme) -> None:
         self._scale = scale
@@ -58,8 +59,10 @@ class Plot(pg.GraphicsLayoutWidget):
         self._hidden: set[str] = set()
         self._groups: dict[str, list[tuple[Item, QGraphicsItem]]] = {}
         self._zoomed = False
-        self._across, self._up = _Axis("bottom", 85), _Axis("left", 34)
+        self._across, self._up = _Axis("bottom", 85), _Axis("left", 27)
         self._plot = pg.PlotItem(axisItems={"bottom": self._across, "left": self._up}, enableMenu=False)
+        for axis in (self._across, self._up):
+            axis.setZValue(-1000)  # the grid belongs behind the data
         self._plot.hideButtons()
         self._plot.showGrid(x=True, y=True, alpha=0.5)
         self._view = self._plot.getViewBox()

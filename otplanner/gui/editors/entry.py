@@ -11,6 +11,8 @@ from otplanner.editing.notation import Unreadable
 from otplanner.gui.theme import LIGHT
 from otplanner.gui.widgets import column
 
+MOST_ROWS = 12
+
 
 def _chevron() -> QIcon:
     picture = QPixmap(32, 32)
@@ -43,7 +45,10 @@ class Entry(QLineEdit):
         picker = self._calendar() if isinstance(self._kind, When) else self._list(self._kind.choices(self._context))
         picker.setAccessibleName(f"Choices for {self.accessibleName()}")
         popup.setLayout(column(picker))
-        popup.resize(max(self.width(), picker.sizeHint().width()), picker.sizeHint().height())
+        picker.ensurePolished()
+        rows = min(picker.count(), MOST_ROWS) if isinstance(picker, QListWidget) else 0
+        height = rows * (self.fontMetrics().height() + 8) + 6 if rows else picker.sizeHint().height() + 30
+        popup.resize(max(self.width(), 180 if rows else picker.sizeHint().width() + 20), height)
         screen, corner = self.screen().availableGeometry(), self.mapToGlobal(QPoint(0, self.height()))
         if corner.y() + popup.height() > screen.bottom():
             corner.setY(corner.y() - self.height() - popup.height())
@@ -98,6 +103,8 @@ class Entry(QLineEdit):
     def _list(self, choices: Sequence[str]) -> QWidget:
         options = QListWidget()
         options.addItems(choices)
+        options.setMinimumHeight(20)
+        options.setStyleSheet(f"QListWidget::item {{ height: {self.fontMetrics().height() + 8}px; }}")
         options.setCurrentRow(choices.index(self.text()) if self.text() in choices else 0)
         if not isinstance(self._kind, OvertimeNames):
             for chosen in (options.clicked, options.activated):

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt, Signal, Slot
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtCore import QEvent, Qt, Signal, Slot
+from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QGridLayout, QLabel
 
 from otplanner.editing.columns import Column
@@ -11,6 +11,8 @@ from otplanner.editing.operations import type_field
 from otplanner.gui.document import Document
 from otplanner.gui.editors.entry import Entry
 from otplanner.gui.widgets import label, restyle, tip
+
+UNDO_KEYS = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
 
 
 class Field(Entry):
@@ -42,6 +44,12 @@ class Field(Entry):
             )
             self._refresh()
             self.committed.emit()
+
+    def event(self, event: QEvent) -> bool:
+        asks = event.type() == QEvent.Type.ShortcutOverride and not self.isModified()
+        if asks and isinstance(event, QKeyEvent) and any(map(event.matches, UNDO_KEYS)):
+            return False  # with nothing typed here, undo means the plan's
+        return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and self.isModified():

@@ -15,7 +15,7 @@ from otplanner.gui.editors.field import Field, form
 from otplanner.gui.editors.pattern_dialog import PatternDialog
 from otplanner.gui.editors.sheet_view import SheetView
 from otplanner.gui.solver import LiveSolver
-from otplanner.gui.widgets import Flow, button, column, holding, label, stacked, tip, tool_button
+from otplanner.gui.widgets import STRETCH, Flow, button, column, holding, label, stacked, tip, tool_button
 from otplanner.report import words
 
 
@@ -106,7 +106,9 @@ class Editors(QTabWidget):
         self._hours = stacked(
             self._table(sheets.SHIFTS, heading="Shifts"), self._table(sheets.CLOSURES, heading="Closed")
         )
-        return column(fields, self.dated, self._hours, grow=self._hours)
+        layout = column(fields, self.dated, self._hours, STRETCH)
+        layout.setStretchFactor(self._hours, 1000)
+        return layout
 
     def _add_parts(self) -> None:
         first = len(sheets.PARTS.rows(self._document.data))
@@ -127,7 +129,8 @@ class Editors(QTabWidget):
     def _refresh(self) -> None:
         dated, unknown = self._document.context.dated, operations.unknown_parts(self._document.data)
         self.dated.setChecked(dated)
-        for widget in (self._hours, self.pattern, self.fields[sheets.START.key], self.fields[sheets.TIME_ZONE.key]):
+        self._hours.setVisible(dated)
+        for widget in (self.pattern, self.fields[sheets.START.key], self.fields[sheets.TIME_ZONE.key]):
             widget.setEnabled(dated)
         self.add_parts.setText(f"Add {words.count(len(unknown), 'part')}")
         self.add_parts.setVisible(bool(unknown))

@@ -102,7 +102,9 @@ class SheetView(QTableView):
 
     def insert_rows(self) -> None:
         rows, _ = self._selection()
-        self._document.edit("insert rows", operations.insert_rows(self._document.data, self.sheet, rows[0], len(rows)))
+        self._document.attempt(
+            "insert rows", lambda: operations.insert_rows(self._document.data, self.sheet, rows[0], len(rows))
+        )
         self.go_to(rows[0], None)
 
     def delete_rows(self) -> None:
@@ -115,7 +117,10 @@ class SheetView(QTableView):
         rows, numbers = self._selection()
         rows = [row for row in rows if row < self.cells.filled_rows]
         if rows and rows[0] + by >= 0 and rows[-1] + by < self.cells.filled_rows:
-            self._document.edit("move rows", operations.move_rows(self._document.data, self.sheet, rows, by))
+            if not self._document.attempt(
+                "move rows", lambda: operations.move_rows(self._document.data, self.sheet, rows, by)
+            ):
+                return
             self._select(rows[0] + by, numbers[0])
             for row in rows:
                 block = QItemSelection(self.cells.index(row + by, numbers[0]), self.cells.index(row + by, numbers[-1]))
@@ -248,7 +253,7 @@ class SheetView(QTableView):
                     for row in range(min(MEASURED_ROWS, self.cells.filled_rows))
                 ]
             dated = isinstance(column.kind, When) if column else self.sheet.name == "runs"
-            if dated:
+            if dated and not (column and self.cells.filled_rows):
                 texts.append(When.sample if context.dated else "minute 0,000")
             elif column:
                 texts.append(column.kind.sample[:8])

@@ -18,7 +18,6 @@ class Panel(QWidget):
         self.solver = solver
         self.chart = ChartView()
         self.drawn: Presentation | None = None
-        self.selection = ("", -1)
         self.chart.plot.picked.connect(solver.selected)
         solver.changed.connect(self._catch_up)
         solver.selected.connect(self._on_selected)
@@ -34,24 +33,29 @@ class Panel(QWidget):
     def redraw(self) -> None:
         if self.drawn:
             self.draw(self.drawn)
-            self._on_selected(*self.selection)
+            self._on_selected(*self.solver.selection)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self._catch_up()
+        self._on_selected(*self.solver.selection)
 
     @Slot()
     def _catch_up(self) -> None:
         if self.solver.shown is None:
-            self.drawn, self.selection = None, ("", -1)
+            self.drawn = None
         elif self.isVisible() and self.solver.shown is not self.drawn:
             self.drawn = self.solver.shown
             self.redraw()
 
     @Slot(str, int)
     def _on_selected(self, table: str, row: int) -> None:
-        self.selection = table, row
-        if self.drawn and self.drawn is self.solver.current and row < len(self.drawn.computed.get(table, ())):
+        if (
+            self.isVisible()
+            and self.drawn
+            and self.drawn is self.solver.current
+            and row < len(self.drawn.computed.get(table, ()))
+        ):
             self.follow(table, row)
 
 

@@ -1,24 +1,47 @@
 """The result tabs, and the signs that they are empty or out of date."""
 
+from collections.abc import Callable
+from typing import Any
+
 from PySide6.QtCore import Qt, Slot
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QScrollArea, QStackedWidget, QTabWidget, QWidget
 
+from otplanner.gui.document import Document
 from otplanner.gui.panels.outlook import OutlookPanel
 from otplanner.gui.panels.policy import PolicyPanel
 from otplanner.gui.panels.risks import RisksPanel
 from otplanner.gui.solver import LiveSolver
+from otplanner.gui.whatif.simulation import SimulationPage
+from otplanner.gui.whatif.tab import WhatIfTab
 from otplanner.gui.widgets import label
 
 
+class _Page(QScrollArea):
+    """Builds its panel when first seen, which keeps the start quick."""
+
+    def __init__(self, build: Callable[[], QWidget]) -> None:
+        super().__init__(widgetResizable=True)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._build = build
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self.widget() is None:
+            self.setWidget(self._build())
+        super().showEvent(event)
+
+
 class Results(QStackedWidget):
-    def __init__(self, solver: LiveSolver) -> None:
+    def __init__(self, document: Document, solver: LiveSolver) -> None:
         super().__init__()
         self._solver = solver
-        self.outlook, self.policy, self.risks = OutlookPanel(solver), PolicyPanel(solver), RisksPanel(solver)
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("Results")
-        for title, panel in (("O&utlook", self.outlook), ("Polic&y", self.policy), ("Ris&ks", self.risks)):
-            self._add(title, panel)
+        self.tabs.addTab(_Page(lambda: OutlookPanel(solver)), "O&utlook")
+        self.tabs.addTab(_Page(lambda: PolicyPanel(solver)), "Polic&y")
+        self.tabs.addTab(_Page(lambda: RisksPanel(solver)), "Ris&ks")
+        self.tabs.addTab(_Page(lambda: WhatIfTab(document, solver)), "&What if")
+        self.tabs.addTab(_Page(lambda: SimulationPage(solver)), "Si&mulate")
         self.stale = label("Out of date")
         self.stale.setProperty("tone", "step")
         self.tabs.setCornerWidget(self.stale)
@@ -28,16 +51,21 @@ class Results(QStackedWidget):
         self.addWidget(self.tabs)
         solver.changed.connect(self._refresh)
 
-    def _add(self, title: str, panel: QWidget) -> None:
-        page = QScrollArea(widgetResizable=True)
-        page.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        page.setWidget(panel)
-        self.tabs.addTab(page, title)
+    @property
+    def panel(self) -> Any:
+        """That of the tab in front."""
+        page = self.tabs.currentWidget()
+        assert isinstance(page, _Page)
+        return page.widget()
+
+    def ask(self, question: int) -> None:
+        self.tabs.setCurrentIndex(self.tabs.count() - 2)
+        if isinstance(self.panel, WhatIfTab):
+            self.panel.question.setCurrentIndex(question)
 
     @Slot()
     def _refresh(self) -> None:
         shown = self._solver.shown
-        self.setCurrentWidget(
-            self.tabs if shown and shown.result.case.plan.demands + shown.result.case.plan.runs else self._empty
-        )
+        has_content = shown and (shown.result.case.plan.demands or shown.result.case.plan.runs)
+        self.setCurrentWidget(self.tabs if has_content else self._empty)
         self.stale.setVisible(not self._solver.current)

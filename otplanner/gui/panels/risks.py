@@ -37,5 +37,5 @@ class RisksPanel(Panel):
 
     @Slot(int)
     def _on_chosen(self, key: int) -> None:
-        if self.drawn is self.solver.current and self.selection != (TABLES[self.view.index], key):
+        if self.drawn is self.solver.current and self.solver.selection != (TABLES[self.view.index], key):
             self.solver.selected.emit(TABLES[self.view.index], key)

@@ -65,6 +65,7 @@ class TableView(QTableView):
         self.setTabKeyNavigation(False)
         self.setWordWrap(False)
         self.setShowGrid(False)
+        self.setStyleSheet("QTableView::item { padding: 0 4px; }")
         self.setAlternatingRowColors(True)
         self.verticalHeader().hide()
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
@@ -92,6 +93,9 @@ class TableView(QTableView):
         self._model.show(table.sorted_by(*self._sorting) if self._sorting else table)
         self.horizontalHeader().setSortIndicatorShown(self._sorting is not None)
         self._fit_columns()
+
+    def height_for_rows(self) -> int:
+        return (len(self.table.rows) + 1) * self.verticalHeader().defaultSectionSize() + 8
 
     def select_key(self, key: int) -> None:
         if key != self.key and key in self.table.keys:
@@ -123,7 +127,7 @@ class TableView(QTableView):
 
     def _fit_columns(self) -> None:
         grid = [self.table.headers, *([cell.text for cell in row] for row in self.table.rows[:MEASURED_ROWS])]
-        widths = [max(map(self.fontMetrics().horizontalAdvance, texts)) + 18 for texts in zip(*grid, strict=True)]
+        widths = [max(map(self.fontMetrics().horizontalAdvance, texts)) + 20 for texts in zip(*grid, strict=True)]
         spare = max(0, self.viewport().width() - sum(widths)) // max(len(widths), 1)
         for column, width in enumerate(widths):
             self.setColumnWidth(column, width + spare)

@@ -31,7 +31,12 @@ from otplanner.report.charts.spec import (
 )
 
 WITH_POLICY, WITHOUT = "With advice (5–95%)", "No overtime (5–95%)"
-PENALTY, LATTICE, ON_OFFER, ENVELOPE = "Shortage cost", "Reachable states", "Overtime on offer", "Lower envelope"
+PENALTY, LATTICE, ON_OFFER, ENVELOPE = (
+    "Shortage cost",
+    "Reachable states",
+    "Overtime on offer",
+    "Too far behind (lower envelope)",
+)
 STATE_LAYERS: dict[MachineState, str] = {"up": "Book if running", "down": "Book if down", "major": "Book if major stop"}
 STATE_SYMBOLS: dict[MachineState, Symbol] = {"up": "up", "down": "down", "major": "diamond"}
 THIN_BAND = 0.12  # of the chart's height
@@ -54,7 +59,8 @@ class OutlookChart:
         self._decisions = result.decisions
         self._stages = np.unique(result.cost_to_go.working)
 
-    def build(self, extra: Sequence[Item] = ()) -> Chart:
+    def build(self, extra: Sequence[Item] = (), *, bare: bool = False) -> Chart:
+        """A bare chart starts with few layers on, so that the extra items stand out."""
         here = float(self.height(0.0, self._case.start.progress))
         span = self._span()
         items = [
@@ -68,7 +74,7 @@ class OutlookChart:
             Marks([0.0], [here], "star", 15, colour="ink"),
             Note(0.0, here, "Now", (0.35, 1.35)),
         ]
-        y = duration_scale("Behind or ahead of expected progress", span, signed=True)
+        y = duration_scale("Behind or ahead", span, signed=True)
         return Chart(
             "Outlook",
             time_scale(self._case.timeline),
@@ -78,7 +84,7 @@ class OutlookChart:
             for_view=self._lattice,
             mark=self._mark,
             strip=self._run_strip(),
-            hidden=frozenset({LATTICE}),
+            hidden=frozenset({LATTICE, WITHOUT, PENALTY, ENVELOPE} if bare else {LATTICE}),
         )
 
     def height(self, working: ArrayLike, progress: ArrayLike) -> Floats:
@@ -205,7 +211,14 @@ class OutlookChart:
             low, high = (
                 self.height(working, np.full(len(working), e)) for e in self._case.route.edges[2 * row :][:3:2]
             )
-            return [Area(working, low, high, colour="accent", opacity=0.2)]
+            middle = int(np.abs(low + high - 2 * self.height(working, self._outlook.with_policy[1])).argmin())
+            name = Note(
+                working[middle],
+                (low[middle] + high[middle]) / 2,
+                f"Run {row + 1}: {plan.runs[row].part}",
+                (float(middle > len(working) / 2), 2.5),
+            )
+            return [Area(working, low, high, colour="major", opacity=0.18), name]
         spans = [span for span in timeline.axis.spans if table == "overtime" and span.opportunity == row]
         return [
             Boxes([(s.working, s.working + s.minutes, -np.inf, np.inf)], (1, 1), colour="accent", opacity=0.3)

@@ -69,7 +69,7 @@ def policy_chart(result: Result, decision: DecisionPolicy, ledger: LedgerPolicy,
             for minutes, value in values.items()
         ]
         behind = float(np.clip(np.interp(x, curves.arrival_progress, overall, left=0), 0, 1))
-        text = [adviser.places.reading(x), *lines, f"Chance of being no further: {words.chance(behind)}"]
+        text = [adviser.places.reading(x), *lines, f"Chance of being here or behind: {words.chance(behind)}"]
         return Hover("\n".join(text), [Marks([x] * len(values), list(values.values()), size=7, colour="accent")])
 
     across = progress_scale(result.case, (left, right), across=True)

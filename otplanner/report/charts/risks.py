@@ -1,37 +1,34 @@
 """The shipments most at risk, and when the runs finish."""
 
-from collections.abc import Callable, Sequence
-
-import numpy as np
+from collections.abc import Mapping, Sequence
 
 from otplanner.analysis.result import Result
 from otplanner.report import words
-from otplanner.report.charts.scales import number_scale, row_scale, shortened, time_scale
-from otplanner.report.charts.spec import Boxes, Chart, Hover, Item, Marks, Note, unzipped
-from otplanner.report.table import Table
-from otplanner.report.tables import finishes_table, ranked_demands, risks_table
+from otplanner.report.charts.plain import Bars, bar_chart, row_marks
+from otplanner.report.charts.scales import row_scale, shortened, time_scale
+from otplanner.report.charts.spec import SERIES, Boxes, Chart, Hover, Item, Marks, unzipped
+from otplanner.report.tables import demands_at_risk, finishes_table, ranked_demands, shipment_name
 
 MOST_BARS = 8
 
 
-def risks_chart(result: Result) -> Chart:
-    table = risks_table(result, ranked_demands(result)[:MOST_BARS])
-    risks = [result.demands[index] for index in table.keys]
-    advised = [(0, risk.miss_probability, -row, 0.36 - row) for row, risk in enumerate(risks)]
-    plain = [(0, risk.miss_probability_without_overtime, -row - 0.36, -row) for row, risk in enumerate(risks)]
-    items: list[Item] = [
-        Boxes(advised, layer="With advice", colour="policy"),
-        Boxes(plain, layer="No overtime", colour="plain", opacity=0.45),
+def misses_chart(result: Result, demands: Sequence[int], chances: Mapping[str, Sequence[float]]) -> Chart:
+    """`chances` has, by name, the miss chance of every demand of the plan."""
+    demands = demands[: 2 * MOST_BARS // len(chances)]
+    series = [
+        Bars(name, "plain" if name == "No overtime" else SERIES[number % len(SERIES)][0], [misses[d] for d in demands])
+        for number, (name, misses) in enumerate(chances.items())
     ]
-    for row, risk in enumerate(risks):
-        text = f"{words.chance(risk.miss_probability)} / {words.chance(risk.miss_probability_without_overtime)}"
-        items.append(Note(max(advised[row][1], plain[row][1]), -row, text, (-0.05, 0.5)))
-    longest = max([0.01, *(box[1] for box in advised + plain)])
-    across = number_scale("Chance of missing the shipment", (0, 1.25 * longest), _percent)
-    labels = [f"{shortened(row[0].text)}, {row[1].text}" for row in table.rows]
-    return Chart(
-        "Risks", across, row_scale(labels), items, _row_hover(table, "demands"), mark=_row_mark(table, "demands")
-    )
+    labels = [shipment_name(result, index) for index in demands]
+    return bar_chart("Chance of missing the shipment", labels, series, say=words.percent, table=("demands", demands))
+
+
+def risks_chart(result: Result) -> Chart:
+    chances = {
+        "With advice": [risk.miss_probability for risk in result.demands],
+        "No overtime": [risk.miss_probability_without_overtime for risk in result.demands],
+    }
+    return misses_chart(result, demands_at_risk(result) or ranked_demands(result), chances)
 
 
 def finishes_chart(result: Result) -> Chart:
@@ -47,29 +44,15 @@ def finishes_chart(result: Result) -> Chart:
         Boxes(ranges, (1, 1), layer="Early to late (5–95%)", colour="policy", opacity=0.4),
         Marks(*unzipped(medians), "diamond", 9 if len(moments) < 20 else 5, layer="Likely finish", colour="policy"),
     ]
-    rows = row_scale([f"{row[0].text}  {shortened(row[1].text)}" for row in table.rows])
-    across = time_scale(result.case.timeline)
-    return Chart("Run finishes", across, rows, items, _row_hover(table, "runs"), mark=_row_mark(table, "runs"))
 
-
-def _percent(share: float) -> str:
-    return f"{words.trimmed(100 * share, 2)}%" if share < 1.001 else ""
-
-
-def _row_hover(table: Table, name: str) -> Callable[[float, float, float], Hover]:
     def hover(x: float, y: float, near: float) -> Hover:
-        row = round(-y)
-        if not 0 <= row < len(table.rows):
+        if not 0 <= (row := round(-y)) < len(table.rows):
             return Hover("")
         text = "\n".join(f"{header}: {cell.text}" for header, cell in zip(table.headers, table.rows[row], strict=True))
-        return Hover(text, key=(name, table.keys[row]))
+        return Hover(text, key=("runs", table.keys[row]))
 
-    return hover
+    def mark(name: str, key: int) -> list[Item]:
+        return row_marks(table.keys, key) if name == "runs" else []
 
-
-def _row_mark(table: Table, name: str) -> Callable[[str, int], Sequence[Item]]:
-    def mark(selected: str, key: int) -> list[Item]:
-        rows = [row for row, found in enumerate(table.keys) if (name, found) == (selected, key)]
-        return [Boxes([(-np.inf, np.inf, -r - 0.5, 0.5 - r)], colour="accent", opacity=0.13) for r in rows]
-
-    return mark
+    rows = row_scale([f"{row[0].text}  {shortened(row[1].text)}" for row in table.rows])
+    return Chart("Run finishes", time_scale(result.case.timeline), rows, items, hover, mark=mark)

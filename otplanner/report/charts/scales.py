@@ -31,8 +31,8 @@ def spaced(ticks: Iterable[tuple[float, str]], low: float, high: float, most: in
     return kept
 
 
-def shortened(name: str) -> str:
-    return name if len(name) <= LONGEST_LABEL else f"{name[: LONGEST_LABEL - 1]}…"
+def shortened(name: str, letters: int = LONGEST_LABEL) -> str:
+    return name if len(name) <= letters else f"{name[: letters - 1]}…"
 
 
 def number_scale(title: str, span: Range, label: Callable[[float], str] = words.money) -> Scale:
@@ -41,7 +41,7 @@ def number_scale(title: str, span: Range, label: Callable[[float], str] = words.
 
 def duration_scale(title: str, span: Range, *, signed: bool = False) -> Scale:
     def ticks(low: float, high: float, most: int) -> Ticks:
-        values = round_values(low, high, most, MINUTE_STEPS[:7])
+        values = round_values(low, high, most, MINUTE_STEPS[:9])
         return [(value, "+" * (signed and value > 0) + words.duration(value) if value else "0") for value in values]
 
     return Scale(title, span, ticks)
@@ -104,12 +104,14 @@ def progress_scale(case: Case, span: Range, *, across: bool = False) -> Scale:
             return spaced(starts, low, high, most)
         found: Ticks = []
         for run in shown:
+            repeated = any(runs[other].part == runs[run].part for other in shown if other != run)
+            title = f"{name(run)} (run {run + 1})" if repeated else name(run)
             rate, begins = float(route.pieces_per_minute[run]), float(route.edges[2 * run + 1])
             if runs[run].changeover > (high - low) / most:
-                found.append((begins - runs[run].changeover * 0.99, f"{name(run)}{gap}changeover"))
+                found.append((begins - runs[run].changeover * 0.99, f"{title}{gap}changeover"))
             for count in round_values((low - begins) * rate, (high - begins) * rate, most):
                 if 0 <= count < runs[run].quantity + 1e-6 * (run == len(runs) - 1):
-                    found.append((begins + count / rate, f"{name(run)}{gap}{words.trimmed(count, 2)}"))
+                    found.append((begins + count / rate, f"{title}{gap}{words.trimmed(count, 2)}"))
         return spaced(found, low, high, most)
 
     return Scale("Part and pieces made", span, ticks)

@@ -1,0 +1,183 @@
+"""Moving pieces between successive runs of a part: cutting the first short, or getting ahead."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cache
+
+import numpy as np
+
+from otplanner.analysis.pricer import Pricer, cheapest
+from otplanner.analysis.result import Result
+from otplanner.analysis.solution import solve_watched
+from otplanner.analysis.warnings import working_minutes
+from otplanner.engine.case import Case, build_case
+from otplanner.engine.monitor import Monitor
+from otplanner.plan.model import Plan
+
+WORTHWHILE_SHARE, WORTHWHILE_COST = 0.001, 0.01  # a smaller saving is within the grid's own error
+TRIAL_SHARES = (0.1, 0.3, 0.6)
+
+
+@dataclass(frozen=True)
+class Move:
+    """Pieces count from `run` to `next_run` (both from 1): more than 0 cuts short, less gets ahead."""
+
+    part: str
+    run: int
+    next_run: int
+    marginal_value: float  # saved by each of the first pieces cut
+    full_cut: float
+    full_cut_saving: float
+    best_pieces: float
+    best_saving: float
+    curve: tuple[tuple[float, float], ...] = field(repr=False)  # pieces and saving, as tried
+
+
+@dataclass(frozen=True)
+class Rescheduling:
+    expected_cost: float
+    moves: tuple[Move, ...]  # by falling saving
+
+
+@dataclass(frozen=True)
+class RunChange:
+    run: int  # in the old plan, from 1
+    part: str
+    old_quantity: float
+    new_quantity: float  # a run left with nothing is removed
+
+
+@dataclass(frozen=True)
+class Improvement:
+    cost_before: float
+    expected_cost: float
+    changes: tuple[RunChange, ...]
+    plan: Plan = field(repr=False)
+
+
+def rank_moves(result: Result, monitor: Monitor) -> Rescheduling:
+    search, pairs = _Search(result, monitor), list(_pairs(result.case.plan))
+    moves = []
+    for number, pair in enumerate(pairs):
+        monitor.report(number / len(pairs))
+        moves.append(search.weigh(result.case, *pair))
+    return Rescheduling(result.expected_cost, tuple(sorted(moves, key=lambda move: -move.best_saving)))
+
+
+def improve_schedule(result: Result, monitor: Monitor) -> Improvement:
+    """Make each move that pays, round after round, until a whole round finds none."""
+    search, case = _Search(result, monitor), result.case
+    old, numbers = case.plan.runs, list(range(len(case.plan.runs)))
+    done, moved = 0.0, True
+    while moved:
+        moved, share = False, (1 - done) * 0.4
+        for number in list(numbers):
+            monitor.report(done + share * number / len(old))
+            pair = next((pair for pair in _pairs(case.plan) if numbers[pair[0]] == number), None)
+            if pair and (move := search.weigh(case, *pair)).best_pieces:
+                kept = _kept_runs(case.plan, *pair, move.best_pieces)
+                numbers = [numbers[index] for index in kept]
+                case, moved = build_case(apply_move(case.plan, move), like=case), True
+        done += share
+    new = {number: run.quantity for number, run in zip(numbers, case.plan.runs, strict=True)}
+    changes = tuple(
+        RunChange(n + 1, run.part, run.quantity, new.get(n, 0.0))
+        for n, run in enumerate(old)
+        if new.get(n) != run.quantity
+    )
+    cost = solve_watched(case.plan, monitor.part(done, 1)).expected_cost
+    return Improvement(result.expected_cost, cost, changes, case.plan)
+
+
+def apply_move(plan: Plan, move: Move) -> Plan:
+    return with_pieces_moved(plan, move.run - 1, move.next_run - 1, move.best_pieces)
+
+
+def with_pieces_moved(plan: Plan, first: int, second: int, pieces: float) -> Plan:
+    runs = list(plan.runs)
+    for index, change in ((first, -pieces), (second, pieces)):
+        least = plan.status.produced if index == plan.status.run - 1 else 0.0
+        runs[index] = runs[index].model_copy(update={"quantity": max(least, round(runs[index].quantity + change, 9))})
+    return plan.model_copy(update={"runs": tuple(runs[index] for index in _kept_runs(plan, first, second, pieces))})
+
+
+def _kept_runs(plan: Plan, first: int, second: int, pieces: float) -> list[int]:
+    """A run that is emptied goes, and saves its changeover, unless the machine has begun on it."""
+    status, emptied = plan.status, first if pieces > 0 else second
+    begun = emptied == status.run - 1 and (status.changeover_left is not None or status.machine != "up")
+    gone = pieces and abs(pieces) >= plan.runs[emptied].quantity and not begun
+    return [index for index in range(len(plan.runs)) if not (gone and index == emptied)]
+
+
+def _pairs(plan: Plan) -> Iterator[tuple[int, int]]:
+    latest: dict[str, int] = {}
+    pairs = []
+    for index in range(plan.status.run - 1, len(plan.runs)):
+        if (part := plan.runs[index].part) in latest:
+            pairs.append((latest[part], index))
+        latest[part] = index
+    return iter(sorted(pairs))
+
+
+def _full_cut(case: Case, first: int, second: int, most: float) -> float:
+    """All of the run but what ships before the next one is expected to start without overtime."""
+    plan, route = case.plan, case.route
+    starts = route.minutes_needed(case.start.progress) - route.minutes_needed(route.edges[2 * second + 1])
+    later = {
+        d
+        for due, worked, _ in working_minutes(case)
+        if worked > starts + case.start.repair_minutes
+        for d in due.demands
+    }
+    part = plan.runs[first].part
+    needs = [
+        case.shortages[i].needed for i, demand in enumerate(plan.demands) if demand.part == part and i not in later
+    ]
+    made = sum(run.quantity for run in plan.runs[: first + 1] if run.part == part)
+    spare = made - max(needs, default=-math.inf)
+    return most if spare >= most else float(max(0, math.floor(spare + 1e-9)))
+
+
+class _Search:
+    def __init__(self, result: Result, monitor: Monitor) -> None:
+        self._fine, self._rough = Pricer(result, monitor), Pricer(result, monitor, rough=True)
+        self._worthwhile = max(WORTHWHILE_SHARE * result.expected_cost, WORTHWHILE_COST)
+        self._known: tuple[Case, dict[Pricer, float]] | None = None
+
+    def _base(self, case: Case, pricer: Pricer) -> float:
+        if self._known is None or self._known[0] is not case:
+            self._known = case, {each: each.cost(case) for each in (self._fine, self._rough)}
+        return self._known[1][pricer]
+
+    def weigh(self, case: Case, first: int, second: int) -> Move:
+        plan = case.plan
+        most = plan.runs[first].quantity - plan.status.produced * (first == plan.status.run - 1)
+        least = -plan.runs[second].quantity
+        tried: dict[float, float] = {0.0: 0.0}
+
+        @cache
+        def saving(pieces: float, pricer: Pricer) -> float:
+            if pieces:
+                moved = build_case(with_pieces_moved(plan, first, second, pieces), like=case)
+                tried[pieces] = self._base(case, pricer) - pricer.cost(moved)
+            return tried[pieces]
+
+        def whole(pieces: float) -> float:
+            return pieces if pieces in (least, most) else float(np.clip(round(pieces), least, most))
+
+        # A cell's worth of pieces leaves the later runs as they lie on the grid. Half a run is never all of it.
+        cell = self._fine.step * float(case.route.pieces_per_minute[first]) if self._fine.smooth else 1.0
+        up, down = min(cell, most / 2), max(-cell, least / 2)
+        slope = (saving(up, self._fine) - saving(down, self._fine)) / (up - down) if up > down else 0.0
+        cut = _full_cut(case, first, second, most)
+        sides = [end for end, near in ((most, up), (least, down)) if saving(near, self._fine) > 0]
+        trials = [0.0, cut, least, most, *(whole(share * end) for end in sides for share in TRIAL_SHARES)]
+        best = whole(cheapest(lambda pieces: -saving(whole(pieces), self._rough), trials, max(1.0, cell / 2)))
+        best = max((best, cut), key=lambda pieces: saving(pieces, self._fine))
+        if saving(best, self._fine) <= self._worthwhile:
+            best = 0.0
+        return Move(
+            plan.runs[first].part, first + 1, second + 1, slope, cut, saving(cut, self._fine), best,
+            saving(best, self._fine), tuple(sorted(tried.items())),
+        )  # fmt: skip

@@ -1,0 +1,83 @@
+"""The analyses as the library offers them: from a plan, with the same hooks as `solve`."""
+
+from collections.abc import Callable, Mapping
+from typing import TypeVar
+
+from otplanner.analysis import horizon, moves, prices, scenarios, simulation, static, sweeps
+from otplanner.analysis.floor import REPAIRS, Repairs
+from otplanner.analysis.result import Result
+from otplanner.analysis.solution import solve_watched
+from otplanner.engine.monitor import CancelHook, Monitor, ProgressHook
+from otplanner.plan.model import Plan
+
+T = TypeVar("T")
+Progress = ProgressHook | None
+Cancel = CancelHook | None
+
+
+def _ask(question: Callable[[Result, Monitor], T], plan: Plan, progress: Progress, cancelled: Cancel) -> T:
+    monitor = Monitor(progress, cancelled)
+    answer = question(solve_watched(plan, monitor.part(0, 0.1)), monitor.part(0.1, 1))
+    monitor.report(1.0)
+    return answer
+
+
+def best_static(plan: Plan, *, progress: Progress = None, cancelled: Cancel = None) -> static.StaticAnalysis:
+    """The best overtime to commit to now, and what waiting is worth."""
+    return _ask(static.best_static, plan, progress, cancelled)
+
+
+def price_static(
+    plan: Plan, minutes: Mapping[str, float], *, progress: Progress = None, cancelled: Cancel = None
+) -> static.PricedChoice:
+    """The cost and risks of buying just these minutes, by overtime id."""
+    return _ask(lambda result, monitor: static.price_choice(result, minutes, monitor), plan, progress, cancelled)
+
+
+def rank_moves(plan: Plan, *, progress: Progress = None, cancelled: Cancel = None) -> moves.Rescheduling:
+    """What cutting each run short, or getting ahead, would save."""
+    return _ask(moves.rank_moves, plan, progress, cancelled)
+
+
+def improve_schedule(plan: Plan, *, progress: Progress = None, cancelled: Cancel = None) -> moves.Improvement:
+    """The plan after every move that pays."""
+    return _ask(moves.improve_schedule, plan, progress, cancelled)
+
+
+def find_prices(plan: Plan, *, progress: Progress = None, cancelled: Cancel = None) -> prices.Prices:
+    """What minutes, limits and notice are worth."""
+    return _ask(prices.find_prices, plan, progress, cancelled)
+
+
+def sweep_figures(plan: Plan, *, progress: Progress = None, cancelled: Cancel = None) -> tuple[sweeps.Sweep, ...]:
+    """Cost and critical levels against costs, demand and reliability."""
+    return _ask(sweeps.sweep_figures, plan, progress, cancelled)
+
+
+def compare_scenarios(
+    plan: Plan, *, progress: Progress = None, cancelled: Cancel = None
+) -> tuple[scenarios.ScenarioOutcome, ...]:
+    """The plan, then each of its scenarios."""
+    return _ask(scenarios.compare_scenarios, plan, progress, cancelled)
+
+
+def check_horizon(plan: Plan, *, progress: Progress = None, cancelled: Cancel = None) -> horizon.HorizonCheck:
+    """Whether the first thresholds would change if the plan went on."""
+    return _ask(horizon.check_horizon, plan, progress, cancelled)
+
+
+def simulate(
+    plan: Plan,
+    *,
+    paths: int = simulation.USUAL_PATHS,
+    seed: int = 1,
+    repairs: Repairs = "exponential",
+    progress: Progress = None,
+    cancelled: Cancel = None,
+) -> simulation.Simulation:
+    """Play the plan event by event under the computed policy."""
+    if repairs not in REPAIRS:
+        raise ValueError(f"repairs must be one of {', '.join(REPAIRS)}")
+    return _ask(
+        lambda result, monitor: simulation.simulate(result, monitor, paths, seed, repairs), plan, progress, cancelled
+    )

@@ -1,0 +1,84 @@
+"""What each command does. Each gives the text to print."""
+
+import json
+from argparse import Namespace
+from dataclasses import replace
+from typing import Any
+
+from otplanner.analysis import horizon, moves, prices, scenarios, simulation, static, sweeps
+from otplanner.analysis.result import Result
+from otplanner.analysis.solution import solve
+from otplanner.engine.monitor import Monitor
+from otplanner.files.plan_file import load, save
+from otplanner.report.answers.answer import Answer, as_json
+from otplanner.report.answers.horizon import horizon_answer
+from otplanner.report.answers.moves import improvement_answer, moves_answer
+from otplanner.report.answers.prices import prices_answer
+from otplanner.report.answers.scenarios import scenarios_answer
+from otplanner.report.answers.simulation import simulation_answer
+from otplanner.report.answers.static import static_answer
+from otplanner.report.answers.sweeps import sweeps_answer
+from otplanner.report.result_json import result_json
+from otplanner.report.summary import summary_text
+
+UNWATCHED = Monitor()
+
+
+def _json(data: Any) -> str:
+    return json.dumps(data, indent=1, allow_nan=False)
+
+
+def _said(options: Namespace, data: Any, answer: Answer) -> str:
+    return _json(as_json(data)) if options.json else answer.text()
+
+
+def _solved(options: Namespace) -> Result:
+    return solve(load(options.plan))
+
+
+def solve_plan(options: Namespace) -> str:
+    result = _solved(options)
+    return _json(result_json(result)) if options.json else summary_text(result)
+
+
+def simulate_plan(options: Namespace) -> str:
+    result = _solved(options)
+    found = simulation.simulate(result, UNWATCHED, options.paths, options.seed, options.repairs)
+    return _said(options, found, simulation_answer(result, found))
+
+
+def analyze_static(options: Namespace) -> str:
+    result = _solved(options)
+    own = static.price_choice(result, dict(options.book), UNWATCHED) if options.book else None
+    found = static.best_static(result, UNWATCHED)
+    return _said(options, as_json(found) | {"own": own}, static_answer(found, own))
+
+
+def analyze_reschedule(options: Namespace) -> str:
+    result = _solved(options)
+    if not options.improve:
+        ranked = moves.rank_moves(result, UNWATCHED)
+        return _said(options, ranked, moves_answer(ranked))
+    found = moves.improve_schedule(result, UNWATCHED)
+    save(found.plan, options.improve)
+    return _said(options, found, improvement_answer(found))
+
+
+def analyze_prices(options: Namespace) -> str:
+    result = _solved(options)
+    found, swept = prices.find_prices(result, UNWATCHED), sweeps.sweep_figures(result, UNWATCHED)
+    answer, more = prices_answer(found), sweeps_answer(result, swept)
+    both = replace(answer, detail=f"{answer.detail} {more.headline}".strip(), views=[*answer.views, *more.views])
+    return _said(options, as_json(found) | {"sweeps": swept}, both)
+
+
+def analyze_scenarios(options: Namespace) -> str:
+    result = _solved(options)
+    found = scenarios.compare_scenarios(result, UNWATCHED)
+    return _said(options, {"scenarios": found}, scenarios_answer(result, found))
+
+
+def analyze_horizon(options: Namespace) -> str:
+    result = _solved(options)
+    found = horizon.check_horizon(result, UNWATCHED)
+    return _said(options, found, horizon_answer(result, found))

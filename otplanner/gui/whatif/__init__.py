@@ -1,0 +1,1 @@
+"""The tabs that put further questions to a solved plan."""

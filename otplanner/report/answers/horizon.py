@@ -1,0 +1,44 @@
+"""Whether the end of the plan distorts the advice."""
+
+from otplanner.analysis.horizon import HorizonCheck
+from otplanner.analysis.result import Result
+from otplanner.report import words
+from otplanner.report.answers.answer import Answer, View
+from otplanner.report.answers.sweeps import level_cell, levels_chart
+from otplanner.report.charts.scales import number_scale
+from otplanner.report.charts.spec import padded
+from otplanner.report.table import Cell, Table, chance_cell
+
+
+def horizon_answer(result: Result, found: HorizonCheck) -> Answer:
+    first, last = found.repetitions[0], found.repetitions[-1]
+    if not first.thresholds:
+        return Answer("No overtime decision is open, so there is nothing to check.", "")
+    copies = [repetition.copies for repetition in found.repetitions]
+    across = number_scale("Plan repeated", padded(copies, 0.1), lambda n: f"{n:g}×" if n == round(n) else "")
+    views = []
+    for index, watched in enumerate(first.thresholds):
+        series = [repetition.thresholds[index] for repetition in found.repetitions]
+        curves = {
+            f"If {words.STATE_NAMES[s]}": [each.critical_level[s] for each in series] for s in watched.critical_level
+        }
+        rows = [
+            [
+                Cell(f"{count}×"),
+                *(level_cell(result, x) for x in each.critical_level.values()),
+                chance_cell(each.use_probability),
+            ]
+            for count, each in zip(copies, series, strict=True)
+        ]
+        headers = ["Plan", *(f"Book before, {name.lower()}" for name in curves), "Chance of use"]
+        views.append(View(watched.id, levels_chart(result, across, copies, curves), Table(watched.id, headers, rows)))
+    state = "have settled" if found.settled else "still move"
+    settling = f"The first thresholds {state} with the plan {last.copies} times as long."
+    if not found.depends_on_horizon:
+        return Answer("The next decision does not depend on where the plan ends.", settling, views)
+    before, after = (words.chance(repetition.thresholds[0].use_probability) for repetition in (first, last))
+    detail = (
+        f"If the same work followed again, the chance of booking {first.thresholds[0].id} would go from {before} to "
+        f"{after}. Plan further ahead, or check the cost of work left over. {settling}"
+    )
+    return Answer("Warning: the next decision depends on where the plan ends.", detail, views)

@@ -1,0 +1,65 @@
+"""The check by simulation."""
+
+import numpy as np
+
+from otplanner.analysis.result import Result
+from otplanner.analysis.simulation import Simulation
+from otplanner.report import words
+from otplanner.report.answers.answer import Answer, View
+from otplanner.report.charts.outlook import OutlookChart, bands_are_thin
+from otplanner.report.charts.plain import histogram
+from otplanner.report.charts.risks import misses_chart
+from otplanner.report.charts.spec import Chart, Line
+from otplanner.report.table import Cell, Table, duration_cell, money_cell
+from otplanner.report.tables import misses_table, riskiest
+
+
+def simulation_answer(result: Result, found: Simulation) -> Answer:
+    hours, cost = found.played.overtime_minutes.sum(axis=0) / 60, found.cost
+    overtime = found.overtime_hours
+    rows = [
+        [Cell("Cost"), *map(money_cell, (found.mean_cost, cost.p50, cost.p90, cost.p95))],
+        [
+            Cell("Overtime"),
+            *(duration_cell(60 * n) for n in (float(hours.mean()), overtime.p50, overtime.p90, overtime.p95)),
+        ],
+    ]
+    table = Table("Spread", ["", "Mean", "P50", "P90", "P95"], rows)
+    flags = {"Computed mean": found.computed_cost, "P50": cost.p50, "P90": cost.p90, "P95": cost.p95}
+    hour_flags = {"P50": overtime.p50, "P90": overtime.p90, "P95": overtime.p95}
+    chances = {
+        "Computed": [risk.miss_probability for risk in result.demands],
+        "Simulated": [risk.miss_probability for risk in found.demands],
+    }
+    demands = riskiest(result, chances)
+    views = [
+        View("Sample paths", _paths_chart(result, found), table),
+        View("Cost", histogram("Cost", found.played.costs, flags), table),
+        View("Overtime", histogram("Hours of overtime", hours, hour_flags), table),
+        View("Risks", misses_chart(result, demands, chances), misses_table(result, demands, chances)),
+    ]
+    return Answer(*_verdict(found), views)
+
+
+def _verdict(found: Simulation) -> tuple[str, str]:
+    mean, computed = words.money(found.mean_cost), words.money(found.computed_cost)
+    low, high = map(words.money, found.interval)
+    detail = f"{found.paths:,} paths under the advice put the mean between {low} and {high} (95% confidence)."
+    if found.repairs != "exponential":
+        kind = "repairs of fixed length" if found.repairs == "fixed" else "lognormal repair times"
+        return f"With {kind} the advice costs {mean}, against {computed} as computed.", detail
+    if found.agrees:
+        return f"The simulation agrees: it averages {mean}, against {computed} computed.", detail
+    return (
+        f"The simulation averages {mean}, against {computed} computed.",
+        f"{detail} Rare, dear events need more paths.",
+    )
+
+
+def _paths_chart(result: Result, found: Simulation) -> Chart:
+    outlook = OutlookChart(result, relative=bands_are_thin(result))
+    working, progress = (
+        np.pad(values.T, ((0, 0), (0, 1)), constant_values=np.nan).ravel() for values in found.played.traces
+    )
+    paths = Line(working, outlook.height(working, progress), 1, layer="Sample paths", colour="ink", opacity=0.45)
+    return outlook.build([paths], bare=True)

@@ -1,5 +1,6 @@
 """When overtime pays on a machine that breaks down. The names below are the whole public library."""
 
+from otplanner.analysis.delivery import DeliveryResult
 from otplanner.analysis.questions import (
     best_static,
     check_horizon,
@@ -22,6 +23,7 @@ from otplanner.version import __version__
 
 __all__ = [
     "Cancelled",
+    "DeliveryResult",
     "FileError",
     "Plan",
     "PlanError",

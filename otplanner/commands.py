@@ -6,8 +6,9 @@ from dataclasses import replace
 from typing import Any
 
 from otplanner.analysis import horizon, moves, prices, scenarios, simulation, static, sweeps
+from otplanner.analysis.delivery import DeliveryResult
 from otplanner.analysis.result import Result
-from otplanner.analysis.solution import solve
+from otplanner.analysis.solution import solve, solve_schedule
 from otplanner.engine.monitor import Monitor
 from otplanner.files.plan_file import load, save
 from otplanner.report.answers.answer import Answer, as_json
@@ -18,6 +19,7 @@ from otplanner.report.answers.scenarios import scenarios_answer
 from otplanner.report.answers.simulation import simulation_answer
 from otplanner.report.answers.static import static_answer
 from otplanner.report.answers.sweeps import sweeps_answer
+from otplanner.report.delivery import delivery_text
 from otplanner.report.result_json import result_json
 from otplanner.report.summary import summary_text
 
@@ -33,16 +35,18 @@ def _said(options: Namespace, data: Any, answer: Answer) -> str:
 
 
 def _solved(options: Namespace) -> Result:
-    return solve(load(options.plan))
+    return solve_schedule(load(options.plan), UNWATCHED)
 
 
 def solve_plan(options: Namespace) -> str:
-    result = _solved(options)
-    return _json(result_json(result)) if options.json else summary_text(result)
+    result = solve(load(options.plan))
+    if options.json:
+        return _json(result_json(result))
+    return delivery_text(result) if isinstance(result, DeliveryResult) else summary_text(result)
 
 
 def simulate_plan(options: Namespace) -> str:
-    result = _solved(options)
+    result = solve(load(options.plan))
     found = simulation.simulate(result, UNWATCHED, options.paths, options.seed, options.repairs)
     return _said(options, found, simulation_answer(result, found))
 

@@ -12,11 +12,13 @@ from otplanner.engine.arrays import Floats, Indices
 from otplanner.engine.monitor import Monitor
 from otplanner.plan.fields import NEVER
 from otplanner.plan.model import STOP_KEYS, Reliability, inherited
+from otplanner.plan.problems import PlanError, Problem
 
 Repairs = Literal["exponential", "lognormal", "fixed"]
 REPAIRS: tuple[Repairs, ...] = get_args(Repairs)
 LOGNORMAL_SIGMA = 1.1  # a standard deviation of about 1.5 times the mean
-Tracer = Callable[[Floats, Floats], None]  # minutes of work left, and progress, of the traced machines
+Tracer = Callable[[Floats], None]  # told the minutes of work left, after each round of events
+MOST_STOPS, MOST_STOPS_A_PATH = 1e9, 300_000
 
 
 def stop_rates(lineages: Sequence[Sequence[Reliability]]) -> tuple[Floats, Floats]:
@@ -40,13 +42,15 @@ class Floor:
         self.progress = np.full(count, progress)
         self.state = np.full(count, state)  # 0 is up
         self.mean_repair = np.full(count, self.mttr[state - 1, stretch] if state else 0.0)
-        self._repair_left = self._repair_times(self.mean_repair)
+        self.repair_left = self._repair_times(self.mean_repair)
         self._fails_at, self._fails_in = self._next_failures(self.progress)
 
-    def jump(self, machines: Indices, progress: Floats) -> None:
-        """Put machines elsewhere. Failures have no memory, so drawing afresh changes nothing."""
-        self.progress[machines] = progress
-        self._fails_at[machines], self._fails_in[machines] = self._next_failures(progress)
+    def refuse_too_many_stops(self, minutes: float) -> None:
+        most_often = (self.rates.sum(axis=0) / (1 + (self.rates * self.mttr).sum(axis=0))).max()
+        stops, paths = min(self._hazard[-1], most_often * minutes), len(self.progress)
+        if stops > MOST_STOPS_A_PATH or stops * paths > MOST_STOPS:
+            cause = f"About {stops:,.0f} stops on each of {paths:,} paths are too many to simulate."
+            raise PlanError([Problem((), cause, "Use fewer paths or a shorter plan, and check the MTBF.")])
 
     def work(
         self, minutes: Floats, monitor: Monitor, until: Floats | None = None, trace: Tracer | None = None
@@ -57,13 +61,13 @@ class Floor:
         active = np.flatnonzero((left > 0) & (self.progress < goal))
         while len(active):
             monitor.check()
-            mending = np.minimum(self._repair_left[active], left[active])
-            self._repair_left[active] -= mending
+            mending = np.minimum(self.repair_left[active], left[active])
+            self.repair_left[active] -= mending
             left[active] -= mending
-            active = active[self._repair_left[active] <= 0]
+            active = active[self.repair_left[active] <= 0]
             self.state[active] = 0
             if trace:
-                trace(left, self.progress)
+                trace(left)
             stop = np.minimum(self._fails_at[active], goal[active])
             distance = stop - self.progress[active]
             arrives = distance <= left[active]
@@ -72,7 +76,7 @@ class Floor:
             active = active[arrives & (stop < goal[active])]
             self._fail(active)
             if trace:
-                trace(left, self.progress)
+                trace(left)
         return left
 
     def _fail(self, machines: Indices) -> None:
@@ -80,8 +84,8 @@ class Floor:
         major = self._random.random(len(machines)) * self.rates[:, stretch].sum(axis=0) >= self.rates[0, stretch]
         self.state[machines] = 1 + major
         self.mean_repair[machines] = self.mttr[major.astype(int), stretch]
-        self._repair_left[machines] = self._repair_times(self.mean_repair[machines])
-        self.jump(machines, self.progress[machines])
+        self.repair_left[machines] = self._repair_times(self.mean_repair[machines])
+        self._fails_at[machines], self._fails_in[machines] = self._next_failures(self.progress[machines])
 
     def _next_failures(self, progress: Floats) -> tuple[Floats, Indices]:
         hazard = np.interp(progress, self.edges, self._hazard) + self._random.exponential(size=len(progress))

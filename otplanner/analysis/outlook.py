@@ -14,11 +14,12 @@ LEVELS = np.array([1e-4, *QUANTILES, 1 - 1e-4])
 def build_outlook(solved: Pass) -> Outlook:
     working = np.array([moment for moment, _ in solved.outcome.snapshots])
     positions = np.array([_positions(tracks) for _, tracks in solved.outcome.snapshots])  # [time, track, level]
-    # No path goes backward, so neither does a quantile, whatever the grid's rounding says.
-    progress = np.maximum.accumulate(np.maximum(solved.lattice.progress_at(positions), solved.case.start.progress))
+    progress = np.clip(solved.lattice.progress_at(positions), *solved.case.bounds)
+    if solved.case.rises_only:  # then so do its quantiles, whatever the grid's rounding says
+        progress = np.maximum.accumulate(np.maximum(progress, solved.case.start.progress))
     policy, plain = progress.transpose(1, 2, 0)
     reach = np.array([np.minimum(policy[0], plain[0]), np.maximum(policy[4], plain[4])])
-    return Outlook(working, policy[1:4], plain[1:4], plain[5], reach)
+    return Outlook(working, policy[1:4], working, plain[1:4], plain[5], reach)
 
 
 def _positions(tracks: Spread) -> Floats:
@@ -33,6 +34,8 @@ def _positions(tracks: Spread) -> Floats:
     nodes += 0.5
     for track in range(2):
         found[track, :-1] = np.interp(LEVELS, below[track], nodes)
+    if len(tracks.atoms) > 2 or (len(tracks.atoms) == 2 and tracks.atoms[0].row == tracks.atoms[1].row):
+        return _positions(Spread(tracks.first, tracks.with_atoms(), ()))
     for track, _, position, chance in tracks.atoms:
         before = np.interp(position, nodes, below[track])
         beyond = np.maximum(np.interp(LEVELS - chance, below[track], nodes), position)

@@ -1,6 +1,7 @@
 """Each opportunity's policy and use, read off a pass."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -8,27 +9,42 @@ from otplanner.analysis.result import (
     Band,
     DecisionCurves,
     DecisionPolicy,
+    IdleOutlook,
     LedgerPolicy,
     OptionOutlook,
     OvertimeOutlook,
 )
-from otplanner.engine.arrays import UP, Floats
+from otplanner.engine.arrays import UP
 from otplanner.engine.ledger import NOT_ON_OFFER, DecisionStage
 from otplanner.engine.refine import Pass
 from otplanner.engine.rule import Stretch
-from otplanner.engine.spread import Spread
+from otplanner.engine.timeline import IDLE
 from otplanner.plan.fields import MACHINE_STATES, MachineState
 
 
 def overtime_outlooks(solved: Pass) -> tuple[OvertimeOutlook, ...]:
     decisions = defaultdict(list)
     for index, stage in enumerate(solved.case.stages):
-        if isinstance(stage, DecisionStage) and (stage.targets[:, 1:] != NOT_ON_OFFER).any():
+        if (
+            isinstance(stage, DecisionStage)
+            and stage.event.opportunity != IDLE
+            and (stage.targets[:, 1:] != NOT_ON_OFFER).any()
+        ):
             decisions[stage.event.opportunity].append(_decision(solved, index, stage))
     never: dict[MachineState, float | None] = dict.fromkeys(MACHINE_STATES[: solved.lattice.states])
     return tuple(
         _outlook(opportunity.id, decisions[index], never) for index, opportunity in enumerate(solved.case.plan.overtime)
     )
+
+
+def idle_outlooks(solved: Pass) -> Iterator[IdleOutlook]:
+    for index, stage in enumerate(solved.case.stages):
+        if isinstance(stage, DecisionStage) and stage.event.opportunity == IDLE and stage.event.offers:
+            decision = _decision(solved, index, stage)
+            levels = {state: bands[-1].low if bands else None for state, bands in decision.ledgers[0].bands.items()}
+            yield IdleOutlook(
+                solved.case.timeline.clock.instant(stage.event.at), decision.use_probability, levels, decision
+            )
 
 
 def _outlook(name: str, decisions: list[DecisionPolicy], never: dict[MachineState, float | None]) -> OvertimeOutlook:
@@ -43,12 +59,13 @@ def _outlook(name: str, decisions: list[DecisionPolicy], never: dict[MachineStat
 
 def _decision(solved: Pass, index: int, stage: DecisionStage) -> DecisionPolicy:
     lattice, rule, arrival = solved.lattice, solved.policy.rules[index], solved.outcome.arrivals[index]
-    chances = _on_nodes(arrival)[:-1]
+    chances = arrival.with_atoms()[:-1]
     probabilities = np.clip(chances.sum(axis=(1, 2)), 0, 1).tolist()
     names = [opportunity.id for opportunity in solved.case.plan.overtime]
     ledgers = tuple(
         LedgerPolicy(
-            {names[opportunity]: minutes for opportunity, minutes in stage.histories[row]},
+            {names[opportunity]: minutes for opportunity, minutes in stage.histories[row] if opportunity != IDLE},
+            IDLE in dict(stage.histories[row]),
             probabilities[row],
             {state: _bands(solved, stage, s) for state, s in zip(MACHINE_STATES, rule.stretches[row], strict=False)},
             row,
@@ -73,20 +90,10 @@ def _decision(solved: Pass, index: int, stage: DecisionStage) -> DecisionPolicy:
     return DecisionPolicy(stage.event, options, ledgers, best, _under_envelope(solved, index), index, curves)
 
 
-def _on_nodes(spread: Spread) -> Floats:
-    """The chances with each atom shared between the two nodes around it."""
-    chances = spread.chances.copy()
-    for row, state, position, chance in spread.atoms:
-        node, share = divmod(position - spread.first - (0.0 if state == UP else 0.5), 1)
-        chances[row, state, int(node)] += chance * (1 - share)
-        chances[row, state, min(int(node) + 1, chances.shape[2] - 1)] += chance * share
-    return chances
-
-
 def _bands(solved: Pass, stage: DecisionStage, stretches: list[Stretch]) -> tuple[Band, ...]:
     if not stretches:
         return ()
-    edges = solved.lattice.progress_at([stretch[:2] for stretch in stretches]).tolist()
+    edges = np.clip(solved.lattice.progress_at([stretch[:2] for stretch in stretches]), *solved.case.bounds).tolist()
     return tuple(
         Band(low, high, stage.event.offers[stretch.choice - 1].minutes)
         for (low, high), stretch in zip(edges, stretches, strict=True)

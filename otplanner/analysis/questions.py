@@ -6,7 +6,7 @@ from typing import TypeVar
 from otplanner.analysis import horizon, moves, prices, scenarios, simulation, static, sweeps
 from otplanner.analysis.floor import REPAIRS, Repairs
 from otplanner.analysis.result import Result
-from otplanner.analysis.solution import solve_watched
+from otplanner.analysis.solution import solve_any, solve_schedule
 from otplanner.engine.monitor import CancelHook, Monitor, ProgressHook
 from otplanner.plan.model import Plan
 
@@ -17,7 +17,7 @@ Cancel = CancelHook | None
 
 def _ask(question: Callable[[Result, Monitor], T], plan: Plan, progress: Progress, cancelled: Cancel) -> T:
     monitor = Monitor(progress, cancelled)
-    answer = question(solve_watched(plan, monitor.part(0, 0.1)), monitor.part(0.1, 1))
+    answer = question(solve_schedule(plan, monitor.part(0, 0.1)), monitor.part(0.1, 1))
     monitor.report(1.0)
     return answer
 
@@ -78,6 +78,7 @@ def simulate(
     """Play the plan event by event under the computed policy."""
     if repairs not in REPAIRS:
         raise ValueError(f"repairs must be one of {', '.join(REPAIRS)}")
-    return _ask(
-        lambda result, monitor: simulation.simulate(result, monitor, paths, seed, repairs), plan, progress, cancelled
-    )
+    monitor = Monitor(progress, cancelled)
+    found = simulation.simulate(solve_any(plan, monitor.part(0, 0.1)), monitor.part(0.1, 1), paths, seed, repairs)
+    monitor.report(1.0)
+    return found

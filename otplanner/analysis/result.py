@@ -8,6 +8,7 @@ from otplanner.engine.arrays import Floats
 from otplanner.engine.case import Case
 from otplanner.engine.timeline import Decision
 from otplanner.plan.fields import Instant, MachineState
+from otplanner.plan.model import Plan
 from otplanner.plan.problems import Problem
 
 QUANTILES = (0.05, 0.5, 0.95)
@@ -17,7 +18,8 @@ QUANTILES = (0.05, 0.5, 0.95)
 class CostParts:
     shortage: float
     overtime: float
-    unfinished: float
+    unfinished: float  # for a single part, the backlog at the end less the worth of the stock
+    holding: float
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,7 @@ class DemandRisk:
     expected_shortfall: float
     miss_probability_without_overtime: float
     expected_shortfall_without_overtime: float
+    fill_rate: float  # the share of the pieces that ship on time
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,7 @@ class LedgerPolicy:
     """The policy of one decision after one history of purchases."""
 
     history: dict[str, float]  # minutes by overtime id: one of the histories that lead here
+    standing: bool  # the machine is set to stand idle
     probability: float
     bands: dict[MachineState, tuple[Band, ...]]
     row: int = field(repr=False)
@@ -100,6 +104,14 @@ class OvertimeOutlook:
 
 
 @dataclass(frozen=True)
+class IdleOutlook:
+    time: Instant
+    probability: float  # of standing idle
+    level: dict[MachineState, float | None]  # the stock above which to stand, when nothing more was bought
+    decision: DecisionPolicy = field(repr=False)
+
+
+@dataclass(frozen=True)
 class RunFinish:
     """When a run ends with a chance of 5, 50 and 95%; None if that is past the horizon, or it is done."""
 
@@ -114,6 +126,7 @@ class RunFinish:
 class Outlook:
     working: Floats  # [time]
     with_policy: Floats  # [quantile, time]
+    working_without: Floats  # the times of the next
     without_overtime: Floats  # [quantile, time]
     mean_without_overtime: Floats  # [time]
     reach: Floats  # [2, time]: the least and the most progress with any real chance
@@ -139,12 +152,17 @@ class Result:
     machine_load: float | None  # expected time needed over regular time left; None with no time left
     demands: tuple[DemandRisk, ...]
     overtime: tuple[OvertimeOutlook, ...]
+    idle: tuple[IdleOutlook, ...]  # the decisions still to come, by time
     runs: tuple[RunFinish, ...]
     warnings: tuple[Problem, ...]
     step: float
     outlook: Outlook = field(repr=False)
     cost_to_go: CostToGo = field(repr=False)
     case: Case = field(repr=False)
+
+    @property
+    def plan(self) -> Plan:
+        return self.case.plan
 
     @property
     def decisions(self) -> list[DecisionPolicy]:

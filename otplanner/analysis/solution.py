@@ -1,50 +1,107 @@
 """The main question: what does the best overtime policy cost, and what does it risk?"""
 
+from dataclasses import replace
+
 import numpy as np
 
+from otplanner.analysis.delivery import DeliveryResult, solve_delivery
 from otplanner.analysis.outlook import build_outlook, run_finishes
-from otplanner.analysis.policies import overtime_outlooks
+from otplanner.analysis.policies import idle_outlooks, overtime_outlooks
 from otplanner.analysis.result import CostParts, CostToGo, DemandRisk, Result
 from otplanner.analysis.warnings import accuracy_warning, find_warnings
+from otplanner.engine.arrays import Floats
 from otplanner.engine.case import build_case
 from otplanner.engine.monitor import CancelHook, Monitor, ProgressHook
 from otplanner.engine.refine import Pass, refine
+from otplanner.engine.stock import build_stock_case
 from otplanner.engine.timeline import Due
 from otplanner.plan.model import Plan
+from otplanner.plan.problems import PlanError, Problem
+from otplanner.plan.uncertain import DeliveryPlan, StockPlan
 
 
-def solve(plan: Plan, *, progress: ProgressHook | None = None, cancelled: CancelHook | None = None) -> Result:
-    """Find the best overtime policy.
+def solve(
+    plan: Plan, *, progress: ProgressHook | None = None, cancelled: CancelHook | None = None
+) -> Result | DeliveryResult:
+    """Find the best overtime policy, or for a single delivery the best quantities.
 
     `progress` is called with the share done, from 0 to 1. `cancelled` is polled, and Cancelled is raised
     once it returns true. A plan past the limits on size raises PlanError.
     """
-    return solve_watched(plan, Monitor(progress, cancelled))
+    return solve_any(plan, Monitor(progress, cancelled))
 
 
-def solve_watched(plan: Plan, monitor: Monitor) -> Result:
-    result = _result(*refine(build_case(plan), monitor))
+def solve_any(plan: Plan, monitor: Monitor) -> Result | DeliveryResult:
+    result = solve_delivery(plan, monitor) if isinstance(plan, DeliveryPlan) else solve_watched(plan, monitor)
     monitor.report(1.0)
     return result
 
 
+def solve_schedule(plan: Plan, monitor: Monitor) -> Result:
+    if plan.kind != "schedule":
+        cause = f"This analysis is for schedules, and the plan is of the kind {plan.kind}."
+        raise PlanError([Problem(("kind",), cause, "Use solve or simulate for it.")])
+    return solve_watched(plan, monitor)
+
+
+def solve_watched(plan: Plan, monitor: Monitor) -> Result:
+    """For a schedule or a single part."""
+    if not isinstance(plan, StockPlan):
+        return _result(*refine(build_case(plan), monitor))
+    result = _result(*refine(build_stock_case(plan), monitor.part(0, 0.6)))
+    if not result.idle:
+        return result
+    # Without overtime the machine would still stand idle where that pays, which takes a policy of its own.
+    plain = result
+    if result.decisions:
+        overtime = tuple(row.model_copy(update={"mode": "upfront"}) for row in plan.overtime)
+        status = plan.status.model_copy(update={"overtime": {row.id: 0.0 for row in overtime} | plan.status.overtime})
+        declined = plan.model_copy(update={"overtime": overtime, "status": status})
+        plain = _result(*refine(build_stock_case(declined), monitor.part(0.6, 1)))
+    return _with_plain(result, plain)
+
+
+def _with_plain(result: Result, plain: Result) -> Result:
+    demands = tuple(
+        replace(
+            risk,
+            miss_probability_without_overtime=other.miss_probability,
+            expected_shortfall_without_overtime=other.expected_shortfall,
+        )
+        for risk, other in zip(result.demands, plain.demands, strict=True)
+    )
+    outlook = replace(
+        result.outlook, without_overtime=plain.outlook.with_policy, working_without=_same_clock(plain, result)
+    )
+    return replace(result, cost_without_overtime=plain.expected_cost, demands=demands, outlook=outlook)
+
+
+def _same_clock(plain: Result, result: Result) -> Floats:
+    """The times of the plain outlook, on the working clock that has the overtime in it."""
+    axis = result.case.timeline.axis
+    return np.array([axis.working(plain.case.timeline.axis.at(moment)) for moment in plain.outlook.working.tolist()])
+
+
 def _result(solved: Pass, error: float) -> Result:
     case, outcome = solved.case, solved.outcome
-    by_demand = np.array([outcome.miss[0], outcome.shortfall[0], outcome.miss[1], outcome.shortfall[1]]).T
+    wanted = np.array([case.mean_quantity(index) for index in range(len(case.plan.demands))])
+    fill = 1 - np.divide(outcome.shortfall[0], wanted, out=np.zeros(len(wanted)), where=wanted > 0)
+    by_demand = np.array([outcome.miss[0], outcome.shortfall[0], outcome.miss[1], outcome.shortfall[1], fill]).T
     demands = tuple(DemandRisk(*figures) for figures in by_demand.tolist())
     overtime, outlook = overtime_outlooks(solved), build_outlook(solved)
     cost, cost_without = solved.costs.tolist()
-    needed = float(case.route.minutes_needed(case.start.progress)) + case.start.repair_minutes
     regular = case.timeline.regular_minutes
+    parts = solved.shortage_costs[0], outcome.overtime_cost, outcome.unfinished[0], outcome.holding[0]
     return Result(
         expected_cost=cost,
-        cost_parts=CostParts(float(solved.shortage_costs[0]), outcome.overtime_cost, float(outcome.unfinished[0])),
+        cost_parts=CostParts(*map(float, parts)),
         cost_without_overtime=cost_without,
         error_estimate=error,
-        machine_load=needed / regular if regular else None,
+        machine_load=(case.minutes_needed() + case.start.repair_minutes) / regular if regular else None,
         demands=demands,
         overtime=overtime,
-        runs=run_finishes(solved, outlook),
+        idle=tuple(idle_outlooks(solved)),
+        runs=run_finishes(solved, outlook) if case.plan.runs else (),
         warnings=(*find_warnings(case, demands, overtime), *accuracy_warning(cost, error)),
         step=solved.lattice.step,
         outlook=outlook,

@@ -15,9 +15,10 @@ MOST_NODES = 20_000
 def transitions(case: Case, progress: float, minutes: float, count: int = 9) -> tuple[Floats, Floats]:
     """Up to `count` progress values that a running machine may reach, and the chance of each."""
     route = case.route
+    begun = float(np.interp(progress, route.marks, route.edges))
     # Only the part of the route within reach matters, which keeps this quick enough for a hover.
     near = Route(
-        np.clip(route.edges, progress, progress + minutes) - progress,
+        np.clip(route.edges, begun, begun + minutes) - begun,
         route.failure_rate,
         route.repair_minutes,
         route.pieces_per_minute,
@@ -36,4 +37,5 @@ def transitions(case: Case, progress: float, minutes: float, count: int = 9) -> 
     bins = np.searchsorted(np.linspace(likely.min(), likely.max(), count + 1)[1:-1], reached)
     weights = np.bincount(bins, chances).astype(float)
     kept = weights > 1e-3
-    return progress + np.bincount(bins, chances * reached)[kept] / weights[kept], weights[kept]
+    means = begun + np.bincount(bins, chances * reached)[kept] / weights[kept]
+    return np.interp(means, route.edges, route.marks), weights[kept]

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from otplanner.analysis.result import DemandRisk, OvertimeOutlook
 from otplanner.engine.case import Case
 from otplanner.engine.ledger import DecisionStage, WorkStage, build_caps, caps_left
+from otplanner.engine.stock import StockCase
 from otplanner.engine.timeline import Due
 from otplanner.plan.problems import Problem
 
@@ -17,12 +18,12 @@ REPLAN = "Replan: cut runs short, move work to another machine, or agree later s
 
 def find_warnings(case: Case, demands: Sequence[DemandRisk], overtime: Sequence[OvertimeOutlook]) -> Iterator[Problem]:
     yield from _hopeless(case, demands, overtime)
-    yield from _out_of_reach(case)
+    yield from _endless_stock(case, overtime) if isinstance(case, StockCase) else _out_of_reach(case)
     yield from _overtime_oddities(case)
 
 
 def accuracy_warning(cost: float, error: float) -> Iterator[Problem]:
-    if error > max(PROMISED_ACCURACY * cost, 0.01):
+    if error > max(PROMISED_ACCURACY * abs(cost), 0.01):
         cause = f"The plan is too large to work out finely: the expected cost may be off by {error:,.2f}."
         yield Problem((), cause, "A shorter plan, or fewer overtime options and limits, gives a sharper answer.")
 
@@ -78,19 +79,23 @@ def _hopeless(case: Case, demands: Sequence[DemandRisk], overtime: Sequence[Over
             yield Problem(("overtime", index), cause, REPLAN)
             return
     coming = [
-        risk.expected_shortfall / demand.quantity
-        for risk, demand, shortage, due in zip(
-            demands, case.plan.demands, case.shortages, case.timeline.due, strict=True
-        )
+        1 - risk.fill_rate
+        for risk, shortage, due in zip(demands, case.shortages, case.timeline.due, strict=True)
         if due >= case.timeline.now and math.isfinite(shortage.covered_at)
     ]
     lost = sum(share >= LOST_SHARE for share in coming)
     if lost and lost >= len(coming) / 2:
         cause = (
-            f"The plan is hopeless: {lost} of the {len(coming)} shipments that depend on the runs will "
+            f"The plan is hopeless: {lost} of the {len(coming)} shipments still to be made will "
             "lack half their pieces or more, even with the overtime that pays."
         )
-        yield Problem(("runs",), cause, REPLAN)
+        yield Problem(("runs" if case.rises_only else "demands",), cause, REPLAN)
+
+
+def _endless_stock(case: StockCase, overtime: Sequence[OvertimeOutlook]) -> Iterator[Problem]:
+    if names := [outlook.id for outlook in overtime if outlook.critical_level["up"] == case.bounds[1]]:
+        cause = f"Stock at the end is worth more than it costs to make in {names[0]}, so that pays at any stock."
+        yield Problem(("ending", "stock_value"), cause, "Check the value of stock and the cost of overtime.")
 
 
 def _overtime_oddities(case: Case) -> Iterator[Problem]:

@@ -38,7 +38,9 @@ class Column:
 
     def text(self, context: Context, row: KeyPath = (), *, editing: bool = False) -> str:
         value = self.value(context.data, row)
-        return "" if value is ABSENT else (self.kind.write if editing else self.kind.show)(value, context)
+        return (
+            "" if value is ABSENT or value == {} else (self.kind.write if editing else self.kind.show)(value, context)
+        )
 
     def placeholder(self, context: Context, row: KeyPath = ()) -> str:
         value = self.when_blank(context.data, draft.get(context.data, row)) if self.when_blank else ABSENT

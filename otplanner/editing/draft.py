@@ -50,9 +50,14 @@ def usual_calendar(today: date, zone: str) -> PlanData:
     return {"timezone": zone, "start": to_json_value(monday), "shifts": [shift]}
 
 
-def new_plan(today: date, zone: str) -> PlanData:
+def new_plan(today: date, zone: str, kind: str = "schedule") -> PlanData:
     """This week on one shift. Reliability is left blank: a made-up figure would give made-up advice."""
     calendar = usual_calendar(today, zone)
     horizon = to_json_value(datetime.fromisoformat(calendar["start"]) + timedelta(days=7))
-    tables: PlanData = {"machine": {}, "parts": [], "runs": [], "demands": []}
-    return {"format": FORMAT, "version": VERSION, "horizon": horizon, "calendar": calendar, **tables}
+    tables: dict[str, PlanData] = {
+        "schedule": {"parts": [], "runs": [], "demands": []},
+        "single-part": {"parts": [{"id": "Part"}], "demands": [], "unmet_demand": "backorder"},
+        "single-delivery": {"parts": []},
+    }
+    head = {"format": FORMAT, "version": VERSION, "kind": kind}
+    return {**head, "horizon": horizon, "calendar": calendar, "machine": {}, **tables[kind]}

@@ -59,6 +59,7 @@ class Kind:
 
     numeric = False
     has_choices = False
+    completes = True  # typing finishes a choice
     sample = "Fender-1061"  # sizes the column
 
     def read(self, text: str, context: Context, old: Any = None) -> Any:
@@ -198,6 +199,7 @@ class TimeOfDay(Kind):
 
 
 class Days(Kind):
+    completes = False
     has_choices = True
     sample = "Mon-Thu, Sat"
 
@@ -239,6 +241,7 @@ class Breaks(Kind):
 
 
 class OvertimeNames(Kind):
+    completes = False
     has_choices = True
     sample = "W1 Mon, W1 Tue, W1 Wed, W1 Thu"
 

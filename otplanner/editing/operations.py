@@ -10,6 +10,7 @@ from otplanner.editing.draft import ABSENT
 from otplanner.editing.kinds import Context, names_in
 from otplanner.editing.notation import Unreadable
 from otplanner.plan.convert import PlanData
+from otplanner.plan.uncertain import kind_of
 
 Typed = tuple[int, Column, str]  # row, column, text
 _UNDER_WAY = (
@@ -30,9 +31,12 @@ def type_cells(context: Context, sheet: Sheet, cells: Iterable[Typed]) -> PlanDa
         if column.booking:
             bookings.append((row, column, value))
         else:
-            rows[row] = _without_spare_options(draft.put(rows[row], column.key, value))
+            changed = draft.put(rows[row], column.key, value)
+            rows[row] = {} if changed is ABSENT else _without_spare_options(changed)
     if sheet.name == "overtime":
         _name_new_overtime(rows, len(sheet.rows(before)))
+    if sheet.name == "demands" and kind_of(before) == "single-part":
+        rows = [{"part": name, **row} for row in rows for name in names_in(before, "parts")[:1]] or rows
     data = draft.put(before, sheet.path, rows) if rows != sheet.rows(before) else before
     data = _follow_renames(before, data, sheet.name)
     for row, column, value in bookings:

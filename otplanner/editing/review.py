@@ -10,10 +10,21 @@ from otplanner.plan.convert import PlanData, to_plan
 from otplanner.plan.model import Plan
 from otplanner.plan.problems import KeyPath, PlanError, Problem
 
-SHEETS = (sheets.RUNS, sheets.DEMANDS, sheets.OVERTIME, sheets.LIMITS, sheets.PARTS, sheets.SHIFTS, sheets.CLOSURES)
+SHEETS = (
+    sheets.RUNS,
+    sheets.DEMANDS,
+    sheets.OVERTIME,
+    sheets.LIMITS,
+    sheets.PARTS,
+    sheets.SHIFTS,
+    sheets.CLOSURES,
+    sheets.OPTIONS,
+    sheets.IDLE_DECISIONS,
+)
 FIELDS = (
     *sheets.MACHINE_FIELDS, *sheets.UNFINISHED_FIELDS, sheets.NAME, sheets.START, sheets.HORIZON, sheets.TIME_ZONE,
     sheets.NOW, sheets.RUN_NOW, sheets.PRODUCED, sheets.CHANGEOVER_LEFT, sheets.MACHINE_NOW,
+    *sheets.STOCK_FIELDS, sheets.STOCK_NOW,
 )  # fmt: skip
 _LISTS_TYPED_AS_TEXT = ("days", "breaks", "overtime")
 
@@ -44,7 +55,7 @@ def review(data: PlanData) -> tuple[Plan | None, tuple[Problem, ...]]:
 def require_editable(data: PlanData) -> None:
     """Refuse data with faults that no cell could show or mend, such as an unknown key."""
     problems = review(data)[1]
-    if any(p.path[:1] in (("scenarios",), ("kind",)) for p in problems) or any(
+    if any(p.path[:1] == ("scenarios",) or "no use for" in p.cause for p in problems) or any(
         p.in_structure and not (len(p.path) > 2 and p.path[-1] in _LISTS_TYPED_AS_TEXT) for p in problems
     ):
         raise PlanError(problems)
@@ -66,7 +77,10 @@ def _locate(context: Context, problem: Problem, columns: dict[Sheet, Sequence[Co
             row, *rest = path[len(sheet.path) :] or (None,)
             if not isinstance(row, int):
                 return Finding(problem.message, sheet)
-            column = next((column for column in columns[sheet] if rest and _overlap(column.key, tuple(rest))), None)
+            column = next(
+                (column for column in columns[sheet] if (rest or not column.key) and _overlap(column.key, tuple(rest))),
+                None,
+            )
             return Finding(
                 (column and column.complaint(context, sheet.row_path(row))) or problem.message, sheet, row, column
             )

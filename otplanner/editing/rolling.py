@@ -9,13 +9,15 @@ from otplanner.editing.draft import ABSENT
 from otplanner.editing.kinds import as_datetime
 from otplanner.editing.notation import Unreadable
 from otplanner.editing.operations import without_lost_overtime
-from otplanner.engine.timeline import Decision, build_timeline
+from otplanner.engine.stock import stock_now
+from otplanner.engine.timeline import Decision, Timeline, build_timeline
 from otplanner.plan.clock import Clock
 from otplanner.plan.convert import PlanData, to_json_value
 from otplanner.plan.limits import MAX_HORIZON_MINUTES
 from otplanner.plan.model import Calendar, Plan
 from otplanner.plan.problems import KeyPath
 from otplanner.plan.sections import Sections
+from otplanner.plan.uncertain import StockPlan
 
 
 def roll_forward(data: PlanData, plan: Plan) -> PlanData:
@@ -23,31 +25,31 @@ def roll_forward(data: PlanData, plan: Plan) -> PlanData:
     timeline, status = build_timeline(plan), plan.status
     if timeline.now >= timeline.horizon:
         raise Unreadable("Nothing is left of the plan after now.", "Move the end of the plan later first.")
-    stock = {part.id: part.inventory for part in plan.parts}
-    for run in plan.runs[: status.run - 1]:
-        stock[run.part] += run.quantity
-    if status.produced:
-        stock[plan.runs[status.run - 1].part] += status.produced
-    for demand, due in zip(plan.demands, timeline.due, strict=True):
-        stock[demand.part] -= demand.quantity * (due < timeline.now)
+    stock = _stock_now(plan, timeline)
     still_open = {event.opportunity for event in timeline.events if isinstance(event, Decision)}
     spent = {o.id: status.overtime.get(o.id, 0.0) for i, o in enumerate(plan.overtime) if i not in still_open}
     data = {
         **data,
         "parts": [row | {"inventory": to_json_value(round(stock[row["id"]], 9))} for row in data["parts"]],
-        "demands": [row for row, due in zip(data["demands"], timeline.due, strict=True) if due >= timeline.now],
+        "demands": [
+            row for row, due in zip(draft.rows(data, "demands"), timeline.due, strict=True) if due >= timeline.now
+        ],
         "overtime": [row for row in draft.rows(data, "overtime") if row["id"] not in spent],
         "limits": [_less_spent(limit, spent) for limit in draft.rows(data, "limits")],
     }
     if "runs" in data:
         data["runs"] = data["runs"][status.run - 1 :]
-    if status.produced:
+    if isinstance(plan, StockPlan):
+        data["idle_decisions"] = [
+            to_json_value(at) for at in plan.idle_decisions if timeline.clock.minutes(at) >= timeline.now
+        ]
+    elif status.produced:
         left = to_json_value(round(data["runs"][0]["quantity"] - status.produced, 9))
         data = draft.put(draft.put(data, ("runs", 0, "quantity"), left), ("runs", 0, "changeover"), ABSENT)
         if not left and status.machine == "up":
             data["runs"] = data["runs"][1:]
         data = draft.put(data, ("status", "changeover_left"), ABSENT)
-    for key in ("run", "time", "produced"):
+    for key in ("run", "time", "produced", "inventory"):
         data = draft.put(data, ("status", key), ABSENT)
     data = without_lost_overtime(data)
     clock = timeline.clock
@@ -57,6 +59,19 @@ def roll_forward(data: PlanData, plan: Plan) -> PlanData:
     closed = [row for row, closure in closures if clock.minutes(closure.end) > timeline.now]
     data = draft.put(data, ("calendar", "closed"), closed or ABSENT)
     return dict(draft.put(data, ("calendar", "start"), to_json_value(status.time or plan.calendar.start)))
+
+
+def _stock_now(plan: Plan, timeline: Timeline) -> dict[str, float]:
+    if isinstance(plan, StockPlan):
+        return {plan.parts[0].id: stock_now(plan, timeline)}
+    status, stock = plan.status, {part.id: part.inventory for part in plan.parts}
+    for run in plan.runs[: status.run - 1]:
+        stock[run.part] += run.quantity
+    if status.produced:
+        stock[plan.runs[status.run - 1].part] += status.produced
+    for demand, due in zip(plan.demands, timeline.due, strict=True):
+        stock[demand.part] -= demand.quantity * (due < timeline.now)
+    return stock
 
 
 def _less_spent(limit: PlanData, spent: dict[str, float]) -> PlanData:
@@ -110,4 +125,5 @@ def _instant_paths(data: PlanData) -> Iterator[KeyPath]:
     paths: list[KeyPath] = [("horizon",), ("status", "time")]
     for table, key in (("demands", "due"), ("overtime", "start"), ("overtime", "decide_by")):
         paths += [(table, row, key) for row in range(len(draft.rows(data, table)))]
+    paths += [("idle_decisions", row) for row in range(len(draft.rows(data, "idle_decisions")))]
     return (path for path in paths if draft.get(data, path) not in (ABSENT, None))

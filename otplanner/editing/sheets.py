@@ -22,8 +22,10 @@ from otplanner.editing.kinds import (
     When,
     Zone,
 )
+from otplanner.editing.quantity import FORMS, UncertainQuantity
 from otplanner.plan.convert import PlanData
 from otplanner.plan.limits import MAX_OPTIONS
+from otplanner.plan.uncertain import kind_of
 
 TEXT, NUMBER, MINUTES, WHEN, TIME = Kind(), Number(), Minutes(), When(), TimeOfDay()
 MODE = Choice({"upfront": "Up front", "stepwise": "Stepwise"})
@@ -184,15 +186,80 @@ _CLOSURE_COLUMNS = (
     ),
 )
 
-PARTS = Sheet(("parts",), "Parts", "Type each part and its rate, or paste from Excel.", lambda _: _PART_COLUMNS)
-RUNS = Sheet(("runs",), "Schedule", "Type the runs in their order, or paste from Excel.", lambda _: _RUN_COLUMNS)
-DEMANDS = Sheet(
-    ("demands",), "Demand", "Type the shipments, or paste from Excel.", lambda _: (PART, DUE, SHIPPED, SHORTAGE_COST)
+_UNCERTAIN = replace(SHIPPED, kind=UncertainQuantity(), help=FORMS)
+_HOLDING = Column(
+    ("holding_cost",),
+    "Holding cost",
+    NUMBER,
+    "For each piece in stock after each demand.",
+    "a piece",
+    when_blank=always(0),
 )
+_PARTS_BY_KIND = {
+    "schedule": _PART_COLUMNS,
+    "single-part": (*_PART_COLUMNS[:3], _HOLDING, *overrides(all_detail=True)),
+    "single-delivery": (
+        *_PART_COLUMNS[:3],
+        replace(_UNCERTAIN, key=("demand",), title="Demand"),
+        CHANGEOVER,
+        Column(("unit_cost",), "Unit cost", NUMBER, "What making a piece costs.", "a piece", required=True),
+        SHORTAGE_COST,
+        replace(
+            _HOLDING, help="For each piece left over. Negative if it can still be sold.", required=True, when_blank=None
+        ),
+        *overrides(all_detail=True),
+    ),
+}
+
+
+def _demand_columns(data: PlanData) -> tuple[Column, ...]:
+    return PART, DUE, _UNCERTAIN if kind_of(data) == "single-part" else SHIPPED, SHORTAGE_COST
+
+
+PARTS = Sheet(
+    ("parts",), "Parts", "Type each part and its rate, or paste from Excel.", lambda data: _PARTS_BY_KIND[kind_of(data)]
+)
+RUNS = Sheet(("runs",), "Schedule", "Type the runs in their order, or paste from Excel.", lambda _: _RUN_COLUMNS)
+DEMANDS = Sheet(("demands",), "Demand", "Type the shipments, or paste from Excel.", _demand_columns)
 OVERTIME = Sheet(("overtime",), "Overtime", "Type the overtime you could work, or use a pattern.", _overtime_columns)
 LIMITS = Sheet(("limits",), "Limits", 'Rules such as "two of any three weekends".', lambda _: _LIMIT_COLUMNS)
 SHIFTS = Sheet(("calendar", "shifts"), "Shifts", "Type the regular hours.", lambda _: _SHIFT_COLUMNS)
 CLOSURES = Sheet(("calendar", "closed"), "Closed", "Holidays and shutdowns.", lambda _: _CLOSURE_COLUMNS)
+
+_OPTION_COLUMNS = (
+    Column(("minutes",), "Length", MINUTES, "In total. List the lengths from short to long.", "min", required=True),
+    Column(("cost",), "Cost", NUMBER, "What that whole length costs.", required=True),
+)
+OPTIONS = Sheet(
+    ("overtime_options",), "Overtime", "The lengths you could buy now, and their costs.", lambda _: _OPTION_COLUMNS
+)
+_IDLE_COLUMN = Column((), "Decide at", WHEN, "The machine then runs or stands until the next such time.", required=True)
+IDLE_DECISIONS = Sheet(
+    ("idle_decisions",), "Run or stand", "Times at which you could stand the machine idle.", lambda _: (_IDLE_COLUMN,)
+)
+STOCK_FIELDS = (
+    Column(
+        ("unmet_demand",),
+        "Unmet demand is",
+        Choice({"backorder": "Shipped later", "lost": "Lost"}),
+        "What becomes of pieces not on hand.",
+    ),
+    Column(
+        ("ending", "backlog_cost"),
+        "Cost of a piece owed at the end",
+        NUMBER,
+        "On top of its shortage cost.",
+        when_blank=always(0),
+    ),
+    Column(
+        ("ending", "stock_value"),
+        "Worth of a piece left at the end",
+        NUMBER,
+        "What stock is worth when the plan ends.",
+        when_blank=always(0),
+    ),
+)
+STOCK_NOW = Column(("status", "inventory"), "Stock now", NUMBER, "Pieces on hand; negative if owed.", "pcs")
 
 MACHINE_FIELDS = tuple(replace(column, key=("machine", *column.key)) for column in _RELIABILITY)
 NAME = Column(("name",), "Plan name", TEXT, "Shown on reports.")

@@ -63,7 +63,7 @@ def _sweep(
             elif stage.works.any():
                 values[stage.works] = lattice.work_back(values[stage.works], stage.event.minutes, monitor)
         elif not isinstance(stage, DecisionStage):
-            values += np.interp(lattice.progress, *case.due_costs[stage])
+            values = case.before_due(stage, values, lattice)
         elif stage.event.offers:
             values = decide(index, stage, values)
         else:

@@ -1,6 +1,7 @@
 """A plan as the passes need it, whatever the grid."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from otplanner.engine.arrays import Floats
 from otplanner.engine.lattice import Lattice
 from otplanner.engine.ledger import Stage, build_stages
 from otplanner.engine.route import Route, Start, build_route, find_start
+from otplanner.engine.shipping import ScheduleShipping, Shipping
 from otplanner.engine.shortage import Shortage, build_shortages, total_cost
 from otplanner.engine.spread import Spread
 from otplanner.engine.timeline import Due, Timeline, build_timeline
@@ -16,6 +18,8 @@ from otplanner.plan.model import Plan
 
 @dataclass(frozen=True)
 class Case:
+    """A schedule. engine.stock overrides what differs for a single part."""
+
     plan: Plan
     route: Route
     start: Start
@@ -24,6 +28,28 @@ class Case:
     final_rows: int
     shortages: list[Shortage]
     due_costs: dict[Due, tuple[Floats, Floats]]  # knots and values along progress
+
+    rises_only: ClassVar[bool] = True  # progress never falls
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        """The least and the most progress."""
+        return 0.0, self.route.length
+
+    def minutes_needed(self) -> float:
+        """The working time that what is left takes, on average, with the machine up."""
+        return float(self.route.minutes_needed(self.start.progress))
+
+    def mean_quantity(self, demand: int) -> float:
+        return self.plan.demands[demand].quantity
+
+    def before_due(self, due: Due, values: Floats, lattice: Lattice) -> Floats:
+        """The values [row, state, node] before a due time, from those after, which may be overwritten."""
+        values += np.interp(lattice.progress, *self.due_costs[due])
+        return values
+
+    def shipping(self, lattice: Lattice) -> Shipping:
+        return ScheduleShipping(self.shortages, lattice)
 
     def unfinished_cost(self, progress: Floats, repair_minutes: Floats | float) -> Floats:
         work = self.plan.unfinished_work
@@ -39,7 +65,8 @@ class Case:
         """[row]: the expected cost if the plan ended with this spread, given the final values."""
         progress = lattice.progress_at([atom.position for atom in spread.atoms])
         on_atoms = self.unfinished_cost(progress, self.start.repair_minutes * (progress < self.route.length))
-        return np.maximum(spread.expect(values[:, spread.window], on_atoms), 0)
+        costs = spread.expect(values[:, spread.window], on_atoms)
+        return np.maximum(costs, 0) if self.rises_only else costs  # only stock can be worth something
 
 
 def build_case(plan: Plan, like: Case | None = None) -> Case:

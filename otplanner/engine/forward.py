@@ -18,7 +18,6 @@ from otplanner.engine.rule import Rule
 from otplanner.engine.spread import Mover, Spread
 from otplanner.engine.timeline import Due
 
-ON_TIME = 1e-7  # cells; an atom this close to covering a demand covers it
 SNAPSHOTS = 60  # at least about this many over the plan
 
 
@@ -26,6 +25,7 @@ SNAPSHOTS = 60  # at least about this many over the plan
 class Outcome:
     miss: Floats  # [track, demand]
     shortfall: Floats  # [track, demand]
+    holding: Floats  # [track]
     unfinished: Floats  # [track]
     overtime_cost: float = 0.0
     choices: dict[int, Floats] = field(default_factory=dict)  # by stage: [choice]
@@ -34,12 +34,12 @@ class Outcome:
 
 
 def follow_policy(case: Case, lattice: Lattice, rules: dict[int, Rule], monitor: Monitor) -> Outcome:
-    outcome = Outcome(np.zeros((2, len(case.shortages))), np.zeros((2, len(case.shortages))), np.zeros(2))
-    mover = Mover(lattice, case.start)
+    shipping = case.shipping(lattice)
+    outcome = Outcome(shipping.miss, shipping.shortfall, shipping.holding, np.zeros(2))
+    mover = Mover(lattice, case.start, rises_only=case.rises_only)
     spread = tracks = mover.begin(rows=2)
     outcome.snapshots.append((0.0, tracks))
     batch = min(MOST_STEPS, max(1, round(case.timeline.axis.length / lattice.step / SNAPSHOTS)))
-    risks = _Risks(case, lattice, outcome)
     for index, stage in enumerate(case.stages):
         if isinstance(stage, WorkStage):
             works, working = np.append(stage.works, stage.works[0]), stage.event.working
@@ -47,11 +47,13 @@ def follow_policy(case: Case, lattice: Lattice, rules: dict[int, Rule], monitor:
                 monitor.report(index / len(case.stages))
                 if works.any():
                     spread = mover.work(spread, works, steps, fraction)
-                    tracks = _tracks(spread)
+                    tracks = spread.by_track()
                 working += (steps + fraction) * lattice.step
                 outcome.snapshots.append((working, tracks))
         elif isinstance(stage, Due):
-            risks.add(stage, tracks)
+            if (shipped := shipping.ship(stage, spread, tracks)) is not spread:
+                spread, tracks = shipped, shipped.by_track()
+                outcome.snapshots.append((stage.working, tracks))
         elif stage.event.offers:
             outcome.arrivals[index] = spread
             spread, outcome.choices[index] = _decide(spread, stage, rules[index], lattice)
@@ -62,11 +64,6 @@ def follow_policy(case: Case, lattice: Lattice, rules: dict[int, Rule], monitor:
     outcome.miss = np.clip(outcome.miss, 0, 1)
     outcome.shortfall = np.clip(outcome.shortfall, 0, [shortage.pieces[0] for shortage in case.shortages])
     return outcome
-
-
-def _tracks(spread: Spread) -> Spread:
-    rows = len(spread.chances)
-    return spread if rows == 2 else spread.regrouped((np.arange(rows) == rows - 1).astype(np.intp), 2)
 
 
 def _declined(spread: Spread, stage: DecisionStage) -> Spread:
@@ -98,26 +95,3 @@ def _decide(spread: Spread, stage: DecisionStage, rule: Rule, lattice: Lattice) 
     choices = np.clip(choices, 0, 1)
     choices[0] = max(0.0, 1 - choices[1:].sum())
     return Spread(spread.first, chances, tuple(atoms)), choices
-
-
-class _Risks:
-    """Reads each demand's miss chance and shortfall off the spread at its due time."""
-
-    def __init__(self, case: Case, lattice: Lattice, outcome: Outcome) -> None:
-        self._case, self._lattice, self._outcome = case, lattice, outcome
-        covered = np.array([shortage.covered_at for shortage in case.shortages])
-        positions = lattice.position_at(covered)
-        self._cells = np.where(np.isinf(covered), covered, lattice.cells_below(positions))
-        self._covered = np.where(np.isinf(covered), covered, positions).tolist()
-
-    def add(self, due: Due, tracks: Spread) -> None:
-        at_risk = [demand for demand in due.demands if self._covered[demand] > tracks.first - 1]
-        if not at_risk:
-            return
-        positions = np.array([atom.position for atom in tracks.atoms])
-        on_nodes, on_atoms = self._lattice.progress[:, tracks.window], self._lattice.progress_at(positions)
-        for demand in at_risk:
-            shortage = self._case.shortages[demand]
-            late = positions < self._covered[demand] - ON_TIME
-            self._outcome.miss[:, demand] = tracks.expect(tracks.share_below(self._cells[:, demand]), late)
-            self._outcome.shortfall[:, demand] = tracks.expect(shortage.at(on_nodes), shortage.at(on_atoms) * late)

@@ -36,6 +36,13 @@ def _stand_ins(route: Route, step: float) -> tuple[Floats, Floats, Floats]:
     return minutes * (1 + slowdown), minutes * rate / longer**2, repair * longer
 
 
+def steady_cell(route: Route, step: float) -> tuple[float, Floats, Floats]:
+    """For a route of one run: the progress in a cell, and by kind of stop lam*h and mu*h."""
+    minutes, failures, repair = (values[..., -1] for values in _stand_ins(route, step))
+    cells = float(minutes) / step
+    return float(route.marks[-1] - route.marks[0]) / cells, failures / cells, step / repair
+
+
 def count_nodes(route: Route, step: float) -> float:
     return float(_stand_ins(route, step)[0].sum()) / step + 4
 
@@ -55,10 +62,11 @@ class Lattice:
         self.step, self.states = step, route.states
         minutes, failures, repair = _stand_ins(route, step)
         edges = np.concatenate([[0.0], np.cumsum(minutes)]) / step
-        begun = float(np.interp(start.progress, route.edges, edges))
+        begun = float(np.interp(start.progress, route.marks, edges))
         self.start_node = math.ceil(begun) + 1
         self._edges = edges + (self.start_node - begun)
-        self._route_edges = route.edges
+        self._route_edges = route.marks
+        self.progress_per_cell = step if route.levels is None else steady_cell(route, step)[0]
         self.nodes = math.ceil(self._edges[-1]) + 2
         nodes = np.arange(self.nodes + 1.0)
         self.positions = np.array([nodes[:-1]] + [nodes[:-1] + 0.5] * (self.states - 1))  # [state, node]
@@ -92,7 +100,7 @@ class Lattice:
         """[state, kept node], running on past both ends so that a curve over it can be interpolated."""
         positions = self.positions[:, ::stride]
         beyond = positions - np.clip(positions, self._edges[0], self.end)
-        return np.asarray(self.progress[:, ::stride] + beyond * self.step)
+        return np.asarray(self.progress[:, ::stride] + beyond * self.progress_per_cell)
 
     def position_at(self, progress: ArrayLike) -> Floats:
         return np.asarray(np.interp(np.asarray(progress), self._route_edges, self._edges))

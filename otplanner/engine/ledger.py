@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from otplanner.engine.arrays import Floats, Indices, Mask
-from otplanner.engine.timeline import DIGITS, Decision, Due, Event, Work
+from otplanner.engine.timeline import DIGITS, IDLE, Decision, Due, Event, Work
 from otplanner.plan.limits import MAX_LEDGER_STAGES, MAX_LEDGERS
 from otplanner.plan.model import Plan
 from otplanner.plan.problems import PlanError, Problem
@@ -84,7 +84,9 @@ def build_stages(plan: Plan, events: Sequence[Event]) -> tuple[list[Stage], int]
     decisions = [event for event in events if isinstance(event, Decision)]
     still_open = sorted({decision.opportunity for decision in decisions})
     booked = tuple(
-        (i, plan.status.overtime[name]) for i in still_open if (name := plan.overtime[i].id) in plan.status.overtime
+        (i, plan.status.overtime[name])
+        for i in still_open
+        if i != IDLE and (name := plan.overtime[i].id) in plan.status.overtime
     )
     ledgers: dict[Ledger, History] = {Ledger(booked, tuple(max(0.0, n) for n in caps_left(plan, caps))): ()}
     caps_on = {index: {j: cap for j, cap in enumerate(caps) if index in cap.members} for index in still_open}
@@ -99,7 +101,8 @@ def build_stages(plan: Plan, events: Sequence[Event]) -> tuple[list[Stage], int]
             stage, ledgers = _decide(event, ledgers, caps_on[event.opportunity], usable)
             stages.append(stage)
         elif isinstance(event, Work):
-            works = [event.opportunity is None or event.opportunity in dict(row.booked) for row in ledgers]
+            held = [dict(row.booked) for row in ledgers]
+            works = [IDLE not in each if event.opportunity is None else event.opportunity in each for each in held]
             stages.append(WorkStage(event, np.array(works)))
         else:
             stages.append(event)
@@ -139,7 +142,7 @@ def _decide(
                 break
             minutes = total if choice else 0.0
             booked = _with(ledger.booked, decision.opportunity, minutes) if holds else ledger.booked
-            path = _with(history, decision.opportunity, total) if choice else history
+            path = _with(history, decision.opportunity, minutes) if choice or decision.opportunity == IDLE else history
             targets[row, choice] = following.setdefault(Ledger(booked, tuple(left)), (len(following), path))[0]
     costs = np.array([0.0, *(offer.cost for offer in decision.offers)])
     stage = DecisionStage(decision, targets, costs, np.array(holding), tuple(ledgers.values()), len(following))

@@ -14,6 +14,7 @@ from otplanner.engine.forward import Outcome, follow_policy
 from otplanner.engine.lattice import Lattice, count_nodes, longest_faithful_step
 from otplanner.engine.ledger import DecisionStage, WorkStage, too_many_ledgers
 from otplanner.engine.monitor import Monitor
+from otplanner.engine.timeline import IDLE
 
 # The error falls as the step squared, so the finer pass is about three times closer than these gaps.
 COST_GAP = 0.003
@@ -47,12 +48,18 @@ class Pass:
     @cached_property
     def costs(self) -> Floats:
         """[track]"""
-        return np.asarray(self.shortage_costs + self.outcome.unfinished + [self.outcome.overtime_cost, 0.0])
+        return np.asarray(
+            self.shortage_costs + self.outcome.holding + self.outcome.unfinished + [self.outcome.overtime_cost, 0.0]
+        )
 
     def critical_levels(self) -> Floats:
         """Of each decision and state when nothing more was bought; 0 where overtime never pays."""
-        tops = [s[-1].high if s else 0.0 for rule in self.policy.rules.values() for s in rule.stretches[0]]
-        return self.lattice.progress_at(tops)
+        edges = []
+        for index, rule in self.policy.rules.items():
+            stage = self.case.stages[index]
+            idle = isinstance(stage, DecisionStage) and stage.event.opportunity == IDLE
+            edges += [(s[0].low if idle else s[-1].high) if s else 0.0 for s in rule.stretches[0]]
+        return np.clip(self.lattice.progress_at(edges), *self.case.bounds)
 
 
 def run_pass(case: Case, step: float, monitor: Monitor) -> Pass:
@@ -71,9 +78,11 @@ def refine(case: Case, monitor: Monitor) -> tuple[Pass, float]:
         step /= 2
         fine = run_pass(case, step, monitor.part(done, done := done + (1 - done) * 0.6))
         gaps = np.abs(fine.costs - coarse.costs)
-        if (gaps > np.maximum(COST_GAP * fine.costs, TRIVIAL_COST)).any():
+        if (gaps > np.maximum(COST_GAP * np.abs(fine.costs), TRIVIAL_COST)).any():
             budget = WORK_FOR_COST
-        elif (gaps > np.maximum(COST_GAP * fine.costs, SMALLEST_COST_GAP)).any() or _details_differ(coarse, fine):
+        elif (gaps > np.maximum(COST_GAP * np.abs(fine.costs), SMALLEST_COST_GAP)).any() or _details_differ(
+            coarse, fine
+        ):
             budget = WORK_FOR_DETAIL
         else:
             budget = 0
@@ -88,7 +97,9 @@ def _details_differ(coarse: Pass, fine: Pass) -> bool:
     if any(np.abs(chances - coarse.outcome.choices[i]).max() > USE_GAP for i, chances in fine.outcome.choices.items()):
         return True
     levels = fine.critical_levels()
-    return bool((np.abs(levels - coarse.critical_levels()) > np.maximum(LEVEL_GAP_MINUTES, LEVEL_GAP * levels)).any())
+    return bool(
+        (np.abs(levels - coarse.critical_levels()) > np.maximum(LEVEL_GAP_MINUTES, LEVEL_GAP * np.abs(levels))).any()
+    )
 
 
 class _Effort:

@@ -1,6 +1,7 @@
 """The schedule laid along progress: minutes of it done, changeovers included, as if nothing failed."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -8,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from otplanner.engine.arrays import UP, Floats
 from otplanner.plan.fields import MACHINE_STATES, NEVER
-from otplanner.plan.model import STOP_KEYS, Plan, Status, inherited
+from otplanner.plan.model import STOP_KEYS, Part, Plan, Reliability, Status, inherited
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,11 @@ class Route:
     failure_rate: Floats  # [kind of stop, segment], per producing minute
     repair_minutes: Floats  # [kind of stop, segment]; 0 where the plan gives none
     pieces_per_minute: Floats  # [run]
+    levels: Floats | None = None  # what progress reads at each edge, if not its minutes
+
+    @property
+    def marks(self) -> Floats:
+        return self.edges if self.levels is None else self.levels
 
     @property
     def length(self) -> float:
@@ -61,6 +67,17 @@ def build_route(plan: Plan) -> Route:
     rates = np.array([(run.rate_per_hour or part.rate_per_hour) / 60 for run, part, _ in lineages])
     minutes = np.array([(run.changeover, run.quantity) for run in plan.runs])
     minutes[:, 1] /= rates
+    return _route(plan, lineages, minutes, rates)
+
+
+def steady_route(part: Part, plan: Plan, low: float, high: float) -> Route:
+    """One long run of a part, along which progress is its stock in pieces."""
+    rate = part.rate_per_hour / 60
+    route = _route(plan, [(part, plan.machine)], np.array([[0.0, (high - low) / rate]]), np.array([rate]))
+    return replace(route, levels=np.array([low, low, high]))
+
+
+def _route(plan: Plan, lineages: Sequence[Sequence[Reliability]], minutes: Floats, rates: Floats) -> Route:
     mtbf = np.array([[inherited(key, *rows) or NEVER for rows in lineages] for key, _ in STOP_KEYS])
     mttr = np.array([[inherited(key, *rows) or 0.0 for rows in lineages] for _, key in STOP_KEYS])
     kinds = 2 if np.isfinite(mtbf[1]).any() or plan.status.machine == "major" else 1
@@ -78,6 +95,11 @@ def find_start(status: Status, route: Route) -> Start:
         progress = float(route.edges[2 * run])
     else:
         progress = max(0.0, float(route.edges[2 * run + 1]) - status.changeover_left)
+    return Start(progress, *stop_under_way(status, route, run))
+
+
+def stop_under_way(status: Status, route: Route, run: int) -> tuple[int, float]:
+    """The machine's state, and the mean length of its stop."""
     state = MACHINE_STATES.index(status.machine)
     repair = 0.0 if state == UP else float(route.repair_minutes[state - 1, 2 * run + 1])
-    return Start(progress, state if repair else UP, repair)
+    return state if repair else UP, repair

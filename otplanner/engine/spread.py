@@ -42,6 +42,18 @@ class Spread:
         atoms = tuple(atom._replace(row=int(targets[atom.row])) for atom in self.atoms)
         return Spread(self.first, sums.reshape(rows, *self.chances.shape[1:]), atoms)
 
+    def with_atoms(self) -> Floats:
+        """The chances with the atoms put on the nodes around them."""
+        chances = self.chances.copy()
+        for atom in self.atoms:
+            imprint(chances, self.first, atom, atom.chance)
+        return chances
+
+    def by_track(self) -> "Spread":
+        """All rows but the last, which follows the plan without overtime, as one."""
+        rows = len(self.chances)
+        return self if rows == 2 else self.regrouped((np.arange(rows) == rows - 1).astype(np.intp), 2)
+
     def expect(self, on_nodes: Floats, on_atoms: Floats) -> Floats:
         """[row]: the expectation of a function, given [state, node of the window] and at each atom."""
         totals = self.chances.reshape(len(self.chances), -1) @ on_nodes.ravel()
@@ -58,11 +70,12 @@ class Spread:
 class Mover:
     """Carries a spread through working time."""
 
-    def __init__(self, lattice: Lattice, start: Start) -> None:
+    def __init__(self, lattice: Lattice, start: Start, *, rises_only: bool = True) -> None:
         self._lattice, self._start = lattice, start
         self._mixing = lattice.mixing
         self._still_stopped = 0.0
-        if start.state != UP:
+        self._waits = start.state != UP and rises_only
+        if self._waits:
             # The stop under way waits in the cell behind the start, which nothing else can reach. With a
             # share of it up at once, the wait has the mean and variance of the repair.
             wait = max(start.repair_minutes, lattice.step / 2)
@@ -101,7 +114,7 @@ class Mover:
                 atom = self._survivor(chances, spread.first, atom, steps, fraction)
             if atom.chance:
                 atoms.append(atom)
-        return _trimmed(Spread(spread.first, self._folded(chances, spread.first), tuple(atoms)))
+        return trimmed(Spread(spread.first, self._folded(chances, spread.first), tuple(atoms)))
 
     def _survivor(self, chances: Floats, first: int, atom: Atom, steps: int, fraction: float) -> Atom:
         """Take back from the lattice what is left of the atom."""
@@ -110,18 +123,20 @@ class Mover:
             position += steps + fraction
             chance = atom.chance * self._lattice.chance_of_no_failure(atom.position, position)
         else:
-            chance = atom.chance * math.exp(-(steps + fraction) * self._lattice.step / self._start.repair_minutes)
+            repair = self._lattice.repair_minutes[atom.state - 1, int(position)]
+            repair = self._start.repair_minutes if self._waits else repair
+            chance = atom.chance * math.exp(-(steps + fraction) * self._lattice.step / repair)
         if chance < FAINT:
             return atom._replace(chance=0.0)
         for shift, share in ((steps, 1 - fraction), (steps + 1, fraction)):
-            self._imprint(chances, first, atom._replace(position=atom.position + shift), -chance * share)
+            self._imprint(
+                chances, first, atom._replace(position=atom.position + shift * (atom.state == UP)), -chance * share
+            )
         return atom._replace(position=min(position, self._lattice.nodes - 1.0), chance=chance)
 
     def _imprint(self, chances: Floats, first: int, atom: Atom, chance: float) -> None:
-        if atom.state == UP:
-            node, share = math.floor(atom.position) - first, atom.position % 1
-            chances[atom.row, UP, node] += chance * (1 - share)
-            chances[atom.row, UP, node + 1] += chance * share
+        if atom.state == UP or not self._waits:
+            imprint(chances, first, atom, chance)
         else:
             node = self._lattice.start_node - first
             chances[atom.row, atom.state, node - 1] += chance * self._still_stopped
@@ -135,7 +150,14 @@ class Mover:
         return chances[:, :, : last + 1]
 
 
-def _trimmed(spread: Spread) -> Spread:
+def imprint(chances: Floats, first: int, atom: Atom, chance: float) -> None:
+    """Add a chance at an atom's place, shared between the two nodes around it."""
+    node, share = divmod(atom.position - first - (0.0 if atom.state == UP else 0.5), 1)
+    chances[atom.row, atom.state, int(node)] += chance * (1 - share)
+    chances[atom.row, atom.state, min(int(node) + 1, chances.shape[2] - 1)] += chance * share
+
+
+def trimmed(spread: Spread) -> Spread:
     used = (np.abs(spread.chances).max(axis=(0, 1)) > NEGLIGIBLE).nonzero()[0]
     nodes = [int(used[0]), int(used[-1])] if len(used) else []
     nodes += [math.floor(atom.position) - spread.first + side for atom in spread.atoms for side in (-1, 1)]

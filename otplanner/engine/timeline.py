@@ -14,6 +14,7 @@ import numpy as np
 
 from otplanner.plan.clock import Clock, without
 from otplanner.plan.model import Opportunity, Plan
+from otplanner.plan.uncertain import StockPlan
 
 DIGITS = 7  # working times that agree to this many decimals coincide
 
@@ -58,6 +59,8 @@ class Decision:
     offers: tuple[Offer, ...]
 
 
+IDLE = -1  # standing idle is decided and carried like an opportunity, of this number
+STAND = Offer(1.0, 0.0)
 Event = Work | Due | Decision
 
 
@@ -136,6 +139,15 @@ def build_timeline(plan: Plan) -> Timeline:
     ]
     by_start = sorted(lengths, key=lambda index: clock.minutes(plan.overtime[index].start))
     decisions = [found for index in by_start for found in _decisions(plan, index, lengths[index], clock, axis)]
+    for at in (
+        sorted({clock.minutes(at) for at in plan.idle_decisions}, reverse=True) if isinstance(plan, StockPlan) else ()
+    ):
+        if now <= at < horizon:
+            ends, begins = (
+                Decision(axis.working(at), at, IDLE, STAND.minutes, ()),
+                Decision(axis.working(at), at, IDLE, 0.0, (STAND,)),
+            )
+            decisions[:0] = ends, begins
     points += sorted(decisions, key=lambda decision: (decision.at, not decision.held))
     points.sort(key=lambda point: point.working)
     return Timeline(clock, horizon, axis, due, tuple(_with_work(points, axis)))

@@ -11,6 +11,7 @@ from otplanner.editing.review import Finding, locate, review
 from otplanner.files.working_file import WorkingFile
 from otplanner.plan.convert import PlanData
 from otplanner.plan.model import Plan
+from otplanner.plan.uncertain import kind_of
 
 UNDO_STEPS = 300
 
@@ -56,6 +57,10 @@ class Document(QObject):
     @property
     def context(self) -> Context:
         return Context(self.data, self.notation)
+
+    @property
+    def kind(self) -> str:
+        return kind_of(self.data)
 
     @property
     def unsaved(self) -> bool:

@@ -29,9 +29,9 @@ class Filing(QObject):
         self._document, self._settings, self._notice, self._window = document, settings, notice, window
         self._told_of: WorkingFile | None = None
 
-    def new(self) -> None:
+    def new(self, kind: str = "schedule") -> None:
         if self.may_discard():
-            self._document.load(draft.new_plan(date.today(), local_zone()), None)
+            self._document.load(draft.new_plan(date.today(), local_zone(), kind), None)
 
     def choose_and_open(self) -> None:
         if path := prompts.file_to_open(self._window, "Open plan", self._settings.folder(), PLANS):

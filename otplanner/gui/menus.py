@@ -13,9 +13,11 @@ from PySide6.QtWidgets import QApplication, QMenu
 from otplanner.files.resources import example_title, examples
 from otplanner.gui.editors.sheet_view import SheetView
 from otplanner.gui.help import show_about, show_guide
+from otplanner.gui.kind_tabs import KindTabs
 from otplanner.gui.theme import LOOKS
 from otplanner.gui.whatif.tab import QUESTIONS
 from otplanner.gui.widgets import Shortcut, action, menu_text
+from otplanner.report.words import KIND_NAMES
 
 if TYPE_CHECKING:
     from otplanner.gui.window import MainWindow
@@ -28,6 +30,8 @@ class Menus(QObject):
         super().__init__(window)
         self._window = window
         self._need_a_plan: list[QAction] = []
+        self._for_schedules: list[QAction] = []
+        self._tab_actions: list[tuple[KindTabs, int, QAction]] = []
         bar = window.menuBar()
         self._file(bar.addMenu("&File"))
         self._edit(bar.addMenu("&Edit"))
@@ -37,7 +41,7 @@ class Menus(QObject):
         help_menu = bar.addMenu("&Help")
         self._add(help_menu, "&Guide", partial(show_guide, window), "F1", always=True)
         self._add(help_menu, "&About otplanner", partial(show_about, window), always=True)
-        window.document.changed.connect(self._enable)
+        window.document.loaded.connect(self._enable)
         self._enable()
 
     def _add(
@@ -51,7 +55,9 @@ class Menus(QObject):
 
     def _file(self, menu: QMenu) -> None:
         window, filing = self._window, self._window.filing
-        self._add(menu, "&New", filing.new, Key.New, always=True)
+        kinds = menu.addMenu("&New")
+        for kind, name in KIND_NAMES.items():
+            self._add(kinds, name, partial(filing.new, kind), *[Key.New] * (kind == "schedule"), always=True)
         self._add(menu, "&Open…", filing.choose_and_open, Key.Open, always=True)
         self._recent = menu.addMenu("Open &recent")
         menu.aboutToShow.connect(self._list_recent)
@@ -94,18 +100,18 @@ class Menus(QObject):
     def _analyze(self, menu: QMenu) -> None:
         results = self._window.results
         for number, question in enumerate(QUESTIONS):
-            self._add(menu, question, partial(results.ask, number))
+            self._for_schedules.append(self._add(menu, question, partial(results.ask, number)))
         menu.addSeparator()
         self._add(menu, "Check by &simulation", partial(results.tabs.setCurrentIndex, results.tabs.count() - 1))
 
     def _view(self, menu: QMenu) -> None:
         window = self._window
-        pages = [(tabs, index) for tabs in (window.editors, window.results.tabs) for index in range(tabs.count())]
-        for number, (tabs, index) in enumerate(pages, start=1):
-            if not index and number > 1:
-                menu.addSeparator()
-            self._add(menu, tabs.tabText(index), partial(window.show_tab, tabs, index), f"Ctrl+{number % 10}")
-        menu.addSeparator()
+        for tabs in (window.editors, window.results.tabs):
+            for index in range(tabs.count()):
+                self._tab_actions.append(
+                    (tabs, index, self._add(menu, tabs.tabText(index), partial(window.show_tab, tabs, index)))
+                )
+            menu.addSeparator()
         self._add(menu, "&Next pane", window.focus_next_pane, "F6")
         looks, group = menu.addMenu("&Appearance"), QActionGroup(menu)
         for look, text in LOOKS.items():
@@ -131,6 +137,13 @@ class Menus(QObject):
     def _enable(self) -> None:
         for each in self._need_a_plan:
             each.setEnabled(bool(self._window.document.data))
+        for each in self._for_schedules if self._window.document.kind != "schedule" else ():
+            each.setEnabled(False)
+        number = 0
+        for tabs, index, each in self._tab_actions:
+            each.setVisible(tabs.isTabVisible(index))
+            number += each.isVisible()
+            each.setShortcut(f"Ctrl+{number % 10}" if each.isVisible() else "")
 
     @Slot()
     def _list_recent(self) -> None:

@@ -30,6 +30,7 @@ class NowBar(QWidget):
         self._document, self._solver = document, solver
         self.time = self._field(sheets.NOW, 44)
         self.produced = self._field(sheets.PRODUCED, 24)
+        self.stock = self._field(sheets.STOCK_NOW, 24)
         self.changeover = self._field(sheets.CHANGEOVER_LEFT, 12)
         self.run, self.machine = self._combo(sheets.RUN_NOW, 13), self._combo(sheets.MACHINE_NOW, 8)
         self.run.activated.connect(self._on_run)
@@ -48,13 +49,16 @@ class NowBar(QWidget):
         )
         self._changeover_group = holding(row(self.changeover.caption(), self.changeover))
         self._run_group = holding(row(self._caption("Run", self.run), self.run))
+        self._made_group = holding(row(self.produced.caption(), self.produced))
+        self._stock_group = holding(row(self.stock.caption(), self.stock))
         now = self.time.caption()
         now.setProperty("role", "heading")
         self.setLayout(
             Flow(
                 holding(row(now, self.time, tool_button(self.clock_action))),
                 self._run_group,
-                holding(row(self.produced.caption(), self.produced)),
+                self._made_group,
+                self._stock_group,
                 self._changeover_group,
                 holding(row(self._caption("Machine", self.machine), self.machine)),
                 self.booked,
@@ -65,7 +69,9 @@ class NowBar(QWidget):
         document.changed.connect(self._refresh)
 
     def go_to(self, place: Finding) -> None:
-        widgets: dict[Column, QWidget] = {field.column: field for field in (self.time, self.produced, self.changeover)}
+        widgets: dict[Column, QWidget] = {
+            field.column: field for field in (self.time, self.produced, self.stock, self.changeover)
+        }
         widgets |= {sheets.RUN_NOW: self.run, sheets.MACHINE_NOW: self.machine}
         widgets.get(place.column or sheets.NOW, self.time).setFocus()
 
@@ -146,6 +152,11 @@ class NowBar(QWidget):
             self.machine.addItem(sheets.MACHINE_NOW.kind.write(state, self._document.context), state)
         self.machine.setCurrentIndex(self.machine.findData(sheets.MACHINE_NOW.value(data) or "up"))
         self._changeover_group.setVisible(status.in_changeover(data))
+        kind = self._document.kind
+        self._run_group.setVisible(kind == "schedule")
+        self._made_group.setVisible(kind == "schedule" or bool(sheets.PRODUCED.value(data)))
+        self._stock_group.setVisible(kind == "single-part")
+        self.booked.setVisible(kind != "single-delivery")
         bookings = status.bookings(data)
         total = sum(booked or 0 for _, booked, _ in bookings)
         self.booked.setText(f"Booked: {words.duration(total) if total else 'none'}")

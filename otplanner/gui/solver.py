@@ -36,7 +36,7 @@ class LiveSolver(QObject):
     @property
     def current(self) -> Presentation | None:
         """The result, if it is that of the plan as it stands."""
-        return self.shown if self.shown and self.shown.result.case.plan is self._document.plan else None
+        return self.shown if self.shown and self.shown.solved.plan is self._document.plan else None
 
     @property
     def solving(self) -> bool:
@@ -44,7 +44,7 @@ class LiveSolver(QObject):
 
     @property
     def warnings(self) -> list[Finding]:
-        return locate(self._document.context, self.current.result.warnings) if self.current else []
+        return locate(self._document.context, self.current.solved.warnings) if self.current else []
 
     @Slot()
     def solve_now(self) -> None:

@@ -5,12 +5,13 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon, QShowEvent
-from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QScrollArea, QWidget
+from PySide6.QtWidgets import QFrame, QLabel, QMenu, QPushButton, QScrollArea, QWidget
 
 from otplanner.files.resources import example_title, examples
 from otplanner.gui.filing import Filing
 from otplanner.gui.settings import Settings
-from otplanner.gui.widgets import STRETCH, button, column, holding, label, menu_text, row
+from otplanner.gui.widgets import STRETCH, action, button, column, holding, label, menu_text, row
+from otplanner.report.words import KIND_NAMES
 
 CARD_WIDTH = 340
 
@@ -53,10 +54,16 @@ class StartPage(QScrollArea):
             _link(example_title(path), partial(filing.open, path, as_copy=True)) for path in examples()
         ]
         recent: list[QWidget] = [_link(p.stem, partial(filing.open, p), str(p)) for p in self._settings.recent_files()]
+        others = QPushButton("Other kinds of plan")
+        kinds = QMenu(others)
+        kinds.addActions(
+            [action(kinds, name, partial(filing.new, kind)) for kind, name in list(KIND_NAMES.items())[1:]]
+        )
+        others.setMenu(kinds)
         centre = column(
             STRETCH,
             row(logo, column(label("otplanner", "heading", scale=2.2), motto), STRETCH),
-            row(button("New plan", filing.new, primary=True), button("Open…", filing.choose_and_open), STRETCH),
+            row(button("New plan", filing.new, primary=True), others, button("Open…", filing.choose_and_open), STRETCH),
             row(
                 _card("Try an example", shown),
                 _card("Recent plans", recent or [label("Plans you save appear here.", "muted")]),

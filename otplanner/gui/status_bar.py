@@ -32,7 +32,7 @@ class StatusBar(QStatusBar):
     def _refresh(self) -> None:
         solver, current = self._solver, self._solver.current
         paused = self._document.plan is not None and not (current or solver.solving or solver.refusal)
-        warnings = len(current.result.warnings) if current else 0
+        warnings = len(current.solved.warnings) if current else 0
         notes = [current.footnote if current else "", words.count(warnings, "warning") * bool(warnings)]
         self.summary.setText("   ·   ".join(filter(None, notes)))
         self.state.setText("Solving" if solver.solving else "Up to date" if current else "Stopped" if paused else "")

@@ -70,6 +70,7 @@ QPushButton:hover, QToolButton[framed="true"]:hover {{ background: {selection}; 
 QPushButton:focus, QToolButton[framed="true"]:focus {{ border-color: {accent}; }}
 QToolButton[framed="true"]:checked {{ background: {selection}; border-color: {accent}; }}
 QPushButton:default, QPushButton[primary="true"] {{ background: {accent}; color: {paper}; border-color: {accent}; }}
+QPushButton::menu-indicator {{ subcontrol-position: right center; right: 3px; width: 8px; }}
 QPushButton:disabled {{ color: {muted}; background: {shade}; border-color: {faint}; }}
 QPushButton[link="true"] {{ color: {accent}; text-align: left; border-color: transparent; padding: 5px 6px; }}
 QPushButton[link="true"]:focus {{ border-color: {accent}; }}

@@ -152,4 +152,4 @@ class MainWindow(QMainWindow):
         if self.document.data and not self.document.data.get("machine") and not self.document.unsaved:
             self.go_to(Finding("", column=sheets.NAME))
         elif self.document.data:
-            self.show_tab(self.editors, 0)
+            self.show_tab(self.editors, self.editors.shown[0])

@@ -1,11 +1,11 @@
 """Checks between the sections of a plan: names, reliability, options and status."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from otplanner.plan.fields import MACHINE_STATES, NEVER
 from otplanner.plan.limits import MAX_HORIZON_DAYS, MAX_HORIZON_MINUTES
-from otplanner.plan.model import STOP_KEYS, Reliability, Status, inherited
+from otplanner.plan.model import STOP_KEYS, Option, Reliability, Status, inherited
 from otplanner.plan.problems import KeyPath, Problem, did_you_mean, quoted
 from otplanner.plan.sections import Sections
 
@@ -86,15 +86,19 @@ def _schedule_length(plan: Sections) -> Iterator[Problem]:
             return
 
 
+def rising_lengths(path: KeyPath, options: Sequence[Option]) -> Iterator[Problem]:
+    for number, (shorter, longer) in enumerate(pairwise(options), start=1):
+        if longer.minutes <= shorter.minutes:
+            yield Problem(
+                (*path, number, "minutes"),
+                f"{longer.minutes:g} minutes is not longer than the {shorter.minutes:g} before it.",
+                "List the options by rising length, each with its total minutes and total cost.",
+            )
+
+
 def _overtime_rules(plan: Sections) -> Iterator[Problem]:
     for index, opportunity in plan.overtime.items():
-        for number, (shorter, longer) in enumerate(pairwise(opportunity.options), start=1):
-            if longer.minutes <= shorter.minutes:
-                yield Problem(
-                    ("overtime", index, "options", number, "minutes"),
-                    f"{longer.minutes:g} minutes is not longer than the {shorter.minutes:g} before it.",
-                    "List the options by rising length, each with its total minutes and total cost.",
-                )
+        yield from rising_lengths(("overtime", index, "options"), opportunity.options)
     for index, limit in plan.limits.items():
         if limit.max_count is None and limit.max_minutes is None:
             remedy = "Give the most times (max_count) or the most minutes (max_minutes), or remove the row."
@@ -103,7 +107,7 @@ def _overtime_rules(plan: Sections) -> Iterator[Problem]:
 
 def _status_run(plan: Sections, status: Status) -> Iterator[Problem]:
     count = len(plan.written_rows("runs"))
-    if status.run > max(count, 1) or (status.produced and not count):
+    if status.run > max(count, 1) or (status.produced and not count and plan.kind == "schedule"):
         cause = f"There is no run {status.run}: the schedule has {count}."
         yield Problem(("status", "run"), cause, "Name the run under way, counting from 1.")
     run = plan.runs.get(status.run - 1)

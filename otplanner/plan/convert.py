@@ -9,9 +9,11 @@ from otplanner.plan.checks import check_sections
 from otplanner.plan.fields import NEVER, Record
 from otplanner.plan.key_errors import problems_from
 from otplanner.plan.model import FORMAT, VERSION, Plan
-from otplanner.plan.problems import PlanError, Problem, quoted
+from otplanner.plan.problems import PlanError, Problem, did_you_mean, quoted
 from otplanner.plan.sections import Sections
 from otplanner.plan.time_checks import check_times
+from otplanner.plan.uncertain import KINDS, kind_of
+from otplanner.plan.uncertain_checks import check_uncertain
 
 PlanData = dict[str, Any]
 
@@ -28,23 +30,26 @@ def check_format(data: object) -> PlanData:
     if isinstance(version, bool) or version != VERSION:
         cause = "The version is missing." if version is None else f"{quoted(version)} is not a known version."
         raise PlanError([Problem(("version",), cause, f'Write "version": {VERSION}.')])
+    if kind_of(data) not in KINDS:
+        remedy = f"{did_you_mean(kind_of(data), KINDS)}Use {', '.join(KINDS)}, or install a newer otplanner."
+        raise PlanError([Problem(("kind",), f"{quoted(data['kind'])} is not a known kind of plan.", remedy)])
     return data
 
 
 def to_plan(data: object) -> Plan:
     """The plan, or a PlanError with all its problems."""
     keys = check_format(data)
-    plan, problems = None, []
+    model, plan, problems = KINDS[kind_of(keys)], None, []
     try:
-        plan = Plan.model_validate(keys)
+        plan = model.model_validate(keys)
     except ValidationError as error:
         errors = error.errors(include_url=False)
-        problems = problems_from(errors, Plan)
+        problems = problems_from(errors, model)
         if any(found["type"] == "too_long" for found in errors):
             raise PlanError(problems) from None
     sections = Sections(keys, plan)
     problems += [*check_sections(sections), *check_times(sections)]
-    if plan is None or problems:
+    if plan is None or (problems := problems or list(check_uncertain(plan))):
         raise PlanError(problems)
     return plan
 

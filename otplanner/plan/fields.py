@@ -29,7 +29,7 @@ def refusal(cause: str, remedy: str) -> PydanticCustomError:
     return PydanticCustomError("worded", "", {"cause": cause, "remedy": remedy})
 
 
-def _read_instant(value: object) -> float | datetime:
+def read_instant(value: object) -> float | datetime:
     if isinstance(value, int | float) and not isinstance(value, bool) and abs(value) <= MAX_NUMBER:
         return float(value)
     if isinstance(value, str) and re.match(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d", value):
@@ -37,6 +37,8 @@ def _read_instant(value: object) -> float | datetime:
             value = datetime.fromisoformat(value)
         except ValueError:
             raise refusal(f"{quoted(value)} is no real date and time.", "Check the day and the hour.") from None
+    if value == {}:
+        raise refusal("This is missing.", "Fill it in.")
     if not isinstance(value, datetime):
         raise refusal(
             f"{quoted(value)} is not a time.",
@@ -81,7 +83,7 @@ Number = Annotated[float, Field(strict=True, ge=-MAX_NUMBER, le=MAX_NUMBER)]
 Amount = Annotated[float, Field(strict=True, ge=0, le=MAX_NUMBER)]
 Positive = Annotated[float, Field(strict=True, ge=0.001, le=MAX_NUMBER)]
 Count = Annotated[int, Field(strict=True, ge=0, le=1_000_000)]
-Instant = Annotated[float | datetime, PlainValidator(_read_instant)]
+Instant = Annotated[float | datetime, PlainValidator(read_instant)]
 TimeOfDay = Annotated[str, PlainValidator(_read_time_of_day)]
 # Leaving the key out gives None (inherit); writing null gives NEVER.
 Uptime = Annotated[Positive | None, AfterValidator(lambda minutes: NEVER if minutes is None else minutes)]

@@ -45,14 +45,16 @@ def _problem(error: ErrorDetails, root: type[BaseModel]) -> Problem:
     return Problem(path, cause[0].upper() + cause[1:], remedy, error["type"] in _STRUCTURE)
 
 
-def _keys_at(model: type[BaseModel], path: KeyPath) -> list[str]:
-    for key in path:
-        if isinstance(key, str) and key in model.model_fields:
-            model = _model_within(model.model_fields[key].annotation) or model
-    return list(model.model_fields)
+def _keys_at(root: type[BaseModel], path: KeyPath) -> list[str]:
+    models = [root]
+    for key in (key for key in path if isinstance(key, str)):
+        models = [
+            inner for m in models if key in m.model_fields for inner in _models_within(m.model_fields[key].annotation)
+        ]
+    return list(dict.fromkeys(key for model in models for key in model.model_fields))
 
 
-def _model_within(annotation: object) -> type[BaseModel] | None:
+def _models_within(annotation: object) -> list[type[BaseModel]]:
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        return annotation
-    return next((model for inner in get_args(annotation) if (model := _model_within(inner))), None)
+        return [annotation]
+    return [model for inner in get_args(annotation) for model in _models_within(inner)]

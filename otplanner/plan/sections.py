@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from typing import Any, TypeVar
 
-from pydantic import TypeAdapter, ValidationError
+from pydantic import ValidationError
 
-from otplanner.plan.fields import Instant, Record
-from otplanner.plan.model import Calendar, Demand, Limit, Machine, Opportunity, Part, Run, Status
+from otplanner.plan.fields import Instant, Record, read_instant
+from otplanner.plan.model import Calendar, Demand, Limit, Machine, Opportunity, Part, Plan, Run, Status
+from otplanner.plan.uncertain import DeliveryPart, StockDemand, StockPart, StockStatus, kind_of
 
 R = TypeVar("R", bound=Record)
 
@@ -14,18 +15,22 @@ R = TypeVar("R", bound=Record)
 class Sections:
     """Each section is None, and each row absent, if it did not pass the checks of its own keys."""
 
-    def __init__(self, data: dict[str, Any], whole: Record | None) -> None:
+    def __init__(self, data: dict[str, Any], whole: Plan | None) -> None:
         self._data, self._whole = data, whole
         self.dated = data.get("calendar") is not None
         self.calendar = self._section("calendar", Calendar)
         self.machine = self._section("machine", Machine)
-        self.status = self._section("status", Status)
-        self.parts = self._rows("parts", Part)
+        self.kind = kind_of(data)
+        stock = self.kind == "single-part"
+        self.status = self._section("status", StockStatus if stock else Status)
+        parts: dict[str, type[Part]] = {"single-part": StockPart, "single-delivery": DeliveryPart}
+        self.parts = self._rows("parts", parts.get(self.kind, Part))
         self.runs = self._rows("runs", Run)
-        self.demands = self._rows("demands", Demand)
+        self.demands = self._rows("demands", StockDemand if stock else Demand)
         self.overtime = self._rows("overtime", Opportunity)
         self.limits = self._rows("limits", Limit)
-        self.horizon = self._horizon()
+        self.horizon = whole.horizon if whole else _instant(data.get("horizon"))
+        self.idle_decisions = [_instant(value) for value in self.written_rows("idle_decisions")]
 
     def written_rows(self, table: str) -> list[Any]:
         rows = self._data.get(table)
@@ -49,12 +54,12 @@ class Sections:
         rows = ((index, _sound(kind, row)) for index, row in enumerate(self.written_rows(table)))
         return {index: row for index, row in rows if row is not None}
 
-    def _horizon(self) -> Instant | None:
-        try:
-            horizon: Instant = TypeAdapter(Instant).validate_python(self._data.get("horizon"))
-        except ValidationError:
-            return None
-        return horizon
+
+def _instant(value: object) -> Instant | None:
+    try:
+        return read_instant(value)
+    except ValueError:
+        return None
 
 
 def _sound(kind: type[R], data: object) -> R | None:

@@ -55,6 +55,9 @@ def _instants(plan: Sections) -> Iterator[tuple[KeyPath, Instant]]:
         yield ("overtime", index, "start"), opportunity.start
         if opportunity.decide_by is not None:
             yield ("overtime", index, "decide_by"), opportunity.decide_by
+    for index, instant in enumerate(plan.idle_decisions):
+        if instant is not None:
+            yield ("idle_decisions", index), instant
     if plan.status and plan.status.time is not None:
         yield ("status", "time"), plan.status.time
 

@@ -1,12 +1,13 @@
 """Overtime decisions as sentences."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from otplanner.analysis.result import Band, DecisionPolicy, LedgerPolicy, Result
+from otplanner.analysis.result import Band, DecisionPolicy, IdleOutlook, LedgerPolicy, Result
 from otplanner.plan.fields import MACHINE_STATES, MachineState
 from otplanner.report import words
-from otplanner.report.places import Places
+from otplanner.report.places import places_of
 
 EVENING = 16  # overtime that starts today from this hour on is "tonight"
 UNLIKELY, ALARMING = 0.05, 0.5
@@ -29,10 +30,20 @@ class Adviser:
         self._result, self._relative = result, relative
         self._plan, self._timeline = result.case.plan, result.case.timeline
         self._start = result.case.start
-        self.places = Places(result.case)
+        self.lowest = result.case.bounds[0]
+        # Progress that the machine cannot fall back to.
+        self._passed = self._start.progress if result.case.rises_only else result.case.bounds[0]
+        self.places = places_of(result.case)
 
     def next_advice(self) -> Advice:
         advice = self._next()
+        if self._result.idle:
+            idle = self.idle_rule(self._result.idle[0])
+            advice = (
+                replace(advice, detail=f"{advice.detail} {idle}")
+                if self._result.decisions
+                else Advice("watch", "Run or stand", idle, "")
+            )
         if advice.tone == "clear" and any(risk.miss_probability >= ALARMING for risk in self._result.demands):
             return replace(
                 advice, tone="step", detail=f"{advice.detail} A shipment is likely to be short all the same.".strip()
@@ -49,8 +60,8 @@ class Adviser:
 
     def advice(self, decision: DecisionPolicy) -> Advice:
         ledger = decision.ledgers[0]
-        if decision.event.working == 0 and decision.stage == self._result.decisions[0].stage:
-            return self._verdict(decision, ledger)
+        if self._state_is_known(decision) and decision is self._result.decisions[0]:
+            return self._verdict(decision, max(decision.ledgers, key=lambda each: each.probability))
         use = decision.use_probability
         rules = self.rules(decision, ledger, "only if" if use < UNLIKELY else "if")
         if not rules:
@@ -82,10 +93,23 @@ class Adviser:
             else:
                 action = words.sentence_case(self._action(decision, minutes))
                 sentences.append(f"{action} {conjunction} {self._when(decision)} {self._condition(levels)}.")
-        floor = max((ladder[-1].low for ladder in ladders.values()), default=0.0)
-        if floor > self._start.progress and self._may_fall_under(decision, floor):
+        floor = max((ladder[-1].low for ladder in ladders.values()), default=self._passed)
+        if floor > self._passed and self._may_fall_under(decision, floor):
             sentences.append(f"Further behind than {self.places.mark(floor)}, go by the full bands and replan.")
         return sentences
+
+    def idle_rule(self, idle: IdleOutlook) -> str:
+        when = words.sentence_case(
+            f"{'on' if self._timeline.clock.calendar else 'at'} {self._timeline.clock.words(idle.decision.event.at)}"
+        )
+        levels = [(state, f"{math.floor(level):,}") for state, level in idle.level.items() if level is not None]
+        if not levels:
+            return f"{when}, keep the machine running at any stock."
+        first = "" if levels[0][0] == "up" else f" it is {words.STATE_NAMES[levels[0][0]]} and"
+        others = "".join(
+            f", or {level} if it is {words.STATE_NAMES[state]}" for state, level in levels[1:] if self._can_stop()
+        )
+        return f"{when}, stand the machine idle if{first} the stock is over {levels[0][1]} pcs{others}."
 
     def option(self, decision: DecisionPolicy, minutes: float) -> str:
         return f"{words.duration(minutes)} ({self._price(decision, minutes)})"
@@ -96,10 +120,16 @@ class Adviser:
 
     def history(self, ledger: LedgerPolicy) -> str:
         booked = [f"{words.duration(minutes)} of {name}" for name, minutes in ledger.history.items()]
-        return f"{words.listed(booked)} booked" if booked else "nothing more booked"
+        return (
+            f"{words.listed(booked)} booked" if booked else "nothing more booked"
+        ) + ", standing idle" * ledger.standing
+
+    def _state_is_known(self, decision: DecisionPolicy) -> bool:
+        """No work, and no demand on the stock, is left before the decision."""
+        case = self._result.case
+        return decision.event.working == 0 and (case.rises_only or all(due.working for due in case.due_costs))
 
     def _verdict(self, decision: DecisionPolicy, ledger: LedgerPolicy) -> Advice:
-        """No work is left before the decision, so the state it will see is the present one."""
         here, state = self._start.progress, MACHINE_STATES[self._start.state]
         bands = ledger.bands[state]
         deadline = f"Decide by {self._time(decision.event.at)}."
@@ -130,7 +160,7 @@ class Adviser:
         ladder: list[Band] = []
         for band in reversed(bands):
             broken = ladder and (band.high != ladder[-1].low or band.minutes < ladder[-1].minutes)
-            if broken or band.high <= self._start.progress:
+            if broken or band.high <= self._passed:
                 break
             ladder.append(band)
         return ladder

@@ -4,10 +4,37 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from otplanner.editing import draft, sheets
+from otplanner.editing.quantity import FORMS
 from otplanner.editing.review import Finding
 from otplanner.plan.convert import PlanData
+from otplanner.plan.uncertain import kind_of
 from otplanner.report import words
 from otplanner.report.advice import Advice
+
+_PARTS = (
+    sheets.PARTS,
+    "Add the parts that this machine makes.",
+    "Each needs a name and a rate; add the stock on hand.",
+)
+_STEPS = {
+    "schedule": (
+        _PARTS,
+        (sheets.RUNS, "Add the runs, in the order you will make them.", "Each needs a part and a quantity."),
+        (
+            sheets.DEMANDS,
+            "Add the shipments.",
+            "Each needs a part, a due time, a quantity and the cost of a missing piece.",
+        ),
+    ),
+    "single-part": (_PARTS, (sheets.DEMANDS, "Add the demands.", f"The quantity can be uncertain. {FORMS}")),
+    "single-delivery": (
+        (
+            sheets.PARTS,
+            "Add the parts, in the order you will make them.",
+            f"Each needs a rate, costs and a demand. {FORMS}",
+        ),
+    ),
+}
 
 
 @dataclass(frozen=True)
@@ -28,30 +55,20 @@ def rolled_note(before: PlanData, after: PlanData) -> str:
 
 def next_step(data: PlanData, findings: Sequence[Finding]) -> Guidance | None:
     blank = not draft.get(data, ("machine",))
-    if blank and len(findings) == 1:
+    steps = 1 + len(_STEPS[kind_of(data)])
+    if blank and all(found.column is sheets.MACHINE_FIELDS[0] or found.sheet is sheets.PARTS for found in findings):
         sentence = "Check the dates and shifts, then say how often the machine stops."
         detail = "Under Parts, MTBF is the minutes it produces between stops, and MTTR the minutes a stop lasts."
-        return Guidance(Advice("step", "Step 1 of 4", sentence, detail), findings[0])
+        return Guidance(
+            Advice("step", f"Step 1 of {steps}", sentence, detail), Finding("", column=sheets.MACHINE_FIELDS[0])
+        )
     if findings:
-        first = findings[blank and findings[0].sheet is None]
+        first = findings[0]
         label = words.count(len(findings), "thing") + " to fix"
         return Guidance(
             Advice("problem", label, str(first), "The advice follows as soon as the plan is complete."), first
         )
-    steps = (
-        (
-            sheets.PARTS,
-            "Add the parts that this machine makes.",
-            "Each needs a name and a rate; add the stock on hand.",
-        ),
-        (sheets.RUNS, "Add the runs, in the order you will make them.", "Each needs a part and a quantity."),
-        (
-            sheets.DEMANDS,
-            "Add the shipments.",
-            "Each needs a part, a due time, a quantity and the cost of a missing piece.",
-        ),
-    )
-    for number, (sheet, sentence, detail) in enumerate(steps, start=2):
+    for number, (sheet, sentence, detail) in enumerate(_STEPS[kind_of(data)], start=2):
         if data.get(sheet.name) == [] and not data.get("demands") and not data.get("overtime"):
-            return Guidance(Advice("step", f"Step {number} of 4", sentence, detail), Finding("", sheet, 0))
+            return Guidance(Advice("step", f"Step {number} of {steps}", sentence, detail), Finding("", sheet, 0))
     return None

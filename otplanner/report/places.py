@@ -68,3 +68,30 @@ class Places:
     def same_run(self, one: float, other: float) -> bool:
         places = self.at(one), self.at(other)
         return places[0].run == places[1].run and not any(p.changeover_left or p.finished for p in places)
+
+
+class StockPlaces(Places):
+    """For a single part, whose progress is its stock."""
+
+    def __init__(self, case: Case) -> None:
+        super().__init__(case)
+        self._top = case.bounds[1]
+
+    def mark(self, progress: float) -> str:
+        return "any stock" if progress >= self._top else f"a stock of {words.whole_pieces_above(progress):,}"
+
+    def reading(self, progress: float) -> str:
+        return f"{words.pieces(abs(progress))} pcs {'owed' if progress < 0 else 'in stock'}"
+
+    def short_of(self, progress: float, after: float | None = None) -> str:
+        count = f"{words.whole_pieces_above(progress):,}"
+        if progress >= self._top:
+            return "the stock is at any level"
+        return count if after is not None and self.same_run(progress, after) else f"the stock is under {count} pcs"
+
+    def same_run(self, one: float, other: float) -> bool:
+        return max(one, other) < self._top
+
+
+def places_of(case: Case) -> Places:
+    return Places(case) if case.rises_only else StockPlaces(case)

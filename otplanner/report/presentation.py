@@ -2,16 +2,18 @@
 
 from dataclasses import dataclass
 
+from otplanner.analysis.delivery import DeliveryResult
 from otplanner.analysis.result import Result
-from otplanner.analysis.solution import solve_watched
+from otplanner.analysis.solution import solve_any
 from otplanner.engine.monitor import Monitor
 from otplanner.plan.model import Plan
 from otplanner.report import words
 from otplanner.report.advice import ALARMING, Advice, Adviser
+from otplanner.report.answers.answer import View
 from otplanner.report.charts.outlook import OutlookChart, bands_are_thin
-from otplanner.report.charts.spec import Chart
+from otplanner.report.delivery import delivery_advice, delivery_views
 from otplanner.report.summary import cost_line, most_at_risk
-from otplanner.report.tables import finish_cell
+from otplanner.report.tables import finish_cell, levels_table
 
 
 @dataclass(frozen=True)
@@ -25,31 +27,57 @@ class Figure:
 
 @dataclass(frozen=True)
 class Presentation:
-    result: Result
+    solved: Result | DeliveryResult
     advice: Advice
     figures: tuple[Figure, ...]
     footnote: str
     computed: dict[str, list[str]]  # by table: a text for each row
-    relative: bool  # whether the outlook is best seen as ahead or behind
-    outlook: Chart
+    views: tuple[View, ...]  # the outlook, or all of a single delivery's
+    relative: bool = False  # whether that outlook is the ahead or behind one
+
+    @property
+    def result(self) -> Result:
+        """For the parts of the window that a single delivery does not have."""
+        assert isinstance(self.solved, Result)
+        return self.solved
 
 
-# By table: heading, help, and how many of the table's own columns stand before it.
-COMPUTED_COLUMNS = {
+# Heading, help, and how many of the table's own columns stand before it.
+_COMPUTED_COLUMNS = {
     "runs": ("Likely finish", "Half of the time the run ends before this, if you follow the advice.", 3),
     "demands": ("Miss\nchance", "The chance that the shipment is short, if you follow the advice.", 4),
     "overtime": ("Chance\nof use", "The chance that the advice will be to book it.", 1),
 }
 
 
+def computed_column(kind: str, table: str) -> tuple[str, str, int] | None:
+    if (kind, table) == ("single-delivery", "parts"):
+        return "Make\n(pcs)", "The best quantity to make.", 1
+    return _COMPUTED_COLUMNS.get(table)
+
+
 def present(plan: Plan, monitor: Monitor) -> Presentation:
-    result = solve_watched(plan, monitor)
+    result = solve_any(plan, monitor)
+    if isinstance(result, DeliveryResult):
+        return _present_delivery(result)
     relative = bands_are_thin(result)
     load = "" if result.machine_load is None else f"Machine load {result.machine_load:.0%} of regular time"
-    outlook = OutlookChart(result, relative=relative).build()
+    levels = None if result.case.rises_only else levels_table(result)
+    outlook = View("Outlook", OutlookChart(result, relative=relative).build(), levels)
     return Presentation(
-        result, Adviser(result).next_advice(), _figures(result), load, _computed(result), relative, outlook
+        result, Adviser(result).next_advice(), _figures(result), load, _computed(result), (outlook,), relative
     )
+
+
+def _present_delivery(result: DeliveryResult) -> Presentation:
+    meaning = "Making, shortages, pieces left over and overtime, averaged over breakdowns and demand."
+    figures = (
+        Figure("Expected cost", words.money(result.expected_cost), "with fixed quantities", meaning),
+        Figure("With stop curves", words.money(result.best.cost_with_switching), "changing over by the clock", meaning),
+    )
+    computed = {"parts": [words.pieces(round(pieces)) for pieces in result.best.quantities]}
+    footnote = f"{words.duration(result.regular_minutes)} of regular time"
+    return Presentation(result, delivery_advice(result), figures, footnote, computed, delivery_views(result))
 
 
 def _figures(result: Result) -> tuple[Figure, ...]:

@@ -3,23 +3,39 @@
 from dataclasses import asdict
 from typing import Any
 
+import numpy as np
+
+from otplanner.analysis.delivery import DeliveryResult
 from otplanner.analysis.result import DecisionPolicy, OvertimeOutlook, Result
 from otplanner.plan.convert import to_json_value
 from otplanner.report.advice import Adviser
+from otplanner.report.answers.answer import as_json
+from otplanner.report.delivery import delivery_advice
 
 
-def result_json(result: Result) -> dict[str, Any]:
-    advice, outlook, timeline = Adviser(result).next_advice(), result.outlook, result.case.timeline
+def result_json(result: Result | DeliveryResult) -> dict[str, Any]:
+    advice = delivery_advice(result) if isinstance(result, DeliveryResult) else Adviser(result).next_advice()
     return {
         "advice": f"{advice.sentence} {advice.detail}".strip(),
+        **(as_json(result) if isinstance(result, DeliveryResult) else _figures(result)),
+        "warnings": [{"place": warning.place, "message": warning.message} for warning in result.warnings],
+    }
+
+
+def _figures(result: Result) -> dict[str, Any]:
+    outlook, timeline = result.outlook, result.case.timeline
+    return {
         "expected_cost": result.expected_cost,
         "error_estimate": result.error_estimate,
         "cost_parts": asdict(result.cost_parts),
         "cost_without_overtime": result.cost_without_overtime,
         "machine_load": result.machine_load,
-        "warnings": [{"place": warning.place, "message": warning.message} for warning in result.warnings],
         "demands": [asdict(risk) for risk in result.demands],
         "overtime": [_overtime(result, overtime) for overtime in result.overtime],
+        "idle": [
+            {"time": to_json_value(each.time), "probability": each.probability, "level": each.level}
+            for each in result.idle
+        ],
         "runs": [
             to_json_value({"done": run.done, "early": run.early, "median": run.median, "late": run.late})
             for run in result.runs
@@ -27,7 +43,12 @@ def result_json(result: Result) -> dict[str, Any]:
         "progress": {
             "time": [to_json_value(timeline.clock.instant(timeline.axis.at(w))) for w in outlook.working.tolist()],
             "with_policy": outlook.with_policy.round(2).tolist(),
-            "without_overtime": outlook.without_overtime.round(2).tolist(),
+            "without_overtime": [
+                np.interp(outlook.working, outlook.working_without, curve).round(2).tolist()
+                if result.idle
+                else curve.round(2).tolist()
+                for curve in outlook.without_overtime
+            ],
         },
     }
 
@@ -53,6 +74,7 @@ def _decision(result: Result, decision: DecisionPolicy) -> dict[str, Any]:
         "ledgers": [
             {
                 "history": ledger.history,
+                "standing": ledger.standing,
                 "probability": ledger.probability,
                 "bands": {state: [asdict(band) for band in bands] for state, bands in ledger.bands.items()},
             }

@@ -1,11 +1,13 @@
 """The tables of a solved schedule."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from otplanner.analysis.result import DecisionPolicy, LedgerPolicy, Result
-from otplanner.plan.fields import Instant
+from otplanner.engine.timeline import IDLE
+from otplanner.plan.fields import MACHINE_STATES, Instant
 from otplanner.report import words
 from otplanner.report.advice import Adviser
 from otplanner.report.table import Cell, Table, chance_cell, money_cell, pieces_cell, time_cell
@@ -40,7 +42,7 @@ def risks_table(result: Result, demands: list[int]) -> Table:
             [
                 Cell(demand.part),
                 time_cell(timeline.clock, timeline.due[index]),
-                pieces_cell(demand.quantity),
+                pieces_cell(result.case.mean_quantity(index)),
                 chance_cell(risk.miss_probability),
                 chance_cell(risk.miss_probability_without_overtime),
                 pieces_cell(risk.expected_shortfall),
@@ -48,7 +50,32 @@ def risks_table(result: Result, demands: list[int]) -> Table:
             ]
         )
     headers = ["Part", "Due", "Pieces", "Miss chance", "No overtime", "Avg. short", "Avg. cost"]
+    if not result.case.rises_only:  # there is one part, and the fill rate says more
+        rows = [
+            [*row[1:], chance_cell(result.demands[index].fill_rate)] for row, index in zip(rows, demands, strict=True)
+        ]
+        headers = [*headers[1:], "Fill rate"]
     return Table("Shipments at risk", headers, rows, demands)
+
+
+def levels_table(result: Result) -> Table:
+    """For a single part: every decision with its stock levels."""
+    adviser, clock, rows = Adviser(result), result.case.timeline.clock, []
+    for decision in sorted([*result.decisions, *(idle.decision for idle in result.idle)], key=lambda each: each.stage):
+        idle, bands = decision.event.opportunity == IDLE, decision.ledgers[0].bands
+        levels = [(each[-1].low if idle else each[-1].high) if each else None for each in bands.values()]
+        cells = [
+            Cell("never")
+            if n is None
+            else Cell("any")
+            if n >= result.case.bounds[1]
+            else pieces_cell(math.floor(n) if idle else words.whole_pieces_above(n))
+            for n in levels
+        ]
+        action = "Stand idle above" if idle else f"Book {adviser.title(decision)} under"
+        rows.append([time_cell(clock, decision.event.at), Cell(action), *cells, chance_cell(decision.use_probability)])
+    states = [f"If {words.STATE_NAMES[state]}" for state in MACHINE_STATES[: result.case.route.states]]
+    return Table("Stock levels", ["When", "What", *states, "Chance"], rows)
 
 
 def shipment_name(result: Result, index: int) -> str:
@@ -91,7 +118,13 @@ def bands_table(adviser: Adviser, decision: DecisionPolicy, ledger: LedgerPolicy
     for state, bands in ledger.bands.items():
         machine = Cell(words.sentence_case(words.STATE_NAMES[state]))
         for band in reversed(bands):
-            low = adviser.places.mark(band.low) if band.low > 0 else "the start"
+            low = (
+                adviser.places.mark(band.low)
+                if band.low > adviser.lowest
+                else "the start"
+                if not adviser.lowest
+                else "any backlog"
+            )
             texts = adviser.option(decision, band.minutes), low, adviser.places.mark(band.high)
             rows.append([machine, *map(Cell, texts)])
         if not bands:

@@ -5,6 +5,11 @@ from collections.abc import Sequence
 
 from otplanner.plan.fields import MachineState
 
+KIND_NAMES = {
+    "schedule": "Schedule of runs",
+    "single-part": "One part, uncertain demand",
+    "single-delivery": "One delivery, uncertain demand",
+}
 STATE_NAMES: dict[MachineState, str] = {"up": "running", "down": "down", "major": "in a major stop"}
 
 

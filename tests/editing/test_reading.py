@@ -7,7 +7,7 @@ from otplanner.editing.numbers import read_minutes, read_number
 from otplanner.editing.operations import type_cells
 from otplanner.editing.review import SHEETS
 from otplanner.plan.convert import to_plan
-from tests.support.plans import SCHEDULE_CASES, case_data
+from tests.support.plans import ALL_CASES, case_data
 
 UNKNOWN, AMERICAN, GERMAN = Notation(), Notation(".", False), Notation(",", True)
 TRUCK = Context(case_data("truck"), UNKNOWN)
@@ -89,7 +89,7 @@ def test_days_and_breaks():
 
 
 @pytest.mark.parametrize("notation", [AMERICAN, GERMAN])
-@pytest.mark.parametrize("name", SCHEDULE_CASES)
+@pytest.mark.parametrize("name", ALL_CASES)
 def test_every_cell_reads_back_what_it_shows(name, notation):
     context = Context(case_data(name), notation)
     for sheet in SHEETS:

@@ -65,7 +65,7 @@ class User:
         self.qtbot.mouseClick(widget, Qt.MouseButton.LeftButton)
 
     def menu(self, text):
-        (action,) = [each for each in self.window.findChildren(QAction) if each.text().replace("&", "") == text]
+        action, *_ = [each for each in self.window.findChildren(QAction) if each.text().replace("&", "") == text]
         assert action.isEnabled()
         action.trigger()
 

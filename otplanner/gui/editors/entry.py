@@ -6,7 +6,7 @@ from PySide6.QtCore import QDate, QEvent, QLineF, QModelIndex, QObject, QPoint, 
 from PySide6.QtGui import QAction, QIcon, QKeyEvent, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QCalendarWidget, QCompleter, QFrame, QLineEdit, QListWidget, QListWidgetItem, QWidget
 
-from otplanner.editing.kinds import Context, Days, Kind, OvertimeNames, When, as_datetime
+from otplanner.editing.kinds import Context, Kind, OvertimeNames, When, as_datetime
 from otplanner.editing.notation import Unreadable
 from otplanner.gui.theme import LIGHT
 from otplanner.gui.widgets import column
@@ -67,7 +67,7 @@ class Entry(QLineEdit):
             if self._opener.isVisible():
                 self.open_picker()
             return
-        if not self.completer() and self._kind.has_choices and not isinstance(self._kind, OvertimeNames | Days):
+        if not self.completer() and self._kind.has_choices and self._kind.completes:
             # Shortest first, so that typing a whole name never turns into a longer one.
             completer = QCompleter(sorted(self._kind.choices(self._context), key=len), self)
             completer.setCompletionMode(QCompleter.CompletionMode.InlineCompletion)

@@ -1,10 +1,10 @@
 """The editor tabs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from datetime import date
 
 from PySide6.QtCore import Qt, Slot
-from PySide6.QtWidgets import QCheckBox, QLayout, QScrollArea, QTabWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QLayout, QScrollArea, QWidget
 from tzlocal import get_localzone_name
 
 from otplanner.editing import draft, operations, rolling, sheets
@@ -14,8 +14,10 @@ from otplanner.gui.document import Document
 from otplanner.gui.editors.field import Field, form
 from otplanner.gui.editors.pattern_dialog import PatternDialog
 from otplanner.gui.editors.sheet_view import SheetView
+from otplanner.gui.kind_tabs import KindTabs
 from otplanner.gui.solver import LiveSolver
 from otplanner.gui.widgets import STRETCH, Flow, button, column, holding, label, stacked, tip, tool_button
+from otplanner.plan.uncertain import KINDS
 from otplanner.report import words
 
 
@@ -26,7 +28,7 @@ def local_zone() -> str:
         return "UTC"
 
 
-class Editors(QTabWidget):
+class Editors(KindTabs):
     def __init__(self, document: Document, solver: LiveSolver) -> None:
         super().__init__()
         self._document, self._solver = document, solver
@@ -40,11 +42,14 @@ class Editors(QTabWidget):
         self.dated = QCheckBox("Use dates and shifts")
         self.dated.setToolTip(tip("Without them, every time is a number of working minutes from 0."))
         self.dated.clicked.connect(self._switch_calendar)
-        self._page("&Schedule", self._schedule)
-        self._page("&Demand", lambda: column(self._table(sheets.DEMANDS)))
-        self._page("&Overtime", self._overtime)
-        self._page("Pa&rts", self._parts)
-        self._page("&Calendar", self._calendar)
+        timed = ("schedule", "single-part")
+        self._page("&Schedule", ("schedule",), self._schedule)
+        self._page("&Demand", timed, lambda: column(self._table(sheets.DEMANDS)))
+        self._page("&Overtime", timed, self._overtime)
+        self._page("Pa&rts", KINDS, self._parts)
+        self._page("&Overtime", ("single-delivery",), lambda: column(self._table(sheets.OPTIONS)))
+        self._page("&Stock", ("single-part",), self._stock)
+        self._page("&Calendar", KINDS, self._calendar)
         self.setCornerWidget(self.add_parts)
         document.changed.connect(self._refresh)
 
@@ -64,13 +69,13 @@ class Editors(QTabWidget):
         self._document.flush_requested.emit()
         PatternDialog(self._document, self).open()
 
-    def _page(self, title: str, build: Callable[[], QLayout]) -> None:
+    def _page(self, title: str, kinds: Collection[str], build: Callable[[], QLayout]) -> None:
         layout, page = build(), QScrollArea()
         layout.setContentsMargins(8, 8, 8, 8)
         page.setWidget(holding(layout))
         page.setWidgetResizable(True)
         page.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.addTab(page, title)
+        self.add_page(page, title, kinds)
 
     def _table(self, sheet: Sheet, *extras: QWidget, heading: str = "", moves: bool = False) -> QWidget:
         view = self.views[sheet.name] = SheetView(self._document, self._solver, sheet)
@@ -98,8 +103,12 @@ class Editors(QTabWidget):
 
     def _parts(self) -> QLayout:
         machine = self._form(*sheets.MACHINE_FIELDS)
-        table = self._table(sheets.PARTS, heading="Parts")
+        table = self._table(sheets.PARTS, heading="Parts", moves=True)
         return column(label("How often the machine stops, and for how long", "heading"), machine, table, grow=table)
+
+    def _stock(self) -> QLayout:
+        table = self._table(sheets.IDLE_DECISIONS, heading="Run or stand")
+        return column(self._form(*sheets.STOCK_FIELDS, across=1), table, grow=table)
 
     def _calendar(self) -> QLayout:
         fields = self._form(sheets.NAME, sheets.START, sheets.HORIZON, sheets.TIME_ZONE, across=1)
@@ -129,6 +138,7 @@ class Editors(QTabWidget):
     def _refresh(self) -> None:
         dated, unknown = self._document.context.dated, operations.unknown_parts(self._document.data)
         self.dated.setChecked(dated)
+        self.show_kind(self._document.kind)
         self._hours.setVisible(dated)
         for widget in (self.pattern, self.fields[sheets.START.key], self.fields[sheets.TIME_ZONE.key]):
             widget.setEnabled(dated)

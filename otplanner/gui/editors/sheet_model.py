@@ -12,7 +12,7 @@ from otplanner.gui.document import Document
 from otplanner.gui.solver import LiveSolver
 from otplanner.gui.theme import current_theme
 from otplanner.gui.widgets import tip
-from otplanner.report.presentation import COMPUTED_COLUMNS
+from otplanner.report.presentation import computed_column
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -72,7 +72,7 @@ class SheetModel(QAbstractTableModel):
         if column := self.columns[section]:
             title, help_text = column.heading.replace(" (", "\n("), column.help
         else:
-            title, help_text, _ = COMPUTED_COLUMNS[self.sheet.name]
+            title, help_text, _ = computed_column(self.document.kind, self.sheet.name) or ("", "", 0)
         return title if role == Role.DisplayRole else tip(help_text)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
@@ -122,8 +122,8 @@ class SheetModel(QAbstractTableModel):
             if any(last.value(data, row) is not ABSENT for row in rows):
                 break
             columns.pop()
-        if self.sheet.name in COMPUTED_COLUMNS:
-            columns.insert(COMPUTED_COLUMNS[self.sheet.name][2], None)
+        if computed := computed_column(self.document.kind, self.sheet.name):
+            columns.insert(computed[2], None)
         return columns
 
     def _resize_columns(self, columns: list[Column | None]) -> None:

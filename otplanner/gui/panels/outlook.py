@@ -3,8 +3,9 @@
 from PySide6.QtCore import Slot
 
 from otplanner.gui.panels.panel import Panel, Switch, picture_button
+from otplanner.gui.panels.table_view import TableView
 from otplanner.gui.solver import LiveSolver
-from otplanner.gui.widgets import STRETCH, column, row
+from otplanner.gui.widgets import STRETCH, column, row, stacked
 from otplanner.report.charts.outlook import OutlookChart
 from otplanner.report.presentation import Presentation
 
@@ -18,17 +19,22 @@ class OutlookPanel(Panel):
         })  # fmt: skip
         self._chosen_for: bool | None = None  # the default that the user overrode
         self.view.group.idClicked.connect(self._on_switch)
-        self.setLayout(
-            column(row(self.view, STRETCH, picture_button(self.chart)), self.chart, grow=self.chart, margin=8)
-        )
+        self.levels = TableView("Stock levels")
+        body = stacked(self.chart, self.levels, 0.72)
+        self.setLayout(column(row(self.view, STRETCH, picture_button(self.chart)), body, grow=body, margin=8))
 
     def draw(self, shown: Presentation) -> None:
-        if self._chosen_for != shown.relative:
+        (ready,) = shown.views
+        self.view.setVisible(shown.result.case.rises_only)
+        self.levels.setVisible(bool(ready.table and ready.table.rows))
+        if ready.table:
+            self.levels.show_table(ready.table)
+        if self._chosen_for != shown.relative or ready.table:
             self._chosen_for = None
             self.view.buttons[shown.relative].setChecked(True)
         relative = bool(self.view.index)
-        same = relative == shown.relative
-        self.chart.show_chart(shown.outlook if same else OutlookChart(shown.result, relative=relative).build())
+        same = ready.chart if relative == shown.relative else None
+        self.chart.show_chart(same or OutlookChart(shown.result, relative=relative).build())
 
     @Slot()
     def _on_switch(self) -> None:

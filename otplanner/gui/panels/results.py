@@ -5,12 +5,14 @@ from typing import Any
 
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QScrollArea, QStackedWidget, QTabWidget, QWidget
+from PySide6.QtWidgets import QScrollArea, QStackedWidget, QWidget
 
 from otplanner.gui.document import Document
+from otplanner.gui.kind_tabs import KindTabs
 from otplanner.gui.panels.outlook import OutlookPanel
 from otplanner.gui.panels.policy import PolicyPanel
 from otplanner.gui.panels.risks import RisksPanel
+from otplanner.gui.panels.view import ViewPanel
 from otplanner.gui.solver import LiveSolver
 from otplanner.gui.whatif.simulation import SimulationPage
 from otplanner.gui.whatif.tab import WhatIfTab
@@ -35,13 +37,22 @@ class Results(QStackedWidget):
     def __init__(self, document: Document, solver: LiveSolver) -> None:
         super().__init__()
         self._solver = solver
-        self.tabs = QTabWidget()
+        self.tabs = KindTabs()
         self.tabs.setAccessibleName("Results")
-        self.tabs.addTab(_Page(lambda: OutlookPanel(solver)), "O&utlook")
-        self.tabs.addTab(_Page(lambda: PolicyPanel(solver)), "Polic&y")
-        self.tabs.addTab(_Page(lambda: RisksPanel(solver)), "Ris&ks")
-        self.tabs.addTab(_Page(lambda: WhatIfTab(document, solver)), "&What if")
-        self.tabs.addTab(_Page(lambda: SimulationPage(solver)), "Si&mulate")
+        timed, delivery = ("schedule", "single-part"), ("single-delivery",)
+        pages: list[tuple[str, tuple[str, ...], Callable[[], QWidget]]] = [
+            ("O&utlook", timed, lambda: OutlookPanel(solver)),
+            ("Polic&y", timed, lambda: PolicyPanel(solver)),
+            ("Ris&ks", timed, lambda: RisksPanel(solver)),
+            ("&Quantities", delivery, lambda: ViewPanel(solver, 0)),
+            ("Stop c&urves", delivery, lambda: ViewPanel(solver, 1)),
+            ("Cos&t of overtime", delivery, lambda: ViewPanel(solver, 2)),
+            ("&What if", ("schedule",), lambda: WhatIfTab(document, solver)),
+            ("Si&mulate", timed + delivery, lambda: SimulationPage(solver)),
+        ]
+        for title, kinds, build in pages:
+            self.tabs.add_page(_Page(build), title, kinds)
+        document.loaded.connect(lambda: self.tabs.show_kind(document.kind))
         self.stale = label("Out of date")
         self.stale.setProperty("tone", "step")
         self.tabs.setCornerWidget(self.stale)
@@ -66,6 +77,8 @@ class Results(QStackedWidget):
     @Slot()
     def _refresh(self) -> None:
         shown = self._solver.shown
-        has_content = shown and (shown.result.case.plan.demands or shown.result.case.plan.runs)
+        has_content = shown and (
+            shown.solved.plan.demands or shown.solved.plan.runs or (shown.solved.plan.parts and len(shown.views) > 1)
+        )
         self.setCurrentWidget(self.tabs if has_content else self._empty)
         self.stale.setVisible(not self._solver.current)

@@ -26,6 +26,9 @@ class RisksPanel(Panel):
         self.setLayout(column(row(self.view, STRETCH, picture_button(self.chart)), body, grow=body, margin=8))
 
     def draw(self, shown: Presentation) -> None:
+        self.view.setVisible(shown.result.case.rises_only)
+        if not shown.result.case.rises_only:
+            self.view.buttons[0].setChecked(True)
         result, runs = shown.result, bool(self.view.index)
         self.chart.show_chart(finishes_chart(result) if runs else risks_chart(result))
         self.table.show_table(finishes_table(result) if runs else risks_table(result, ranked_demands(result)))

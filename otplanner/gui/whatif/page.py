@@ -7,7 +7,6 @@ from PySide6.QtCore import Slot
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QComboBox, QProgressBar, QWidget
 
-from otplanner.analysis.result import Result
 from otplanner.engine.monitor import Monitor
 from otplanner.gui.charts.view import ChartView
 from otplanner.gui.jobs import JobRunner
@@ -17,7 +16,7 @@ from otplanner.gui.solver import LiveSolver
 from otplanner.gui.widgets import STRETCH, Flow, button, column, holding, label, restyle, row, stacked
 from otplanner.report.answers.answer import Answer
 
-Question = Callable[[Result, Monitor], tuple[Any, Answer]]  # runs on a worker: must not touch widgets
+Question = Callable[[Any, Monitor], tuple[Any, Answer]]  # runs on a worker: must not touch widgets
 
 
 class AnswerPage(QWidget):
@@ -26,8 +25,8 @@ class AnswerPage(QWidget):
         self.solver, self.runner, self._question = solver, JobRunner(self), question
         self.found: Any = None
         self.answer: Answer | None = None
-        self._asked: Result | None = None
-        self._answered: Result | None = None
+        self._asked: object = None
+        self._answered: object = None
         self.headline, self.detail = label(role="heading", wrap=True), label(role="muted", wrap=True)
         self.view, self._view_picker = picker("Show", 8)
         self.view.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
@@ -56,7 +55,7 @@ class AnswerPage(QWidget):
 
     @property
     def is_current(self) -> bool:
-        return self.solver.current is not None and self._answered is self.solver.current.result
+        return self.solver.current is not None and self._answered is self.solver.current.solved
 
     def question(self) -> Question:
         assert self._question is not None
@@ -67,7 +66,7 @@ class AnswerPage(QWidget):
 
     def ask(self, question: Question | None = None) -> None:
         if current := self.solver.current:
-            result, asking = current.result, question or self.question()
+            result, asking = current.solved, question or self.question()
             self._asked, self._answered = result, None
             self.progress.setValue(0)
             self.runner.start(lambda monitor: asking(result, monitor))
@@ -95,7 +94,7 @@ class AnswerPage(QWidget):
             self._draw()
         if current is None:
             self.runner.cancel()
-        elif self.isVisible() and self._asked is not current.result:
+        elif self.isVisible() and self._asked is not current.solved:
             self.ask()
         if self.isVisible():
             self._show_state()

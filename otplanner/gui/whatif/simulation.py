@@ -4,6 +4,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QSpinBox
 
+from otplanner.analysis.delivery import DeliveryResult
 from otplanner.analysis.floor import REPAIRS
 from otplanner.analysis.result import Result
 from otplanner.analysis.simulation import USUAL_PATHS, simulate
@@ -48,7 +49,7 @@ class SimulationPage(AnswerPage):
             REPAIRS[self.repairs.currentIndex()],
         )
 
-        def ask(result: Result, monitor: Monitor) -> tuple[Any, Answer]:
+        def ask(result: Result | DeliveryResult, monitor: Monitor) -> tuple[Any, Answer]:
             found = simulate(result, monitor, paths, seed, repairs)
             return found, simulation_answer(result, found)
 

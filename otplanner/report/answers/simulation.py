@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from otplanner.analysis.delivery import DeliveryResult
 from otplanner.analysis.result import Result
 from otplanner.analysis.simulation import Simulation
 from otplanner.report import words
@@ -14,7 +15,7 @@ from otplanner.report.table import Cell, Table, duration_cell, money_cell
 from otplanner.report.tables import misses_table, riskiest
 
 
-def simulation_answer(result: Result, found: Simulation) -> Answer:
+def simulation_answer(result: Result | DeliveryResult, found: Simulation) -> Answer:
     hours, cost = found.played.overtime_minutes.sum(axis=0) / 60, found.cost
     overtime = found.overtime_hours
     rows = [
@@ -27,6 +28,12 @@ def simulation_answer(result: Result, found: Simulation) -> Answer:
     table = Table("Spread", ["", "Mean", "P50", "P90", "P95"], rows)
     flags = {"Computed mean": found.computed_cost, "P50": cost.p50, "P90": cost.p90, "P95": cost.p95}
     hour_flags = {"P50": overtime.p50, "P90": overtime.p90, "P95": overtime.p95}
+    cost_view = View("Cost", histogram("Cost", found.played.costs, flags), table)
+    if isinstance(result, DeliveryResult):
+        assert found.with_switching is not None
+        headline, detail = _verdict(found)
+        free = words.money(found.with_switching.mean_cost), words.money(found.with_switching.computed_cost)
+        return Answer(headline, f"{detail} With the stop curves it averages {free[0]}, against {free[1]}.", [cost_view])
     chances = {
         "Computed": [risk.miss_probability for risk in result.demands],
         "Simulated": [risk.miss_probability for risk in found.demands],
@@ -34,7 +41,7 @@ def simulation_answer(result: Result, found: Simulation) -> Answer:
     demands = riskiest(result, chances)
     views = [
         View("Sample paths", _paths_chart(result, found), table),
-        View("Cost", histogram("Cost", found.played.costs, flags), table),
+        cost_view,
         View("Overtime", histogram("Hours of overtime", hours, hour_flags), table),
         View("Risks", misses_chart(result, demands, chances), misses_table(result, demands, chances)),
     ]

@@ -12,7 +12,7 @@ from otplanner.report.answers.answer import Answer, View
 from otplanner.report.charts.plain import Bars, bar_chart, line_chart
 from otplanner.report.charts.scales import number_scale, progress_scale
 from otplanner.report.charts.spec import Chart, Scale, padded
-from otplanner.report.places import Places
+from otplanner.report.places import places_of
 from otplanner.report.table import Cell, Table, money_cell
 
 NAMES = {
@@ -30,7 +30,7 @@ def _change(factor: float) -> str:
 
 
 def level_cell(result: Result, level: float | None) -> Cell:
-    return Cell("never" if level is None else Places(result.case).mark(level))
+    return Cell("never" if level is None else places_of(result.case).mark(level))
 
 
 def levels_chart(
@@ -38,7 +38,7 @@ def levels_chart(
 ) -> Chart:
     heights = {name: np.array(levels, dtype=float) for name, levels in curves.items()}
     up = progress_scale(result.case, padded(list(heights.values()), 0.15, least=10))
-    places = Places(result.case)
+    places = places_of(result.case)
     return line_chart(
         across, up, {name: (x, y) for name, y in heights.items()}, lambda _, y: f"book before {places.mark(y)}"
     )

@@ -39,6 +39,7 @@ PENALTY, LATTICE, ON_OFFER, ENVELOPE = (
 )
 STATE_LAYERS: dict[MachineState, str] = {"up": "Book if running", "down": "Book if down", "major": "Book if major stop"}
 STATE_SYMBOLS: dict[MachineState, Symbol] = {"up": "up", "down": "down", "major": "diamond"}
+STAND_IDLE = "Stand idle"
 THIN_BAND = 0.12  # of the chart's height
 SHADES = 8
 LATTICE_COLUMNS, LATTICE_ROWS = 60, 45
@@ -46,7 +47,7 @@ LATTICE_COLUMNS, LATTICE_ROWS = 60, 45
 
 def bands_are_thin(result: Result) -> bool:
     low, _, high = result.outlook.without_overtime
-    return bool((high - low).max() < THIN_BAND * (high[-1] - low[0]))
+    return result.case.rises_only and bool((high - low).max() < THIN_BAND * (high[-1] - low[0]))
 
 
 class OutlookChart:
@@ -66,10 +67,11 @@ class OutlookChart:
         items = [
             *self._slots(),
             *self._penalties(),
-            *self.bands(self._outlook.without_overtime, WITHOUT, plain=True),
-            *self.bands(self._outlook.with_policy, WITH_POLICY, plain=False),
+            *self._bands(self._outlook.working_without, self._outlook.without_overtime, WITHOUT),
+            *self._bands(self._outlook.working, self._outlook.with_policy, WITH_POLICY),
             *extra,
             *self._thresholds(),
+            *self._idle_levels(),
             *self._due_notes(span[1]),
             Marks([0.0], [here], "star", 15, colour="ink"),
             Note(0.0, here, "Now", (0.35, 1.35)),
@@ -92,10 +94,9 @@ class OutlookChart:
             return floats(progress)
         return floats(progress) - np.interp(floats(working), self._outlook.working, self._outlook.mean_without_overtime)
 
-    def bands(self, quantiles: Floats, layer: str, *, plain: bool) -> Iterator[Item]:
-        working = self._outlook.working
+    def _bands(self, working: Floats, quantiles: Floats, layer: str) -> Iterator[Item]:
         low, median, high = self.height(working, quantiles)
-        if plain:
+        if layer == WITHOUT:
             yield Line(working, median, 1.5, "dashed", layer=layer, colour="plain")
             yield Area(working, low, high, layer=layer, colour="plain", opacity=0.16)
             yield from (Line(working, edge, 1, "dotted", layer=layer, colour="plain") for edge in (low, high))
@@ -105,14 +106,17 @@ class OutlookChart:
 
     def _span(self) -> Range:
         outlook = self._outlook
-        heights = self.height(outlook.working, [*outlook.with_policy, *outlook.without_overtime])
+        heights = np.append(
+            self.height(outlook.working, outlook.with_policy),
+            self.height(outlook.working_without, outlook.without_overtime),
+        )
         low, high = padded(heights, 0.6, least=20)
         levels = [
             float(self.height(decision.event.working, level))
             for decision in self._decisions
             for level in decision.ledgers[0].critical_level.values()
             if level is not None
-        ]
+        ] + [level for idle in self._result.idle for level in idle.level.values() if level is not None]
         return padded([heights.min(), heights.max(), *(y for y in levels if low <= y <= high)], 0.1, least=10)
 
     def _slots(self) -> Iterator[Item]:
@@ -128,7 +132,7 @@ class OutlookChart:
             if values[0] <= 0:
                 continue
             cuts = np.interp(np.linspace(-values[0], -values[-1], SHADES + 1)[1:-1], -values, knots)
-            edges = np.unique([0.0, *knots, *cuts, self._case.route.length])
+            edges = np.unique([*knots, *cuts, *self._case.bounds])
             cost = np.interp((edges[1:] + edges[:-1]) / 2, knots, values)
             heights, at = self.height(due.working, edges), np.full(len(cost), due.working)
             corners.append(np.column_stack([at, at, heights[:-1], heights[1:]])[cost > 0])
@@ -159,7 +163,7 @@ class OutlookChart:
                     strengths.append(0.35 + 0.65 * band.minutes / decision.options[-1].minutes)
                 if bands:
                     tops.append((at, boxes[-1][3]))
-                    if bands[0].low > 0:
+                    if bands[0].low > self._case.bounds[0]:
                         bottoms.append((at, boxes[-len(bands)][2]))
             left, layer, symbol = width * (len(states) / 2 - number), STATE_LAYERS[state], STATE_SYMBOLS[state]
             if tops:
@@ -168,6 +172,22 @@ class OutlookChart:
             if bottoms:
                 envelopes.append(Marks(*unzipped(bottoms), symbol, 10, hollow=True, layer=ENVELOPE, colour=state))
         yield from envelopes
+
+    def _idle_levels(self) -> Iterator[Item]:
+        levels = [
+            (idle.decision.event.working, level)
+            for idle in self._result.idle
+            if (level := idle.level["up"]) is not None
+        ]
+        if levels:
+            yield Boxes(
+                [(at, at, level, np.inf) for at, level in levels],
+                (2, 2),
+                layer=STAND_IDLE,
+                colour="major",
+                opacity=0.45,
+            )
+            yield Marks(*unzipped(levels), "square", layer=STAND_IDLE, colour="major")
 
     def _lattice(self, across: Range, up: Range) -> list[Item]:
         stages = self._stages[(self._stages >= across[0]) & (self._stages <= across[1])]
@@ -198,7 +218,7 @@ class OutlookChart:
         timeline, plan = self._case.timeline, self._case.plan
         if table == "demands" and timeline.due[row] >= timeline.now:
             at = timeline.axis.working(timeline.due[row])
-            covered = np.clip(self._case.shortages[row].covered_at, 0, self._case.route.length)
+            covered = np.clip(self._case.shortages[row].covered_at, *self._case.bounds)
             height = float(self.height(at, covered))
             side = 1.08 if at > timeline.axis.length / 2 else -0.08
             return [
@@ -230,7 +250,7 @@ class OutlookChart:
         decision = min(self._decisions, key=lambda d: abs(d.event.working - x), default=None)
         decision = decision if decision and abs(decision.event.working - x) <= near else None
         at = decision.event.working if decision else float(self._stages[np.abs(self._stages - x).argmin()])
-        progress = float(np.clip(y - self.height(at, 0.0), 0, self._case.route.length))
+        progress = float(np.clip(y - self.height(at, 0.0), *self._case.bounds))
         stage = decision.stage if decision else int(np.searchsorted(costs.working, at))
         up, down, *_ = (
             np.interp(progress, p, cost) for p, cost in zip(costs.progress, costs.costs[stage], strict=True)

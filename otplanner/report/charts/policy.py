@@ -15,7 +15,7 @@ MOST_POINTS = 400
 
 def policy_chart(result: Result, decision: DecisionPolicy, ledger: LedgerPolicy, state: MachineState) -> Chart:
     adviser, curves, index = Adviser(result), decision.curves, MACHINE_STATES.index(state)
-    progress, length = curves.progress[index], result.case.route.length
+    progress, (lowest, length) = curves.progress[index], result.case.bounds
     savings = {
         option.minutes: curve
         for option, curve in zip(decision.options, curves.savings[ledger.row, :, index], strict=True)
@@ -25,8 +25,8 @@ def policy_chart(result: Result, decision: DecisionPolicy, ledger: LedgerPolicy,
     overall = np.cumsum(np.maximum(curves.arrival_chances.sum(axis=(0, 1)), 0))
     likely = np.interp([0.002, 0.998], overall, curves.arrival_progress)
     tops = [level for level in ledger.critical_level.values() if level is not None]
-    left, right = padded([*likely, *tops], 0.3, least=min(length, 40))
-    left, right = max(left, 0.0), max(min(right, length), 1e-3)
+    left, right = padded([*likely, *tops], 0.3, least=min(length - lowest, 40))
+    left, right = max(left, lowest), max(min(right, length), lowest + 1e-3)
     shown = np.linspace(left, right, MOST_POINTS)
     bottom, top = padded(np.append([np.interp(shown, progress, curve) for curve in savings.values()], 0), 0.1, 0.1)
 
@@ -43,8 +43,8 @@ def policy_chart(result: Result, decision: DecisionPolicy, ledger: LedgerPolicy,
         items.append(
             Area(curves.arrival_progress, floor, hill, layer="Chance of being here", colour="plain", opacity=0.3)
         )
-    items.append(Line([0, length], [0, 0], 1, colour="ink"))
-    drawn = np.union1d(shown, np.linspace(0, length, MOST_POINTS))
+    items.append(Line([lowest, length], [0, 0], 1, colour="ink"))
+    drawn = np.union1d(shown, np.linspace(lowest, length, MOST_POINTS))
     for number, (minutes, curve) in enumerate(savings.items()):
         colour, dash = SERIES[number % len(SERIES)]
         items.append(
@@ -62,7 +62,7 @@ def policy_chart(result: Result, decision: DecisionPolicy, ledger: LedgerPolicy,
         items += [Marks([level], [0], colour="ink"), Note(level, 0, adviser.places.mark(level), (side, 1.1))]
 
     def hover(x: float, y: float, near: float) -> Hover:
-        x = min(max(x, 0.0), length)
+        x = min(max(x, lowest), length)
         values = {minutes: float(np.interp(x, progress, curve)) for minutes, curve in savings.items()}
         lines = [
             f"{words.duration(minutes)} {'saves' if value > 0 else 'loses'} {words.money(abs(value))}"

@@ -92,6 +92,8 @@ def time_scale(timeline: Timeline) -> Scale:
 
 def progress_scale(case: Case, span: Range, *, across: bool = False) -> Scale:
     """Piece counts within each run, or just the runs when many are in view."""
+    if not case.rises_only:
+        return number_scale("Stock (pcs)", span, words.pieces)
     route, runs, gap = case.route, case.plan.runs, "\n" if across else "  "
 
     def name(run: int) -> str:

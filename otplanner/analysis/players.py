@@ -1,0 +1,196 @@
+"""Playing a schedule or a single part under its policy, event by event.
+
+A player takes the order of events and the policy's bands from the result, and nothing else.
+"""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+
+from otplanner.analysis.floor import Floor, Repairs, stop_rates
+from otplanner.analysis.result import DecisionPolicy, Result
+from otplanner.engine.arrays import Floats, Indices
+from otplanner.engine.ledger import DecisionStage, WorkStage
+from otplanner.engine.monitor import Monitor
+from otplanner.engine.timeline import IDLE
+from otplanner.plan.distributions import Distribution, Normal, Poisson, Tabled, Uniform
+from otplanner.plan.fields import MACHINE_STATES
+from otplanner.plan.uncertain import StockPlan
+
+TRACED_PATHS, MOST_TRACE_POINTS = 12, 1500
+SHORT = 1e-7  # pieces; less is rounding
+
+
+@dataclass(frozen=True)
+class SimulatedRisk:
+    miss_probability: float
+    expected_shortfall: float
+
+    @classmethod
+    def of(cls, short: Floats) -> "SimulatedRisk":
+        return cls(float((short > SHORT).mean()), float(short.mean()))
+
+
+@dataclass(frozen=True)
+class Paths:
+    """What happened on each path."""
+
+    costs: Floats
+    overtime_minutes: Floats  # [opportunity, path], bought
+    demands: tuple[SimulatedRisk, ...]
+    traces: Floats  # [working time or progress, point, path]
+
+
+def draw(quantity: float | Distribution, random: np.random.Generator, count: int) -> Floats:
+    match quantity:
+        case Normal():
+            return np.maximum(random.normal(quantity.mean, quantity.sd, count), 0)
+        case Poisson():
+            return random.poisson(quantity.mean, count).astype(float)
+        case Uniform():
+            return random.uniform(quantity.low, quantity.high, count)
+        case Tabled():
+            return np.asarray(
+                random.choice(quantity.values, count, p=np.divide(quantity.probabilities, sum(quantity.probabilities)))
+            )
+    return np.full(count, quantity)
+
+
+class Player(ABC):
+    floor: Floor
+
+    def __init__(self, result: Result, paths: int) -> None:
+        self._result, self._paths = result, paths
+        self._costs = np.zeros(paths)
+        self._risks = [SimulatedRisk(0.0, 0.0)] * len(result.plan.demands)
+        self._trace: list[Floats] = []
+
+    @abstractmethod
+    def _progress(self, paths: slice = slice(None)) -> Floats:
+        """What the policy's bands are measured in."""
+
+    @abstractmethod
+    def _ship(self, demand: int) -> Floats:
+        """The pieces short on each path."""
+
+    @abstractmethod
+    def _ending_costs(self) -> Floats: ...
+
+    def play(self, monitor: Monitor) -> Paths:
+        result, plan = self._result, self._result.plan
+        self.floor.refuse_too_many_stops(result.case.timeline.axis.length)
+        decisions = {decision.stage: decision for decision in [*result.decisions, *(i.decision for i in result.idle)]}
+        rows = np.zeros(self._paths, dtype=np.intp)
+        bought = np.zeros((len(plan.overtime), self._paths), dtype=np.float32)
+        self._note(0.0)
+        for index, stage in enumerate(result.case.stages):
+            monitor.report(index / len(result.case.stages))
+            if isinstance(stage, WorkStage):
+                self._work(stage, rows, monitor)
+            elif isinstance(stage, DecisionStage):
+                choices = self._choose(decisions[index], rows) if index in decisions else np.zeros_like(rows)
+                more = np.array([0.0, *(offer.minutes - stage.event.held for offer in stage.event.offers)])
+                if stage.event.opportunity != IDLE:
+                    bought[stage.event.opportunity] += more[choices]
+                self._costs += stage.costs[choices]
+                rows = stage.targets[rows, choices]
+            else:
+                for demand in sorted(stage.demands, key=result.case.timeline.due.__getitem__):
+                    short = self._ship(demand)
+                    self._costs += plan.demands[demand].shortage_cost * short
+                    self._risks[demand] = SimulatedRisk.of(short)
+                self._note(stage.working)
+        traces = np.array(self._trace[:: 1 + len(self._trace) // MOST_TRACE_POINTS] + self._trace[-1:])
+        return Paths(self._costs + self._ending_costs(), bought, tuple(self._risks), traces.transpose(1, 0, 2))
+
+    def _work(self, stage: WorkStage, rows: Indices, monitor: Monitor) -> None:
+        ends = stage.event.working + stage.event.minutes
+        minutes = stage.event.minutes * stage.works[rows]
+        self.floor.work(minutes, monitor, trace=lambda left: self._note(ends - left[:TRACED_PATHS]))
+        self._note(ends)
+
+    def _note(self, working: Floats | float) -> None:
+        self._trace.append(np.array(np.broadcast_arrays(working, self._progress(slice(TRACED_PATHS)))))
+
+    def _choose(self, decision: DecisionPolicy, rows: Indices) -> Indices:
+        choices, progress = np.zeros_like(rows), self._progress()
+        lengths = [option.minutes for option in decision.options]
+        for ledger in decision.ledgers:
+            for state, bands in enumerate(ledger.bands.values()):
+                here = (rows == ledger.row) & (self.floor.state == state)
+                for band in bands:
+                    choices[here & (band.low <= progress) & (progress < band.high)] = 1 + lengths.index(band.minutes)
+        return choices
+
+
+class SchedulePlayer(Player):
+    def __init__(self, result: Result, paths: int, random: np.random.Generator, repairs: Repairs) -> None:
+        super().__init__(result, paths)
+        plan, status = result.plan, result.plan.status
+        parts = {part.id: part for part in plan.parts}
+        self._speeds = [(run.rate_per_hour or parts[run.part].rate_per_hour) / 60 for run in plan.runs]
+        minutes = [
+            n
+            for run, speed in zip(plan.runs, self._speeds, strict=True)
+            for n in (run.changeover, run.quantity / speed)
+        ]
+        lineages = [(run, parts[run.part], plan.machine) for run in plan.runs]
+        rates, mttr = (np.repeat(values, 2, axis=1) for values in stop_rates(lineages or [(plan.machine,)]))
+        rates[:, 0::2] = 0
+        self.floor = Floor(np.cumsum([0.0, *(minutes or [0.0, 0.0])]), rates, mttr, random, repairs)
+        run = status.run - 1
+        progress = self.floor.edges[2 * run]
+        if plan.runs and (status.produced or status.changeover_left is not None):
+            progress = (
+                self.floor.edges[2 * run + 1] + status.produced / self._speeds[run] - (status.changeover_left or 0)
+            )
+        self.floor.place(paths, progress, MACHINE_STATES.index(status.machine), 2 * run)
+        owed, self._needed = {part.id: -part.inventory for part in plan.parts}, {}
+        for index in sorted(range(len(plan.demands)), key=result.case.timeline.due.__getitem__):
+            owed[plan.demands[index].part] += plan.demands[index].quantity
+            self._needed[index] = owed[plan.demands[index].part]
+
+    def _progress(self, paths: slice = slice(None)) -> Floats:
+        return self.floor.progress[paths]
+
+    def _ship(self, demand: int) -> Floats:
+        plan, made = self._result.plan, np.zeros(self._paths)
+        for number, run in enumerate(plan.runs):
+            if run.part == plan.demands[demand].part:
+                running = self.floor.progress - self.floor.edges[2 * number + 1]
+                made += np.clip(running * self._speeds[number], 0, run.quantity)
+        return np.clip(self._needed[demand] - made, 0, plan.demands[demand].quantity)
+
+    def _ending_costs(self) -> Floats:
+        floor, work = self.floor, self._result.plan.unfinished_work
+        needed = np.diff(floor.edges) * (1 + (floor.rates * floor.mttr).sum(axis=0))
+        left = np.interp(floor.progress, floor.edges, np.append(np.cumsum(needed[::-1])[::-1], 0))
+        stopped = (floor.state > 0) & (floor.progress < floor.edges[-1])
+        return np.asarray(work.cost_per_hour / 60 * (left + work.charge_repair * stopped * floor.mean_repair))
+
+
+class StockPlayer(Player):
+    def __init__(
+        self, result: Result, plan: StockPlan, paths: int, random: np.random.Generator, repairs: Repairs
+    ) -> None:
+        super().__init__(result, paths)
+        self._plan, self._random, (self._part,) = plan, random, plan.parts
+        edges = np.array([0.0, result.case.timeline.axis.length + 1])
+        self.floor = Floor(edges, *stop_rates([(self._part, plan.machine)]), random, repairs)
+        self.floor.place(paths, 0.0, MACHINE_STATES.index(plan.status.machine), 0)
+        self._apart_from_output = np.full(paths, result.case.start.progress)
+
+    def _progress(self, paths: slice = slice(None)) -> Floats:
+        return np.asarray(self._apart_from_output[paths] + self.floor.progress[paths] * self._part.rate_per_hour / 60)
+
+    def _ship(self, demand: int) -> Floats:
+        wanted = draw(self._plan.demands[demand].quantity, self._random, self._paths)
+        short = np.maximum(wanted - np.maximum(self._progress(), 0), 0)
+        self._apart_from_output -= wanted - short * (self._plan.unmet_demand == "lost")
+        self._costs += self._part.holding_cost * np.maximum(self._progress(), 0)
+        return np.asarray(short)
+
+    def _ending_costs(self) -> Floats:
+        stock, ending = self._progress(), self._plan.ending
+        return np.asarray(ending.backlog_cost * np.maximum(-stock, 0) - ending.stock_value * np.maximum(stock, 0))

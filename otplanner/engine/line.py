@@ -1,0 +1,107 @@
+"""One part of a single delivery on the lattice: what it can gain, and how long that takes.
+
+Time is the whole steps left before the delivery. A gain is the fall in the part's expected cost.
+"""
+
+import math
+
+import numpy as np
+
+from otplanner.engine.arrays import UP, Floats
+from otplanner.engine.kernel import Mixing, step_back, step_forward
+from otplanner.engine.lattice import steady_cell
+from otplanner.engine.law import Law
+from otplanner.engine.monitor import Monitor
+from otplanner.engine.route import steady_route
+from otplanner.plan.uncertain import DeliveryPart, DeliveryPlan
+
+
+def expected_cost(part: DeliveryPart, law: Law, made: Floats) -> Floats:
+    stock = part.inventory + made
+    return np.asarray(
+        part.unit_cost * made + part.shortage_cost * law.loss(stock) + part.holding_cost * law.left_over(stock)
+    )
+
+
+def newsvendor_level(part: DeliveryPart, law: Law) -> float | None:
+    """The stock at which one more piece no longer pays; None if none ever does."""
+    margin = part.shortage_cost - part.unit_cost
+    return law.quantile(margin / (part.shortage_cost + part.holding_cost)) if margin > 0 else None
+
+
+def later_by(values: Floats, steps: float) -> Floats:
+    """A function of the time left, as seen before a wait. With no time left it is 0."""
+    times = np.arange(len(values), dtype=float)
+    return np.interp(times - steps, times, values, left=0.0)
+
+
+def after_waiting(chances: Floats, steps: float) -> Floats:
+    """The transpose of later_by: chances of the time left, after a wait."""
+    whole, share = math.floor(steps), steps % 1
+    padded = np.pad(chances[min(whole, len(chances)) :], (0, min(whole, len(chances)) + 1))
+    waited = (1 - share) * padded[:-1] + share * padded[1:]
+    if share:
+        waited[0] -= (1 - share) * padded[0]
+    return waited
+
+
+class Line:
+    """The last node is the newsvendor level, or out of reach; the start lies within the first cell."""
+
+    def __init__(
+        self, plan: DeliveryPlan, part: DeliveryPart, law: Law, step: float, steps: int, monitor: Monitor
+    ) -> None:
+        self.part, self.changeover = part, part.changeover / step
+        cell, failures, repairs = steady_cell(steady_route(part, plan, 0, 1), step)
+        self.slowdown = 1 + float((failures / repairs).sum())
+        level = newsvendor_level(part, law)
+        self.most = 0.0 if level is None else max(0.0, level - part.inventory)
+        cells = min(self.most / cell, steps + 2.0)
+        nodes = max(math.ceil(cells - 1e-9), 1) + 1
+        self._start = nodes - 1 - cells
+        self.made = cell * (np.arange(nodes) - self._start)
+        halves = np.array([self.made] + [np.minimum(self.made + cell / 2, self.made[-1])] * len(failures))
+        self.gains = expected_cost(part, law, np.zeros(1)) - expected_cost(part, law, halves)  # [state, node]
+        if self._start < 1:  # before the start the gain runs on straight, so that at the start it is 0
+            early = halves < 0
+            self.gains[early] = (halves * self.gains[UP, 1] / self.made[1])[early]
+        self._mixing = Mixing.of(*(np.repeat(values[:, np.newaxis], nodes, axis=1) for values in (failures, repairs)))
+        self.arrivals, self.reached_gains = self._play(steps, monitor)
+
+    def _play(self, steps: int, monitor: Monitor) -> tuple[Floats, Floats]:
+        """Both [steps, target node]: the chance of arriving just then, and the gain by then with that target."""
+        states, nodes = self.gains.shape
+        chances = np.zeros((steps + 1, states, nodes))
+        chances[0, UP, :2] = 1 - self._start, self._start
+        for step in range(steps):
+            monitor.check()
+            moved = step_forward(chances[step : step + 1], 0, self._mixing, 1)[0]
+            chances[step + 1] = moved[:, :-1]
+            chances[step + 1, UP, -1] += moved[UP, -1]
+        beyond = np.cumsum(chances.sum(axis=1)[:, ::-1], axis=1)[:, ::-1]
+        short_of = np.cumsum(np.einsum("tsn,sn->tn", chances, self.gains), axis=1)
+        gains = beyond * self.gains[UP] + np.pad(short_of[:, :-1], ((0, 0), (1, 0)))
+        return np.diff(beyond, axis=0, prepend=0), gains
+
+    def switching(self, others: Floats, monitor: Monitor) -> tuple[Floats, Floats, Floats]:
+        """Given the later parts' best gain against the time left, when the machine may leave this one at will.
+
+        By time left: the best gain from before the changeover, whether to make the part at all, and the
+        pieces after which to leave it.
+        """
+        values: Floats = self.gains[np.newaxis].copy()
+        begun = np.zeros(len(others))
+        stops = np.full(len(others), self.most)
+        for left in range(1, len(others)):
+            monitor.check()
+            values = step_back(values, self._mixing, 1)
+            leaving = self.gains[UP] + others[left]
+            worth = values[0, UP] - leaving
+            worth[-1] = -np.inf
+            node = int(np.argmax(worth < -1e-9 * (1 + others[left])))
+            stops[left] = self.most if node == len(worth) - 1 else max(0.0, self.made[node])
+            values[0, UP] = np.where(worth < 0, leaving, values[0, UP])
+            begun[left] = (1 - self._start) * values[0, UP, 0] + self._start * values[0, UP, 1]
+        making = later_by(begun, self.changeover) if self.most else others
+        makes = making > others + 1e-9 * (1 + others)
+        return np.where(makes, making, others), makes.astype(float), stops

@@ -1,0 +1,178 @@
+"""One part on its own machine. Progress is the stock in pieces: work raises it and each demand lowers it."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from otplanner.engine.arrays import UP, Floats
+from otplanner.engine.case import Case
+from otplanner.engine.lattice import Lattice
+from otplanner.engine.law import TAIL, Law, Points, law_of
+from otplanner.engine.ledger import build_stages
+from otplanner.engine.route import Start, steady_route, stop_under_way
+from otplanner.engine.shipping import Shipping
+from otplanner.engine.shortage import Shortage, total_cost
+from otplanner.engine.spread import Atom, Spread, imprint, trimmed
+from otplanner.engine.timeline import Due, Timeline, build_timeline
+from otplanner.plan.uncertain import StockPlan
+
+MOST_ATOMS, FAINTEST_ATOM = 300, 1e-5
+SPREADS = 7  # standard deviations of total demand that the lattice covers
+
+
+@dataclass(frozen=True)
+class StockCase(Case):
+    plan: StockPlan
+    laws: list[Law]
+    levels: tuple[float, float]  # the stocks for which the policy holds
+
+    rises_only = False
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        return self.levels
+
+    @property
+    def lost(self) -> bool:
+        return self.plan.unmet_demand == "lost"
+
+    def minutes_needed(self) -> float:
+        coming = sum(
+            law.mean for law, due in zip(self.laws, self.timeline.due, strict=True) if due >= self.timeline.now
+        )
+        a_piece = self.route.expected_minutes[-1] / (self.route.marks[-1] - self.route.marks[0])
+        return float(max(0.0, coming - self.start.progress) * a_piece)
+
+    def mean_quantity(self, demand: int) -> float:
+        return self.laws[demand].mean
+
+    def unfinished_cost(self, progress: Floats, repair_minutes: Floats | float) -> Floats:
+        ending = self.plan.ending
+        return np.asarray(ending.backlog_cost * np.maximum(-progress, 0) - ending.stock_value * np.maximum(progress, 0))
+
+    def final_values(self, lattice: Lattice) -> Floats:
+        return self.unfinished_cost(lattice.curve_progress(1), 0.0)
+
+    def before_due(self, due: Due, values: Floats, lattice: Lattice) -> Floats:
+        stock = lattice.curve_progress(1)
+        for demand in reversed(due.demands):
+            law = self.laws[demand]
+            first, chances = law.on_grid(lattice.progress_per_cell)
+            if self.lost:
+                values = _level_below_zero(values, stock)
+            # Under the lattice, a deeper backlog costs in a straight line.
+            slope = 0.0 if self.lost else self.plan.ending.backlog_cost * lattice.progress_per_cell
+            below = values[:, :, :1] + slope * np.arange(first + len(chances) - 1, 0, -1)
+            wide = np.concatenate([below, values], axis=2)
+            values = _convolved(wide, chances)[:, :, len(chances) - 1 :][:, :, : lattice.nodes]
+            values += self.plan.demands[demand].shortage_cost * law.loss(np.maximum(stock, 0))
+            values += self.plan.parts[0].holding_cost * law.left_over(stock)
+        return values
+
+    def shipping(self, lattice: Lattice) -> Shipping:
+        return _StockShipping(self, lattice)
+
+
+def build_stock_case(plan: StockPlan) -> StockCase:
+    timeline, part = build_timeline(plan), plan.parts[0]
+    stages, final_rows = build_stages(plan, timeline.events)
+    laws = [law_of(demand.quantity) for demand in plan.demands]
+    coming = [law for law, due in zip(laws, timeline.due, strict=True) if due >= timeline.now]
+    stock = stock_now(plan, timeline)
+    peaks = np.array([law.quantile(1 - TAIL) - law.mean for law in coming])
+    demanded = sum(law.mean for law in coming) + min(peaks.sum(), SPREADS * float(np.linalg.norm(peaks)) / 2)
+    output = part.rate_per_hour / 60 * max(timeline.axis.length, 1.0)
+    levels = 0.0 if plan.unmet_demand == "lost" else min(stock, 0.0) - demanded, max(stock, demanded) + output
+    # The top of the lattice stops the machine, so it lies a whole plan's output above the last level of interest.
+    route = steady_route(part, plan, levels[0] - 0.05 * (levels[1] - levels[0]), levels[1] + output)
+    shortages = [_sampled(law, demand.shortage_cost) for law, demand in zip(laws, plan.demands, strict=True)]
+    due_costs = {due: total_cost([shortages[i] for i in due.demands]) for due in stages if isinstance(due, Due)}
+    start = Start(stock, *stop_under_way(plan.status, route, 0))
+    return StockCase(plan, route, start, timeline, stages, final_rows, shortages, due_costs, laws, levels)
+
+
+def stock_now(plan: StockPlan, timeline: Timeline) -> float:
+    if plan.status.inventory is not None:
+        return plan.status.inventory
+    past = (row.quantity for row, due in zip(plan.demands, timeline.due, strict=True) if due < timeline.now)
+    return plan.parts[0].inventory + plan.status.produced - sum(law_of(quantity).mean for quantity in past)
+
+
+def _sampled(law: Law, cost: float) -> Shortage:
+    """For the charts: the expected shortage against stock."""
+    knots = np.linspace(0, max(law.quantile(0.999), 1e-9), 24)
+    return Shortage(knots.tolist(), [*law.loss(knots[:-1]).tolist(), 0.0], cost, law.mean)
+
+
+def _convolved(values: Floats, kernel: Floats) -> Floats:
+    size = values.shape[2] + len(kernel) - 1
+    padded = 1 << (size - 1).bit_length()
+    return np.fft.irfft(np.fft.rfft(values, padded) * np.fft.rfft(kernel, padded), padded)[:, :, :size]
+
+
+def _level_below_zero(values: Floats, stock: Floats) -> Floats:
+    """With lost sales, ending under 0 is the same as ending at 0."""
+    values = values.copy()
+    for state, levels in enumerate(stock):
+        node = int(np.searchsorted(levels, 0))
+        slope = (values[:, state, node + 1] - values[:, state, node]) / (levels[node + 1] - levels[node])
+        values[:, state, :node] = (values[:, state, node] - slope * levels[node])[:, np.newaxis]
+    return values
+
+
+class _StockShipping(Shipping):
+    def __init__(self, case: StockCase, lattice: Lattice) -> None:
+        super().__init__(len(case.laws))
+        self._case, self._lattice = case, lattice
+        self._stock, self._cell = lattice.curve_progress(1), lattice.progress_per_cell
+        self._zero = float(lattice.position_at(0.0))
+
+    def ship(self, due: Due, spread: Spread, tracks: Spread) -> Spread:
+        for demand in due.demands:
+            self._count(demand, spread.by_track())
+            spread = self._lowered(spread, self._case.laws[demand])
+        return spread
+
+    def _count(self, demand: int, tracks: Spread) -> None:
+        law, stock, half = self._case.laws[demand], self._stock[:, tracks.window], self._cell / 2
+        exact = self._lattice.progress_at([atom.position for atom in tracks.atoms])
+        # A node stands for a cell of stocks, over which the chance of a miss is averaged.
+        low, high = np.maximum(stock - half, 0), np.maximum(stock + half, 0)
+        misses = (law.loss(low) - law.loss(high) + (self._cell - high + low) * law.exceeds(np.zeros(1))) / self._cell
+        self.miss[:, demand] = tracks.expect(misses, law.exceeds(np.maximum(exact, 0)))
+        self.shortfall[:, demand] = tracks.expect(law.loss(np.maximum(stock, 0)), law.loss(np.maximum(exact, 0)))
+        self.holding += self._case.plan.parts[0].holding_cost * tracks.expect(
+            law.left_over(stock), law.left_over(exact)
+        )
+
+    def _lowered(self, spread: Spread, law: Law) -> Spread:
+        before, atoms = (
+            np.pad(spread.chances, ((0, 0), (0, 0), (0, 1))),
+            defaultdict[tuple[int, int, float], float](float),
+        )
+        floor = self._zero if self._case.lost else 1.0
+        for atom in spread.atoms:
+            if isinstance(law, Points) and atom.chance * law.chances.max() > FAINTEST_ATOM:
+                for pieces, chance in zip(law.values.tolist(), law.chances.tolist(), strict=True):
+                    atoms[atom.row, atom.state, round(max(atom.position - pieces / self._cell, floor), 10)] += (
+                        atom.chance * chance
+                    )
+            else:
+                imprint(before, spread.first, atom, atom.chance)
+        first, kernel = law.on_grid(self._cell)
+        lowered, begins = _convolved(before, kernel[::-1]), spread.first - first - len(kernel) + 1
+        chances = np.zeros((*before.shape[:2], max(spread.window.stop, math.ceil(floor)) + 2))
+        chances[:, :, max(begins, 0) : max(begins + lowered.shape[2], 0)] = lowered[:, :, max(-begins, 0) :]
+        chances[:, :, 0] += lowered[:, :, : max(-begins, 0)].sum(axis=2)
+        for state in range(chances.shape[1]) if self._case.lost else ():
+            under = math.ceil(self._zero - (0 if state == UP else 0.5))
+            for row, chance in enumerate(chances[:, state, :under].sum(axis=1).tolist()):
+                atoms[row, state, round(self._zero, 10)] += chance
+            chances[:, state, :under] = 0
+        ranked = sorted((Atom(*place, chance) for place, chance in atoms.items()), key=lambda atom: -atom.chance)
+        kept = [atom for atom in ranked[:MOST_ATOMS] if atom.chance > FAINTEST_ATOM]
+        for atom in ranked[len(kept) :]:
+            imprint(chances, 0, atom, atom.chance)
+        return trimmed(Spread(0, chances[:, :, : self._lattice.nodes], tuple(kept)))

@@ -1,0 +1,24 @@
+"""A tab with one ready-made chart and its table."""
+
+from otplanner.gui.panels.panel import Panel, picture_button
+from otplanner.gui.panels.table_view import TableView
+from otplanner.gui.solver import LiveSolver
+from otplanner.gui.widgets import column, label, row, stacked
+from otplanner.report.presentation import Presentation
+
+
+class ViewPanel(Panel):
+    def __init__(self, solver: LiveSolver, index: int) -> None:
+        super().__init__(solver)
+        self._index = index
+        self.caption, self.table = label(role="heading", wrap=True), TableView("Result")
+        body = stacked(self.chart, self.table, 0.66)
+        heading = row(self.caption, picture_button(self.chart), grow=self.caption)
+        self.setLayout(column(heading, body, grow=body, margin=8))
+
+    def draw(self, shown: Presentation) -> None:
+        view = shown.views[self._index]
+        if view.chart and view.table:
+            self.caption.setText(view.table.title)
+            self.chart.show_chart(view.chart)
+            self.table.show_table(view.table)

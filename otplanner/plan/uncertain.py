@@ -1,0 +1,87 @@
+"""The two kinds of plan with uncertain demand."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BeforeValidator, Field
+
+from otplanner.plan import limits as most
+from otplanner.plan.distributions import Quantity
+from otplanner.plan.fields import Amount, Instant, Number, Record, refusal
+from otplanner.plan.model import Demand, Option, Part, Plan, Status, UnfinishedWork
+
+
+def _nothing(value: object) -> object:
+    if value:
+        raise refusal("This kind of plan has no use for this key.", "Remove it, or change the plan's kind.")
+    return value
+
+
+def _one_part(parts: tuple[Any, ...]) -> tuple[Any, ...]:
+    if len(parts) != 1:
+        raise refusal(f"A single-part plan has {len(parts)} parts.", "Give it exactly one.")
+    return parts
+
+
+NoRows = Annotated[tuple[Any, ...], BeforeValidator(_nothing)]
+NoUnfinishedWork = Annotated[UnfinishedWork, BeforeValidator(_nothing)]
+
+
+class StockPart(Part):
+    holding_cost: Amount = 0.0
+
+
+class StockDemand(Demand):
+    quantity: Quantity  # type: ignore[assignment]
+
+
+class Ending(Record):
+    backlog_cost: Amount = 0.0
+    stock_value: Number = 0.0
+
+
+class StockStatus(Status):
+    inventory: Number | None = None
+
+
+class StockPlan(Plan):
+    """One part on a machine of its own."""
+
+    kind: Literal["single-part"]  # type: ignore[assignment]
+    parts: Annotated[tuple[StockPart, ...], AfterValidator(_one_part)]
+    runs: NoRows = ()
+    demands: Annotated[tuple[StockDemand, ...], Field(max_length=most.MAX_UNCERTAIN_DEMANDS)]
+    unfinished_work: NoUnfinishedWork = Field(default_factory=UnfinishedWork)
+    status: StockStatus = Field(default_factory=StockStatus)
+    scenarios: NoRows = ()
+    unmet_demand: Literal["backorder", "lost"]
+    idle_decisions: Annotated[tuple[Instant, ...], Field(max_length=most.MAX_OPPORTUNITIES)] = ()
+    ending: Ending = Field(default_factory=Ending)
+
+
+class DeliveryPart(Part):
+    changeover: Amount = 0.0
+    unit_cost: Amount
+    shortage_cost: Amount
+    holding_cost: Number  # negative if a piece left over can be sold
+    demand: Quantity
+
+
+class DeliveryPlan(Plan):
+    """Several parts in a fixed order, for one delivery at the horizon."""
+
+    kind: Literal["single-delivery"]  # type: ignore[assignment]
+    parts: Annotated[tuple[DeliveryPart, ...], Field(max_length=most.MAX_DELIVERY_PARTS)]
+    runs: NoRows = ()
+    demands: NoRows = ()
+    overtime: NoRows = ()
+    limits: NoRows = ()
+    unfinished_work: NoUnfinishedWork = Field(default_factory=UnfinishedWork)
+    scenarios: NoRows = ()
+    overtime_options: Annotated[tuple[Option, ...], Field(max_length=most.MAX_OPTIONS)] = ()
+
+
+KINDS: dict[str, type[Plan]] = {"schedule": Plan, "single-part": StockPlan, "single-delivery": DeliveryPlan}
+
+
+def kind_of(data: dict[str, Any]) -> str:
+    return str(data.get("kind", "schedule"))

@@ -1,6 +1,7 @@
 """The `otplanner` command: its arguments and exit status."""
 
 import argparse
+import importlib
 import io
 import os
 import sys
@@ -26,10 +27,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if not arguments or (len(arguments) == 1 and arguments[0] not in names and arguments[0][:1] != "-"):
         return _window(Path(arguments[0]) if arguments else None)
     options = parser.parse_args(arguments)
-    from otplanner import commands  # the window starts sooner without it
-
+    module, function = options.command  # imported only now, so that the window starts sooner
+    command = getattr(importlib.import_module(f"otplanner.commands.{module}"), function)
     try:
-        print(getattr(commands, options.command)(options), flush=True)
+        print(command(options), flush=True)
     except PlanError as error:
         print(PlanError(error.problems, error.source or str(options.plan)), file=sys.stderr)
         return BAD_INPUT
@@ -70,14 +71,80 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     )
     _command(analyses, "scenarios", "analyze_scenarios", "the plan beside its saved scenarios")
     _command(analyses, "horizon", "analyze_horizon", "whether the advice depends on where the plan ends")
+    _import_command(commands)
+    _fit_command(commands)
+    report = commands.add_parser("report", help="write a PDF report or an Excel workbook", allow_abbrev=False)
+    report.add_argument("plan", type=Path, metavar="PLAN")
+    report.add_argument("-o", "--output", type=Path, required=True, metavar="FILE", help="ending in .pdf or .xlsx")
+    report.add_argument("--paper", choices=("a4", "letter"), type=str.lower, help="by default Letter in the Americas")
+    report.set_defaults(command=("exchange", "write_report"))
     return parser, list(commands.choices)
+
+
+def _import_command(commands: Any) -> None:
+    command = commands.add_parser("import", help="replace a table of a plan with one from a file", allow_abbrev=False)
+    command.add_argument("plan", type=Path, metavar="PLAN")
+    command.add_argument("table", choices=("parts", "runs", "demands", "overtime"))
+    command.add_argument("file", type=Path, metavar="FILE", help="CSV, TSV, xlsx, xls or ods")
+    command.add_argument("-o", "--output", type=Path, required=True, metavar="NEW_PLAN")
+    _table_options(command)
+    _pairs(command, "--default", "FIELD=VALUE", "for blank cells or a missing column, such as shortage_cost=5")
+    command.add_argument("--time", metavar="HH:MM", help="for dates without a time of day")
+    command.add_argument("--cumulative", action=argparse.BooleanOptionalAction, help="quantities are running totals")
+    command.set_defaults(command=("exchange", "import_into_plan"))
+
+
+def _fit_command(commands: Any) -> None:
+    command = commands.add_parser("fit", help="MTBF and MTTR from a stop log", allow_abbrev=False)
+    command.add_argument("log", type=Path, metavar="LOG")
+    command.add_argument("--json", action="store_true", help="print every figure, for other programs")
+    _table_options(command)
+    for flag, meaning in (
+        ("--machine", "only this machine"),
+        ("--reason", "only this reason"),
+        ("--skip-reason", "not this reason"),
+    ):
+        command.add_argument(flag, action="append", default=[], metavar="NAME", help=meaning)
+    _pairs(command, "--only", "HEADING=VALUE", "only rows with this value")
+    _pairs(command, "--skip", "HEADING=VALUE", "no rows with this value")
+    command.add_argument("--duration-unit", choices=("minutes", "hours", "seconds"))
+    command.add_argument("--skip-bad-rows", action="store_true", help="leave out rows that cannot be read")
+    command.add_argument(
+        "--calendar", dest="plan", type=Path, metavar="PLAN", help="take producing time from its shifts"
+    )
+    command.add_argument("--producing-hours", type=_hours, metavar="H", help="producing time over the whole log")
+    command.set_defaults(command=("exchange", "fit_stop_log"))
+
+
+def _table_options(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--sheet", metavar="NAME")
+    command.add_argument("--encoding", metavar="NAME", help="of a text file, such as cp1250")
+    command.add_argument("--dates", choices=("day-first", "month-first"))
+    command.add_argument("--decimal", choices=("point", "comma"))
+    _pairs(command, "--column", "FIELD=HEADING", "which column holds a field; a column letter will do")
+
+
+def _pairs(command: argparse.ArgumentParser, flag: str, form: str, meaning: str) -> None:
+    def pair(text: str) -> tuple[str, str]:
+        if "=" not in text:
+            raise argparse.ArgumentTypeError(f"write it as {form}")
+        name, _, value = text.partition("=")
+        return name, value
+
+    command.add_argument(flag, type=pair, action="append", default=[], metavar=form, help=meaning)
+
+
+def _hours(text: str) -> float:
+    if not 0 < float(text) < 1e9:
+        raise argparse.ArgumentTypeError("give a number of hours above 0")
+    return float(text)
 
 
 def _command(group: Any, name: str, function: str, summary: str) -> argparse.ArgumentParser:
     command: argparse.ArgumentParser = group.add_parser(name, help=summary, description=summary, allow_abbrev=False)
     command.add_argument("plan", type=Path, metavar="PLAN")
     command.add_argument("--json", action="store_true", help="print every figure, for other programs")
-    command.set_defaults(command=function)
+    command.set_defaults(command=("questions", function))
     return command
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from otplanner.analysis.warnings import accuracy_warning
+from otplanner.analysis.warnings import accuracy_warning, stale_status
 from otplanner.engine.arrays import Floats
 from otplanner.engine.law import Law, law_of
 from otplanner.engine.line import Line, expected_cost, newsvendor_level
@@ -137,7 +137,11 @@ def solve_delivery(plan: DeliveryPlan, monitor: Monitor) -> DeliveryResult:
     )
     best = int(np.argmax(costs <= costs.min() + 1e-9 * (1 + abs(costs.min()))))
     levels = tuple(newsvendor_level(part, law) for part, law in zip(plan.parts, laws, strict=True))
-    warnings = (*_never_worth_making(plan, levels), *accuracy_warning(options[best].expected_cost, float(gaps[best])))
+    warnings = (
+        *stale_status(plan, timeline),
+        *_never_worth_making(plan, levels),
+        *accuracy_warning(options[best].expected_cost, float(gaps[best])),
+    )
     minutes_left = tuple((grid.step * np.arange(grid.steps + 1)).tolist())
     return DeliveryResult(
         options[best].expected_cost, float(gaps[best]), options[0].expected_cost, best, options, levels, regular,

@@ -2,12 +2,14 @@
 
 import csv
 import io
+import re
 from collections.abc import Sequence
 
 from otplanner.editing.columns import Column, Sheet
-from otplanner.editing.kinds import Context
+from otplanner.editing.dates import looks_like_date
+from otplanner.editing.headings import Heading, candidates, field_name
+from otplanner.editing.kinds import Context, When
 from otplanner.editing.notation import Unreadable
-from otplanner.editing.numbers import tidy
 from otplanner.editing.operations import Typed, type_cells
 from otplanner.plan.convert import PlanData
 from otplanner.plan.limits import MAX_DEMANDS
@@ -50,8 +52,8 @@ def paste(context: Context, sheet: Sheet, rows: Sequence[int], columns: Sequence
     block, known = read_block(text), list(sheet.columns(context.data))
     if not block:
         return context.data
-    targets = known[[column.key for column in known].index(columns[0].key) :]
-    if headed := _columns_named(block[0], known):
+    targets = _from(known, columns[0])
+    if headed := _columns_named(sheet, block[0], known):
         targets, block = headed, block[1:]
     elif len(block) == len(block[0]) == 1:
         targets, block = list(columns), [block[0] * len(columns)]
@@ -65,8 +67,38 @@ def paste(context: Context, sheet: Sheet, rows: Sequence[int], columns: Sequence
     return type_cells(context.learning_from(cell for _, _, cell in cells), sheet, cells)
 
 
-def _columns_named(cells: Sequence[str], known: Sequence[Column]) -> list[Column]:
-    """The columns that a row of headings names; empty if it is a row of data."""
-    by_name = {name.casefold(): column for column in known for name in (column.title, column.heading)}
-    found = [by_name.get(tidy(cell).casefold()) for cell in cells]
-    return [column for column in found if column] if len(found) > 1 and all(found) else []
+def needs_import(context: Context, sheet: Sheet, columns: Sequence[Column], text: str) -> str | None:
+    """The text, with headings, if new rows raise questions that only the import dialog can ask."""
+    block, known = read_block(text), list(sheet.columns(context.data))
+    if not block or sheet.name not in ("parts", "runs", "demands", "overtime"):
+        return None
+    headed = _columns_named(sheet, block[0], known)
+    found = candidates(sheet.name, known, block[0])
+    if not headed and len(block) > 1 and (len(found) > 1 or ("part" in found and any(map(looks_like_date, block[0])))):
+        return text
+    targets = headed or _from(known, columns[0])
+    dates = [
+        row[n] for n, column in enumerate(targets) if isinstance(column.kind, When) for row in block if n < len(row)
+    ]
+    if (
+        context.dated
+        and len(block) > 1
+        and any(looks_like_date(cell) and not re.search(r"\d[:h]\d|[ap]m", cell.lower()) for cell in dates)
+    ):
+        return text if headed else block_text([[column.heading for column in targets[: len(block[0])]], *block])
+    return None
+
+
+def _from(known: Sequence[Column], first: Column) -> list[Column]:
+    return list(known[[column.key for column in known].index(first.key) :])
+
+
+def _columns_named(sheet: Sheet, cells: Sequence[str], known: Sequence[Column]) -> list[Column]:
+    """The columns that a row of headings names; empty unless it names them all, in the plan's own units."""
+    found = candidates(sheet.name, known, cells)
+    named = {numbers[0]: column for column in known if len(numbers := found.get(field_name(column), [])) == 1}
+    plain = all(
+        Heading.of(cells[number]).factor(column) == 1 and "cum" not in cells[number].lower()
+        for number, column in named.items()
+    )
+    return [named[number] for number in range(len(cells))] if 1 < len(named) == len(cells) and plain else []

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta, timezone
 
 from otplanner.editing.notation import Notation, Unreadable
-from otplanner.editing.numbers import LONGEST_TEXT, tidy
+from otplanner.editing.numbers import LONGEST_TEXT, readings, tidy
 from otplanner.plan.problems import quoted
 
 DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
@@ -58,9 +58,16 @@ def read_moment(text: str, notation: Notation, near: date | None = None) -> Mome
     return Moment(day, weekday, time, zone)
 
 
+def looks_like_date(text: str) -> bool:
+    try:
+        return not readings(text) and read_moment(text, Notation(day_first=True), date(2000, 6, 1)).day is not None
+    except Unreadable:
+        return False
+
+
 def shows_day_first(text: str) -> bool | None:
     """Whether a date such as 13/03/2027 gives away its order."""
-    match = re.match(r"\D*(\d{1,2})[/-](\d{1,2})[/-]\d{2,4}", tidy(text))
+    match = re.match(r"\D*(\d{1,2})[/-](\d{1,2})(?:[/-]\d{2,4}|\s|$)", tidy(text))
     if not match or (int(match[1]) > 12) == (int(match[2]) > 12):
         return None
     return int(match[1]) > 12

@@ -63,7 +63,7 @@ class Kind:
     sample = "Fender-1061"  # sizes the column
 
     def read(self, text: str, context: Context, old: Any = None) -> Any:
-        return text.strip()
+        return str(text.strip())
 
     def write(self, value: Any, context: Context) -> str:
         """For editing and for the clipboard: reading it gives the value back."""
@@ -106,9 +106,9 @@ class PartName(Kind):
     def read(self, text: str, context: Context, old: Any = None) -> Any:
         names = self.choices(context)
         if text in names or text.strip() in names:
-            return text if text in names else text.strip()
+            return str(text if text in names else text.strip())
         alike = [name for name in names if tidy(name).casefold() == tidy(text).casefold()]
-        return alike[0] if len(alike) == 1 else text.strip()
+        return alike[0] if len(alike) == 1 else str(text.strip())
 
     def choices(self, context: Context) -> Sequence[str]:
         return names_in(context.data, "parts")

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Question = Literal["decimal", "dates", "time"]
+Question = Literal["decimal", "dates", "time", "sheet", "encoding", "cumulative", "column", "default", "bad rows"]
 
 
 @dataclass(frozen=True)

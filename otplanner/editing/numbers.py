@@ -19,6 +19,17 @@ _DURATION = re.compile(
 LONGEST_TEXT = 60
 
 
+class Exact(str):
+    """A workbook's number, whose text does not depend on any notation."""
+
+    number: float
+
+    def __new__(cls, number: float) -> "Exact":
+        text = super().__new__(cls, f"{number:.15g}")
+        text.number = float(number)
+        return text
+
+
 def tidy(text: str) -> str:
     """Without invisible characters, and with every sort of space, dash and digit made plain."""
     if not text.isascii():
@@ -29,6 +40,10 @@ def tidy(text: str) -> str:
 
 def readings(text: str) -> dict[str, float]:
     """The number that the text means with each decimal mark under which it makes sense."""
+    if isinstance(text, Exact):
+        return dict.fromkeys(".,", text.number) if math.isfinite(text.number) else {}
+    if text.isascii() and text.isdigit() and len(text) < 20:
+        return dict.fromkeys(".,", float(text))
     text = tidy(text).lower().removeprefix("'")
     if text.startswith("(") and text.endswith(")"):
         text = f"-{text[1:-1]}"

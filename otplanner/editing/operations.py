@@ -34,7 +34,7 @@ def type_cells(context: Context, sheet: Sheet, cells: Iterable[Typed]) -> PlanDa
             changed = draft.put(rows[row], column.key, value)
             rows[row] = {} if changed is ABSENT else _without_spare_options(changed)
     if sheet.name == "overtime":
-        _name_new_overtime(rows, len(sheet.rows(before)))
+        name_new_overtime(rows, len(sheet.rows(before)))
     if sheet.name == "demands" and kind_of(before) == "single-part":
         rows = [{"part": name, **row} for row in rows for name in names_in(before, "parts")[:1]] or rows
     data = draft.put(before, sheet.path, rows) if rows != sheet.rows(before) else before
@@ -127,7 +127,7 @@ def _without_spare_options(row: dict[str, Any]) -> dict[str, Any]:
     return _without_spare_options({**row, "options": options[:-1]}) if options[-1:] == [{}] else row
 
 
-def _name_new_overtime(rows: list[Any], first: int) -> None:
+def name_new_overtime(rows: list[Any], first: int) -> None:
     taken = {str(row.get("id")) for row in rows}
     free = (name for number in count(first + 1) if (name := f"OT{number}") not in taken)
     rows[first:] = [row if "id" in row else {"id": next(free), **row} for row in rows[first:]]

@@ -30,8 +30,8 @@ class UncertainQuantity(Number):
     def read(self, text: str, context: Context, old: Any = None) -> Any:
         plain = tidy(text).lower()
         try:
-            if readings(plain):
-                return super().read(plain, context)
+            if readings(text):
+                return super().read(text, context)
             if ":" in plain:
                 return self._read_table(plain, context)
             for name, (pattern, keys, _) in _SHAPES.items():

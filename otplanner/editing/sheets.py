@@ -102,7 +102,13 @@ STOCK = Column(("inventory",), "Stock", NUMBER, "Pieces on hand when the plan st
 CHANGEOVER = Column(
     ("changeover",), "Changeover", MINUTES, "Set-up before the first piece.", "min", when_blank=always(0)
 )
-DUE = Column(("due",), "Due", WHEN, 'When it ships. You can type "Thu 7:00" or "5 Apr 14:30".', required=True)
+DUE = Column(
+    ("due",),
+    "Due",
+    WHEN,
+    'When it ships. You can type "Thu 7:00". Shipments due together are served in row order.',
+    required=True,
+)
 SHIPPED = Column(("quantity",), "Quantity", NUMBER, "Pieces in this shipment alone.", "pcs", required=True)
 SHORTAGE_COST = Column(
     ("shortage_cost",),
@@ -191,7 +197,7 @@ _HOLDING = Column(
     ("holding_cost",),
     "Holding cost",
     NUMBER,
-    "For each piece in stock after each demand.",
+    "Charged at each demand, on every piece left in stock after it.",
     "a piece",
     when_blank=always(0),
 )

@@ -103,5 +103,5 @@ class Line:
             values[0, UP] = np.where(worth < 0, leaving, values[0, UP])
             begun[left] = (1 - self._start) * values[0, UP, 0] + self._start * values[0, UP, 1]
         making = later_by(begun, self.changeover) if self.most else others
-        makes = making > others + 1e-9 * (1 + others)
+        makes = (making > np.maximum(others * (1 - 1e-9), 1e-9)) & bool(self.most)  # a tie keeps to the order
         return np.where(makes, making, others), makes.astype(float), stops

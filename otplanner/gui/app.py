@@ -1,7 +1,9 @@
 """Starts the window."""
 
+import ctypes
 import gc
 import signal
+import sys
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
@@ -33,6 +35,8 @@ def collect_on_this_thread(application: QApplication) -> None:
 
 
 def start(path: Path | None) -> tuple[QApplication, MainWindow]:
+    if sys.platform == "win32":  # or the taskbar would show Python's icon
+        ctypes.windll.shell32.SetCurrentProcessExplicitAppUserModelID("otplanner")
     gc.disable()
     application = QApplication(["otplanner"])
     application.setApplicationName("otplanner")

@@ -36,8 +36,12 @@ class FindingsList(QListWidget):
     @Slot()
     def _refresh(self) -> None:
         problems = self._document.findings or self._solver.refusal
-        # The banner already shows a lone problem.
-        findings = (problems if len(problems) > 1 else []) if problems else self._solver.warnings
+        # The banner already shows a lone problem, and the first step of a new plan.
+        findings = (
+            (problems if len(problems) > 1 and self._document.data.get("machine") else [])
+            if problems
+            else self._solver.warnings
+        )
         if findings == self._findings:
             return
         self._findings = findings
@@ -48,5 +52,7 @@ class FindingsList(QListWidget):
             self.addItem(QListWidgetItem(icon, str(finding)))
         if len(findings) > MOST_LISTED:
             self.addItem(f"and {len(findings) - MOST_LISTED:,} more")
-        self.setFixedHeight(min(LINES, 2 * len(findings)) * (self.fontMetrics().height() + 1) + 8)
+        metrics, room = self.fontMetrics(), max(self.width() - 90, 300)
+        lines = sum(1 + metrics.horizontalAdvance(str(f)) // room for f in findings[:LINES])
+        self.setFixedHeight(min(LINES, lines) * (metrics.height() + 2) + 8)
         self.setVisible(bool(findings))

@@ -73,6 +73,14 @@ class JobRunner(QObject):
         if self._worker:
             self._worker.stop.set()
 
+    def retire(self) -> None:
+        """Cancel, and go away once the thread has stopped."""
+        self.cancel()
+        if self._worker:
+            self.settled.connect(self.deleteLater)
+        else:
+            self.deleteLater()
+
     def stop_and_wait(self) -> None:
         """For the program's exit, when no event loop is left to hear `settled`."""
         self.cancel()

@@ -22,4 +22,5 @@ class KindTabs(QTabWidget):
         current = self.currentIndex()
         for index, kinds in enumerate(self._kinds):
             self.setTabVisible(index, kind in kinds)
+        self.setElideMode(self.elideMode())  # makes a hidden bar close the gaps
         self.setCurrentIndex(current if current in self.shown else self.shown[0])

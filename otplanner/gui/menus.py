@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from otplanner.gui.window import MainWindow
 
 Key = QKeySequence.StandardKey
+PAPERS = {"": "By the plan's &time zone", "a4": "&A4", "letter": "&Letter"}
 
 
 class Menus(QObject):
@@ -67,6 +68,16 @@ class Menus(QObject):
         menu.addSeparator()
         self._add(menu, "&Save", filing.save, Key.Save)
         self._add(menu, "Save &as…", filing.save_as, "Ctrl+Shift+S", "F12")
+        menu.addSeparator()
+        exchange = window.exchange
+        self._add(menu, "&Import a table…", exchange.import_table, "Ctrl+I")
+        self._add(menu, "Reliability from a stop &log…", exchange.fit_stop_log)
+        menu.addSeparator()
+        self._add(menu, "&Print…", lambda: exchange.exports.print(), "Ctrl+P")
+        self._add(menu, "Print pre&view…", lambda: exchange.exports.preview())
+        self._add(menu, "Save report as P&DF…", lambda: exchange.exports.save_pdf())
+        self._add(menu, "Save as &Excel workbook…", lambda: exchange.exports.save_workbook())
+        self._remembered(menu.addMenu("Paper si&ze"), "paper", PAPERS, partial(window.settings.setValue, "paper"))
         menu.addSeparator()
         self._add(menu, "&Close plan", window.close_plan, "Ctrl+W")
         self._add(menu, "&Quit", window.close, "Ctrl+Q", always=True)
@@ -113,11 +124,15 @@ class Menus(QObject):
                 )
             menu.addSeparator()
         self._add(menu, "&Next pane", window.focus_next_pane, "F6")
-        looks, group = menu.addMenu("&Appearance"), QActionGroup(menu)
-        for look, text in LOOKS.items():
-            choice = group.addAction(self._add(looks, text, partial(window.set_look, look), always=True))
+        self._remembered(menu.addMenu("&Appearance"), "look", LOOKS, window.set_look)
+
+    def _remembered(self, menu: QMenu, key: str, choices: dict[str, str], choose: Callable[[str], object]) -> None:
+        """Choices of which the settings hold one; the first is the default."""
+        group = QActionGroup(menu)
+        for value, text in choices.items():
+            choice = group.addAction(self._add(menu, text, partial(choose, value), always=True))
             choice.setCheckable(True)
-            choice.setChecked(look == window.settings.value("look", "system"))
+            choice.setChecked(value == self._window.settings.value(key, next(iter(choices))))
 
     def _focused_table(self) -> SheetView | None:
         widget = QApplication.focusWidget()

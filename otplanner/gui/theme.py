@@ -27,6 +27,7 @@ class Theme:
     major: str
     penalty: str
     offer: str
+    pen_scale: float = 1.0  # in a magnified picture, Qt leaves the width of chart lines as it is
 
     def colour(self, role: str, opacity: float = 1.0) -> QColor:
         colour = QColor(getattr(self, role))
@@ -52,6 +53,7 @@ LOOKS = {"system": "As the &system", "light": "&Light", "dark": "&Dark"}
 _STYLE = """
 QToolTip {{ color: {ink}; background: {paper}; border: 1px solid {faint}; padding: 5px; }}
 QMenuBar, QStatusBar {{ background: {window}; }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QStatusBar::item {{ border: none; }}
 QTabWidget::pane {{ border: 1px solid {faint}; border-radius: 6px; background: {paper}; }}
 QTabBar::tab {{ padding: 6px 10px; color: {muted}; border: none; border-bottom: 2px solid transparent; }}
@@ -77,6 +79,7 @@ QPushButton[link="true"]:focus {{ border-color: {accent}; }}
 QCheckBox::indicator:unchecked, QListWidget::indicator:unchecked {{ width: 12px; height: 12px;
     border: 1px solid {muted}; border-radius: 2px; background: {paper}; }}
 QListWidget {{ border: 1px solid {faint}; border-radius: 4px; }}
+QComboBox[bad="true"] {{ color: {error}; background: {error_paper}; }}
 QLineEdit[bad="true"] {{ background: {error_paper}; border: 1px solid {error}; border-radius: 2px; padding: 2px; }}
 QLabel[role="muted"] {{ color: {muted}; }}
 QLabel[role="error"], QLabel[alarm="true"]:enabled {{ color: {error}; }}

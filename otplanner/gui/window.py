@@ -14,6 +14,7 @@ from otplanner.gui.banner import Banner
 from otplanner.gui.document import Document
 from otplanner.gui.editors.pages import Editors
 from otplanner.gui.editors.sheet_view import SheetView
+from otplanner.gui.exchange.exchange import TABLE_SUFFIXES, Exchange
 from otplanner.gui.filing import Filing
 from otplanner.gui.findings_list import FindingsList
 from otplanner.gui.jobs import JobRunner
@@ -44,6 +45,10 @@ class MainWindow(QMainWindow):
         self.editors, self.results = Editors(self.document, self.solver), Results(self.document, self.solver)
         self.findings = FindingsList(self.document, self.solver)
         self.status = StatusBar(self.document, self.solver)
+        self.exchange = Exchange(self)
+        self.editors.import_requested.connect(self.exchange.import_table)
+        self.editors.paste_needs_import.connect(self.exchange.import_pasted)
+        self.editors.stop_log_requested.connect(self.exchange.fit_stop_log)
         self._lay_out()
         Menus(self)
         self.document.filing_changed.connect(self._show_title)
@@ -112,7 +117,10 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         path = Path(next(url for url in event.mimeData().urls() if url.isLocalFile()).toLocalFile())
         # Later, so that the program it was dragged from does not hang on a question asked here.
-        QTimer.singleShot(0, self, lambda: self.filing.open(path))
+        is_table = path.suffix.lower() in TABLE_SUFFIXES and self.document.data
+        QTimer.singleShot(
+            0, self, lambda: self.exchange.import_table(path=path) if is_table else self.filing.open(path)
+        )
 
     def _lay_out(self) -> None:
         self._splitter = QSplitter(childrenCollapsible=False, handleWidth=8)

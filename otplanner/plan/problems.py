@@ -43,7 +43,7 @@ def quoted(value: object) -> str:
         return "a group of keys" if isinstance(value, dict) else "a list"
     if value is None or isinstance(value, bool):
         return {None: "null", True: "true", False: "false"}[value]
-    text = str(value).encode("utf-8", "replace").decode()
+    text = "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(value)[:41])
     text = text if len(text) <= 40 else f"{text[:40]}…"
     return f'"{text}"' if isinstance(value, str) else text
 

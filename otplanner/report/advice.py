@@ -32,18 +32,22 @@ class Adviser:
         self._start = result.case.start
         self.lowest = result.case.bounds[0]
         # Progress that the machine cannot fall back to.
-        self._passed = self._start.progress if result.case.rises_only else result.case.bounds[0]
+        self.passed = self._start.progress if result.case.rises_only else result.case.bounds[0]
         self.places = places_of(result.case)
 
     def next_advice(self) -> Advice:
         advice = self._next()
         if self._result.idle:
-            idle = self.idle_rule(self._result.idle[0])
-            advice = (
-                replace(advice, detail=f"{advice.detail} {idle}")
-                if self._result.decisions
-                else Advice("watch", "Run or stand", idle, "")
-            )
+            first = self._result.idle[0]
+            rule, overtime = self.idle_rule(first), advice.sentence * bool(self._result.decisions)
+            if self._state_is_known(first.decision) and first.probability > 0.5 and advice.booking is None:
+                advice = Advice("book", "Stand idle", "Stand the machine idle now.", f"{rule} {overtime}".strip())
+            else:
+                advice = (
+                    replace(advice, detail=f"{advice.detail} {rule}")
+                    if overtime
+                    else Advice("watch", "Run or stand", rule, "")
+                )
         if advice.tone == "clear" and any(risk.miss_probability >= ALARMING for risk in self._result.demands):
             return replace(
                 advice, tone="step", detail=f"{advice.detail} A shipment is likely to be short all the same.".strip()
@@ -76,7 +80,7 @@ class Adviser:
 
     def rules(self, decision: DecisionPolicy, ledger: LedgerPolicy, conjunction: str = "if") -> list[str]:
         """When to book the likeliest length, when another, and how far down that holds. Empty if it never pays."""
-        ladders = {state: ladder for state, bands in ledger.bands.items() if (ladder := self._ladder(bands))}
+        ladders = {state: ladder for state, bands in ledger.bands.items() if (ladder := self.ladder(bands))}
         sentences: list[str] = []
         lengths = sorted({band.minutes for ladder in ladders.values() for band in ladder})
         chances = {option.minutes: round(option.probability, 3) for option in decision.options}
@@ -93,8 +97,8 @@ class Adviser:
             else:
                 action = words.sentence_case(self._action(decision, minutes))
                 sentences.append(f"{action} {conjunction} {self._when(decision)} {self._condition(levels)}.")
-        floor = max((ladder[-1].low for ladder in ladders.values()), default=self._passed)
-        if floor > self._passed and self._may_fall_under(decision, floor):
+        floor = max((ladder[-1].low for ladder in ladders.values()), default=self.passed)
+        if floor > self.passed and self._may_fall_under(decision, floor):
             sentences.append(f"Further behind than {self.places.mark(floor)}, go by the full bands and replan.")
         return sentences
 
@@ -155,12 +159,12 @@ class Adviser:
             flip = f"It pays at no piece count with the machine {words.STATE_NAMES[state]}."
         return Advice("clear", "No overtime", f"Do not {self._action(decision)}: {reason}.", f"{deadline} {flip}")
 
-    def _ladder(self, bands: tuple[Band, ...]) -> list[Band]:
+    def ladder(self, bands: tuple[Band, ...]) -> list[Band]:
         """From the top, the unbroken bands in which being further behind means more overtime."""
         ladder: list[Band] = []
         for band in reversed(bands):
             broken = ladder and (band.high != ladder[-1].low or band.minutes < ladder[-1].minutes)
-            if broken or band.high <= self._passed:
+            if broken or band.high <= self.passed:
                 break
             ladder.append(band)
         return ladder

@@ -18,6 +18,11 @@ CURVE_ROWS = 12
 def delivery_advice(result: DeliveryResult) -> Advice:
     best, parts = result.best, result.plan.parts
     made = [f"{words.pieces(round(n))} {part.id}" for part, n in zip(parts, best.quantities, strict=True) if n]
+    unlikely = [
+        p.id
+        for p, n, chance in zip(parts, best.quantities, best.finish_probabilities, strict=True)
+        if n and chance < 0.5
+    ]
     making = (
         f"make {words.listed(made) if len(made) <= MOST_NAMED else words.count(len(made), 'part')}"
         if made
@@ -32,10 +37,14 @@ def delivery_advice(result: DeliveryResult) -> Advice:
         sentence = (
             f"Book no overtime, and {making}." if result.plan.overtime_options else f"{words.sentence_case(making)}."
         )
+    if unlikely:
+        sentence = f"{sentence[:-1]}, or as much {unlikely[0]} as time allows."
     rows = zip(parts, best.quantities, result.newsvendor_levels, strict=True)
     if left_out := [part.id for part, n, level in rows if not n and level is not None and level > part.inventory]:
         detail.append(f"Leave out {words.listed(left_out)}: not worth the changeover and the time.")
-    if (saving := best.expected_cost - best.cost_with_switching) > max(0.005, 2 * result.error_estimate):
+    if (saving := best.expected_cost - best.cost_with_switching) > max(
+        0.0005 * abs(best.expected_cost), 2 * result.error_estimate
+    ):
         detail.append(f"Going by the stop curves instead of fixed quantities saves {words.money(saving)} more.")
     return Advice(
         "book" if result.best_option else "clear",
@@ -61,9 +70,9 @@ def quantities_view(result: DeliveryResult) -> View:
     ]
     series = [
         Bars(
-            "Stock after making", "policy", [part.inventory + n for part, n in zip(parts, best.quantities, strict=True)]
+            "Stock to aim for", "policy", [part.inventory + n for part, n in zip(parts, best.quantities, strict=True)]
         ),
-        Bars("Best with ample time (newsvendor level)", "plain", [level or 0 for level in result.newsvendor_levels]),
+        Bars("Best with ample time (newsvendor)", "plain", [level or 0 for level in result.newsvendor_levels]),
     ]
     keys = range(len(parts))
     chart = bar_chart("Pieces", [part.id for part in parts], series, say=words.pieces, table=("parts", keys))

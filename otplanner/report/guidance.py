@@ -47,7 +47,8 @@ def rolled_note(before: PlanData, after: PlanData) -> str:
     nouns = {"runs": "run", "demands": "shipment", "overtime": "overtime row"}
     gone = {noun: len(draft.rows(before, table)) - len(draft.rows(after, table)) for table, noun in nouns.items()}
     removed = words.listed([words.count(number, f"past {noun}") for noun, number in gone.items() if number])
-    note = f"The plan now starts here{f', without {removed}' if removed else ''}. Stock and limits are up to date."
+    note = f"The plan now starts here{f', without {removed}' if removed else ''}."
+    note += " Check the stock of each part." if kind_of(after) == "single-delivery" else " The stock is up to date."
     if draft.get(before, ("status", "produced")):
         note += " The pieces made are in the stock and off their run, so count Made from 0 again."
     return note

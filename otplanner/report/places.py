@@ -1,5 +1,6 @@
 """Progress as runs, parts and pieces."""
 
+import math
 from collections import Counter
 from dataclasses import dataclass
 
@@ -16,7 +17,7 @@ class Place:
 
 
 def _minutes(minutes: float) -> str:
-    return words.duration(round(minutes) if minutes >= 3 else minutes)
+    return words.duration(math.floor(minutes) if minutes >= 3 else minutes)
 
 
 class Places:
@@ -43,6 +44,11 @@ class Places:
         if place.changeover_left:
             return f"{_minutes(place.changeover_left)} before {self.run_name(place.run)} starts"
         return f"{words.whole_pieces_above(place.pieces):,} pcs of {self.run_name(place.run)}"
+
+    def under(self, progress: float) -> str:
+        """The condition of being below a threshold, in few words."""
+        place = self.at(progress)
+        return self.short_of(progress) if place.finished or place.changeover_left else f"under {self.mark(progress)}"
 
     def reading(self, progress: float) -> str:
         """Where the machine stands."""
@@ -88,6 +94,9 @@ class StockPlaces(Places):
         if progress >= self._top:
             return "the stock is at any level"
         return count if after is not None and self.same_run(progress, after) else f"the stock is under {count} pcs"
+
+    def under(self, progress: float) -> str:
+        return self.short_of(progress)
 
     def same_run(self, one: float, other: float) -> bool:
         return max(one, other) < self._top

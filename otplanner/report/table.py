@@ -16,7 +16,7 @@ class Cell:
 
     text: str
     value: float | datetime | None = None
-    percent: bool = False
+    style: str = ""  # of the value in a spreadsheet: percent, minutes or amount
 
 
 @dataclass(frozen=True)
@@ -47,19 +47,19 @@ class Table:
 
 
 def money_cell(amount: float) -> Cell:
-    return Cell(words.money(amount), amount)
+    return Cell(words.money(amount), amount, "amount")
 
 
 def pieces_cell(count: float) -> Cell:
-    return Cell(words.pieces(count), count)
+    return Cell(words.pieces(count), count, "" if count == round(count) else "amount")
 
 
 def chance_cell(probability: float) -> Cell:
-    return Cell("–") if math.isnan(probability) else Cell(words.chance(probability), probability, percent=True)
+    return Cell("–") if math.isnan(probability) else Cell(words.chance(probability), probability, "percent")
 
 
 def duration_cell(minutes: float) -> Cell:
-    return Cell(words.duration(minutes), minutes)
+    return Cell(words.duration(minutes), minutes, "minutes")
 
 
 def time_cell(clock: Clock, at: float) -> Cell:

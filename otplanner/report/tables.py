@@ -72,7 +72,7 @@ def levels_table(result: Result) -> Table:
             else pieces_cell(math.floor(n) if idle else words.whole_pieces_above(n))
             for n in levels
         ]
-        action = "Stand idle above" if idle else f"Book {adviser.title(decision)} under"
+        action = "Stand idle above" if idle else f"Overtime under ({adviser.title(decision)})"
         rows.append([time_cell(clock, decision.event.at), Cell(action), *cells, chance_cell(decision.use_probability)])
     states = [f"If {words.STATE_NAMES[state]}" for state in MACHINE_STATES[: result.case.route.states]]
     return Table("Stock levels", ["When", "What", *states, "Chance"], rows)

@@ -103,6 +103,7 @@ def test_finish_times_follow_the_distribution_of_downtime():
     [
         ({"runs": [{"part": "A", "quantity": 70}], "horizon": 500}, "short by 30 pcs"),
         ({}, "cannot be made in time"),
+        ({"status": {"time": 70}}, "assumes that nothing was made"),
         ({"overtime": [block("OT", 10, 60, 1)]}, "at least 20 min of overtime"),
         ({"overtime": [block("OT", 10, 60, 1)], "limits": [{"max_count": 0}]}, "cannot be made in time"),
         ({"runs": [{"part": "A", "quantity": 100, "changeover": 70}]}, "hopeless"),

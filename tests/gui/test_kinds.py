@@ -23,12 +23,15 @@ def test_building_a_single_part_plan(user):
     user.type("0\n")
     user.fill(sheets.STOCK_NOW, "150")
     assert user.cost() == "50"
-    assert "stand the machine idle" in user.window.banner.sentence.text()
+    assert user.window.banner.sentence.text() == "Stand the machine idle now."
 
 
 def test_editing_undoing_and_saving_a_single_delivery(user):
     path = user.open("delivery")
-    assert user.window.banner.sentence.text() == "Book no overtime, and make 98 A, 321 B, 200 C and 48 D."
+    assert (
+        user.window.banner.sentence.text()
+        == "Book no overtime, and make 98 A, 321 B, 200 C and 48 D, or as much D as time allows."
+    )
     user.cell(sheets.PARTS, 0, 4)
     user.type("300 +- -5\n")
     assert user.window.banner.sentence.text().startswith("Parts row 1, Demand: -5 is too small")

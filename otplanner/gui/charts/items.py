@@ -20,7 +20,7 @@ def graphics_item(item: Item, theme: Theme) -> Any:
     colour = theme.colour(item.colour, item.opacity)
     match item:
         case Line():
-            pen = pg.mkPen(colour, width=item.width, style=DASHES[item.dash])
+            pen = pg.mkPen(colour, width=item.width * theme.pen_scale, style=DASHES[item.dash])
             made = pg.PlotCurveItem(floats(item.x), floats(item.y), pen=pen, connect="finite", antialias=True)
             made.setSegmentedLineMode("off")
         case Area():

@@ -116,6 +116,13 @@ class Plot(pg.GraphicsLayoutWidget):
         self._on_zoom()
         self._zoomed = False
 
+    def settle(self) -> None:
+        """Lay out now what would otherwise wait for the event loop."""
+        for layout in (self.ci.layout, self._plot.layout):
+            layout.activate()
+        self.reset_zoom()
+        self.scene().prepareForPaint()
+
     def hide_layers(self, hidden: set[str]) -> None:
         self._hidden = hidden
         for group in self._groups.values():

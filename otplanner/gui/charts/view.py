@@ -1,5 +1,7 @@
 """A chart with its legend, which can be copied or saved as a picture."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QBuffer, QEvent, QPoint, Qt
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtWidgets import QApplication, QWidget
@@ -10,7 +12,7 @@ from otplanner.gui import prompts
 from otplanner.gui.charts.legend import Legend
 from otplanner.gui.charts.plot import Plot
 from otplanner.gui.settings import Settings
-from otplanner.gui.theme import current_theme
+from otplanner.gui.theme import Theme, current_theme
 from otplanner.gui.widgets import action, column
 from otplanner.report.charts.spec import Chart
 
@@ -46,8 +48,10 @@ class ChartView(QWidget):
         image = QImage(self.size() * PICTURE_SCALE, QImage.Format.Format_RGB32)
         image.setDevicePixelRatio(PICTURE_SCALE)
         image.fill(self._theme.colour("paper"))
+        self._restyle_plot(replace(self._theme, pen_scale=PICTURE_SCALE))
         with QPainter(image) as painter:
             self.render(painter, QPoint(), renderFlags=QWidget.RenderFlag.DrawChildren)
+        self._restyle_plot(self._theme)
         return image
 
     def copy_picture(self) -> None:
@@ -69,6 +73,10 @@ class ChartView(QWidget):
         super().changeEvent(event)
         if event.type() == QEvent.Type.StyleChange and self.plot.chart and self._theme != current_theme():
             self.show_chart(self.plot.chart)
+
+    def _restyle_plot(self, theme: Theme) -> None:
+        if self.plot.chart:
+            self.plot.show_chart(self.plot.chart, theme, self.legend.hidden)
 
     def _on_switch(self) -> None:
         self.plot.hide_layers(self.legend.hidden)

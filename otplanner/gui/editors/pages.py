@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection
 from datetime import date
 
-from PySide6.QtCore import Qt, Slot
+from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtWidgets import QCheckBox, QLayout, QScrollArea, QWidget
 from tzlocal import get_localzone_name
 
@@ -16,7 +16,7 @@ from otplanner.gui.editors.pattern_dialog import PatternDialog
 from otplanner.gui.editors.sheet_view import SheetView
 from otplanner.gui.kind_tabs import KindTabs
 from otplanner.gui.solver import LiveSolver
-from otplanner.gui.widgets import STRETCH, Flow, button, column, holding, label, stacked, tip, tool_button
+from otplanner.gui.widgets import STRETCH, Flow, action, button, column, holding, label, stacked, tip, tool_button
 from otplanner.plan.uncertain import KINDS
 from otplanner.report import words
 
@@ -29,6 +29,10 @@ def local_zone() -> str:
 
 
 class Editors(KindTabs):
+    import_requested = Signal(str)
+    paste_needs_import = Signal(str, str)
+    stop_log_requested = Signal()
+
     def __init__(self, document: Document, solver: LiveSolver) -> None:
         super().__init__()
         self._document, self._solver = document, solver
@@ -52,6 +56,11 @@ class Editors(KindTabs):
         self._page("&Calendar", KINDS, self._calendar)
         self.setCornerWidget(self.add_parts)
         document.changed.connect(self._refresh)
+
+    @property
+    def current_table(self) -> str:
+        view = self.currentWidget().findChild(SheetView)
+        return view.sheet.name if view else ""
 
     def go_to(self, place: Finding) -> bool:
         """Show a cell or field; false if it is not among the editors."""
@@ -81,6 +90,18 @@ class Editors(KindTabs):
         view = self.views[sheet.name] = SheetView(self._document, self._solver, sheet)
         names = ("insert", "delete", "up", "down")[: 4 if moves else 2]
         tools: list[QWidget] = [tool_button(view.commands[name]) for name in names]
+        view.import_requested.connect(self.paste_needs_import)
+        if sheet in (sheets.PARTS, sheets.RUNS, sheets.DEMANDS, sheets.OVERTIME):
+            tools.append(
+                tool_button(
+                    action(
+                        view,
+                        "Import…",
+                        lambda: self.import_requested.emit(sheet.name),
+                        hint="From a spreadsheet or CSV file.",
+                    )
+                )
+            )
         if any(each.detail for each in sheet.columns({})):
             detail = QCheckBox("More columns")
             detail.setToolTip(tip("Rates and reliability that differ from the part's or the machine's."))
@@ -104,7 +125,11 @@ class Editors(KindTabs):
     def _parts(self) -> QLayout:
         machine = self._form(*sheets.MACHINE_FIELDS)
         table = self._table(sheets.PARTS, heading="Parts", moves=True)
-        return column(label("How often the machine stops, and for how long", "heading"), machine, table, grow=table)
+        from_log = action(
+            self, "From a stop log…", self.stop_log_requested.emit, hint="Work these out from the machine's log."
+        )
+        heading = Flow(label("How often the machine stops, and for how long", "heading"), tool_button(from_log))
+        return column(heading, machine, table, grow=table)
 
     def _stock(self) -> QLayout:
         table = self._table(sheets.IDLE_DECISIONS, heading="Run or stand")

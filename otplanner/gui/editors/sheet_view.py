@@ -1,6 +1,6 @@
 """A table that behaves like a spreadsheet."""
 
-from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIndex, QSize, Qt, Slot
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIndex, QSize, Qt, Signal, Slot
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QTableView, QWidget
 
@@ -14,6 +14,7 @@ from otplanner.gui.editors.sheet_model import Index, SheetModel
 from otplanner.gui.solver import LiveSolver
 from otplanner.gui.theme import current_theme
 from otplanner.gui.widgets import action
+from otplanner.plan.convert import PlanData
 
 Hint, Key = QAbstractItemDelegate.EndEditHint, QKeySequence.StandardKey
 MEASURED_ROWS = 60
@@ -21,6 +22,8 @@ WIDEST_COLUMN = 260
 
 
 class SheetView(QTableView):
+    import_requested = Signal(str, str)  # the table, and pasted text that needs the import dialog
+
     def __init__(self, document: Document, solver: LiveSolver, sheet: Sheet) -> None:
         super().__init__()
         self.sheet, self._document, self._solver = sheet, document, solver
@@ -80,10 +83,16 @@ class SheetView(QTableView):
     def paste(self) -> None:
         rows, numbers = self._selection()
         text, columns = QApplication.clipboard().text(), self._columns(numbers)
+        context, new_rows = self._document.context, rows[0] >= self.cells.filled_rows
+
+        def pasted() -> PlanData:
+            if new_rows and (table := clipboard.needs_import(context, self.sheet, columns, text)):
+                self.import_requested.emit(self.sheet.name, table)
+                return context.data
+            return clipboard.paste(context, self.sheet, rows, columns, text)
+
         if columns:
-            self._document.attempt(
-                "paste", lambda: clipboard.paste(self._document.context, self.sheet, rows, columns, text)
-            )
+            self._document.attempt("paste", pasted)
 
     def clear_cells(self) -> None:
         rows, numbers = self._selection()
@@ -250,6 +259,7 @@ class SheetView(QTableView):
             if column:
                 texts += [
                     column.text(context, self.sheet.row_path(row))
+                    or column.placeholder(context, self.sheet.row_path(row))
                     for row in range(min(MEASURED_ROWS, self.cells.filled_rows))
                 ]
             dated = isinstance(column.kind, When) if column else self.sheet.name == "runs"

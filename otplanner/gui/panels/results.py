@@ -52,7 +52,8 @@ class Results(QStackedWidget):
         ]
         for title, kinds, build in pages:
             self.tabs.add_page(_Page(build), title, kinds)
-        document.loaded.connect(lambda: self.tabs.show_kind(document.kind))
+        self._document = document
+        document.loaded.connect(self._on_loaded)
         self.stale = label("Out of date")
         self.stale.setProperty("tone", "step")
         self.tabs.setCornerWidget(self.stale)
@@ -73,6 +74,11 @@ class Results(QStackedWidget):
         self.tabs.setCurrentIndex(self.tabs.count() - 2)
         if isinstance(self.panel, WhatIfTab):
             self.panel.question.setCurrentIndex(question)
+
+    @Slot()
+    def _on_loaded(self) -> None:
+        self.tabs.show_kind(self._document.kind)
+        self.tabs.setCurrentIndex(self.tabs.shown[0])
 
     @Slot()
     def _refresh(self) -> None:

@@ -95,7 +95,8 @@ class TableView(QTableView):
         self._fit_columns()
 
     def height_for_rows(self) -> int:
-        return (len(self.table.rows) + 1) * self.verticalHeader().defaultSectionSize() + 8
+        bar = self.horizontalScrollBar().sizeHint().height()
+        return (len(self.table.rows) + 1) * self.verticalHeader().defaultSectionSize() + bar + 4
 
     def select_key(self, key: int) -> None:
         if key != self.key and key in self.table.keys:

@@ -56,6 +56,7 @@ class MovesPage(AnswerPage):
     def _apply(self) -> None:
         plan: Plan | None = self._document.plan
         if plan and self.is_current:
+            self.setFocus()
             move = self._move()
             changed = apply_move(plan, move) if move else self.found.plan
             self._document.edit(

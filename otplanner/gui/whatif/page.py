@@ -40,10 +40,18 @@ class AnswerPage(QWidget):
         )
         self._activity = holding(row(self._state, self.progress, self.cancel, self.again, grow=self.progress))
         self.chart, self.table = ChartView(), TableView("Answer")
-        self.tools = Flow(self._view_picker, gap=8)
+        self.tools = Flow(gap=8)
         self.beside_table = row(self.table, grow=self.table)
         self._body = stacked(self.chart, holding(self.beside_table), 0.66)
-        layout = column(self.tools, self._activity, self.headline, self.detail, self._body, STRETCH, margin=0)
+        layout = column(
+            row(self.tools, self._view_picker, grow=self.tools),
+            self._activity,
+            self.headline,
+            self.detail,
+            self._body,
+            STRETCH,
+            margin=0,
+        )
         layout.setStretchFactor(self._body, 1000)
         self.setLayout(layout)
         self.runner.progressed.connect(self.progress.setValue)
@@ -83,6 +91,7 @@ class AnswerPage(QWidget):
             self._asked = None
 
     def _stop(self) -> None:
+        self.setFocus()  # or the keyboard would land in the Now bar when the button goes
         self.runner.cancel()
         self._show_state()
 
@@ -125,7 +134,7 @@ class AnswerPage(QWidget):
             if view.table:
                 self.table.show_table(view.table)
                 room = self.height() - 90
-                lower = min(self.table.height_for_rows(), room // 3)
+                lower = min(self.table.height_for_rows(), room * 2 // 5)
                 self._body.setSizes([room - lower, lower])
 
     @Slot()

@@ -33,12 +33,12 @@ def horizon_answer(result: Result, found: HorizonCheck) -> Answer:
         headers = ["Plan", *(f"Book before, {name.lower()}" for name in curves), "Chance of use"]
         views.append(View(watched.id, levels_chart(result, across, copies, curves), Table(watched.id, headers, rows)))
     state = "have settled" if found.settled else "still move"
-    settling = f"The first thresholds {state} with the plan {last.copies} times as long."
+    settling = f"The first thresholds {state} by {last.copies} repeats."
     if not found.depends_on_horizon:
         return Answer("The next decision does not depend on where the plan ends.", settling, views)
     before, after = (words.chance(repetition.thresholds[0].use_probability) for repetition in (first, last))
     detail = (
-        f"If the same work followed again, the chance of booking {first.thresholds[0].id} would go from {before} to "
-        f"{after}. Plan further ahead, or check the cost of work left over. {settling}"
+        f"With the plan {last.copies} times as long, the chance of booking {first.thresholds[0].id} would go from "
+        f"{before} to {after}. Plan further ahead, or check the cost of work left over. {settling}"
     )
     return Answer("Warning: the next decision depends on where the plan ends.", detail, views)

@@ -13,7 +13,7 @@ MOST_BARS = 14
 
 
 def bookings(plan: Plan, choice: StaticChoice) -> str:
-    chosen = [f"{o.id} {words.duration(m)}" for o, m in zip(plan.overtime, choice.minutes, strict=True) if m]
+    chosen = [f"{words.duration(m)} of {o.id}" for o, m in zip(plan.overtime, choice.minutes, strict=True) if m]
     return ", ".join(chosen) or "nothing"
 
 

@@ -1,4 +1,4 @@
-"""What each command does. Each gives the text to print."""
+"""The commands that solve a plan or put questions to it."""
 
 import json
 from argparse import Namespace
@@ -30,7 +30,7 @@ def _json(data: Any) -> str:
     return json.dumps(data, indent=1, allow_nan=False)
 
 
-def _said(options: Namespace, data: Any, answer: Answer) -> str:
+def said(options: Namespace, data: Any, answer: Answer) -> str:
     return _json(as_json(data)) if options.json else answer.text()
 
 
@@ -48,24 +48,24 @@ def solve_plan(options: Namespace) -> str:
 def simulate_plan(options: Namespace) -> str:
     result = solve(load(options.plan))
     found = simulation.simulate(result, UNWATCHED, options.paths, options.seed, options.repairs)
-    return _said(options, found, simulation_answer(result, found))
+    return said(options, found, simulation_answer(result, found))
 
 
 def analyze_static(options: Namespace) -> str:
     result = _solved(options)
     own = static.price_choice(result, dict(options.book), UNWATCHED) if options.book else None
     found = static.best_static(result, UNWATCHED)
-    return _said(options, as_json(found) | {"own": own}, static_answer(found, own))
+    return said(options, as_json(found) | {"own": own}, static_answer(found, own))
 
 
 def analyze_reschedule(options: Namespace) -> str:
     result = _solved(options)
     if not options.improve:
         ranked = moves.rank_moves(result, UNWATCHED)
-        return _said(options, ranked, moves_answer(ranked))
+        return said(options, ranked, moves_answer(ranked))
     found = moves.improve_schedule(result, UNWATCHED)
     save(found.plan, options.improve)
-    return _said(options, found, improvement_answer(found))
+    return said(options, found, improvement_answer(found))
 
 
 def analyze_prices(options: Namespace) -> str:
@@ -73,16 +73,16 @@ def analyze_prices(options: Namespace) -> str:
     found, swept = prices.find_prices(result, UNWATCHED), sweeps.sweep_figures(result, UNWATCHED)
     answer, more = prices_answer(found), sweeps_answer(result, swept)
     both = replace(answer, detail=f"{answer.detail} {more.headline}".strip(), views=[*answer.views, *more.views])
-    return _said(options, as_json(found) | {"sweeps": swept}, both)
+    return said(options, as_json(found) | {"sweeps": swept}, both)
 
 
 def analyze_scenarios(options: Namespace) -> str:
     result = _solved(options)
     found = scenarios.compare_scenarios(result, UNWATCHED)
-    return _said(options, {"scenarios": found}, scenarios_answer(result, found))
+    return said(options, {"scenarios": found}, scenarios_answer(result, found))
 
 
 def analyze_horizon(options: Namespace) -> str:
     result = _solved(options)
     found = horizon.check_horizon(result, UNWATCHED)
-    return _said(options, found, horizon_answer(result, found))
+    return said(options, found, horizon_answer(result, found))

@@ -1,0 +1,144 @@
+"""From logged stops to stop lengths and producing time."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, time, timedelta
+from itertools import pairwise
+
+import numpy as np
+
+from otplanner.plan.clock import Clock, Period, merged, without
+from otplanner.plan.model import Calendar
+
+LEAST_GAPS = 10
+TOLERATED_OVERLAP = 0.01  # of the downtime: less moves no figure, so the count can stay that of the log
+LONGEST_USUAL_GAP, IDLE_GAP_RANGE, IDLE_GAP_FACTOR = 120, (120, 360), 12  # minutes; times the median gap
+BUSY_DAY_STOPS = 3  # with this many stops on a usual day, a day with none was not worked
+
+
+@dataclass(frozen=True)
+class LoggedStop:
+    start: datetime
+    end: datetime
+    machine: str = ""
+    part: str = ""
+    counts: bool = True  # false for a stop that was filtered out, which is no producing time either
+
+
+@dataclass(frozen=True)
+class Stop:
+    minutes: float
+    part: str
+    run_before: float | None  # producing minutes since the stop before, if known
+
+
+@dataclass(frozen=True)
+class Downtime:
+    stops: list[Stop]
+    minutes_between: float | None  # mean producing time between stops
+    producing_minutes: float | None
+    method: str
+    notes: list[str]
+
+
+def measure(logged: Sequence[LoggedStop], calendar: Calendar | None, producing_hours: float | None) -> Downtime:
+    clock, origin = Clock(calendar), min(stop.start for stop in logged)
+
+    def period(stop: LoggedStop) -> Period:
+        start, end = (
+            clock.minutes(at) if calendar else (at - origin).total_seconds() / 60 for at in (stop.start, stop.end)
+        )
+        return start, end
+
+    by_machine = defaultdict(list)
+    for stop in sorted((stop for stop in logged if stop.counts), key=lambda stop: stop.start):
+        by_machine[stop.machine].append((*period(stop), stop.part))
+    joined = {machine: _joined(stops) for machine, stops in by_machine.items()}
+    spans = [span for stops in joined.values() for span in stops]
+    notes = []
+    if overlapping := len(rows := [stop for stops in by_machine.values() for stop in stops]) - len(spans):
+        logged_minutes, true_minutes = (sum(end - start for start, end, _ in each) for each in (rows, spans))
+        if logged_minutes - true_minutes < TOLERATED_OVERLAP * true_minutes and len(set(rows)) == len(rows):
+            spans = rows
+            notes.append(
+                f"{overlapping:,} rows overlap another, by under 1% of the downtime, so each counts as logged."
+            )
+        else:
+            notes.append(f"{overlapping:,} rows overlap an earlier stop, and count as part of it.")
+    others = merged(period(stop) for stop in logged if not stop.counts and stop.machine in joined)
+    if len(joined) > 1 and not producing_hours:
+        method = f"The log holds {len(joined)} machines, so it gives no MTBF. Choose one machine."
+        return Downtime([Stop(end - start, part, None) for start, end, part in spans], None, None, method, notes)
+    downtime = _by_calendar(spans, others, clock, notes) if calendar else _by_gaps(spans, others, notes)
+    if producing_hours and downtime.stops:
+        minutes = 60 * producing_hours
+        return Downtime(
+            downtime.stops, minutes / len(downtime.stops), minutes, "Producing time is as you gave it.", notes
+        )
+    return downtime
+
+
+def _joined(stops: list[tuple[float, float, str]]) -> list[tuple[float, float, str]]:
+    spans: list[tuple[float, float, str]] = []
+    for start, end, part in stops:
+        if spans and (start < spans[-1][1] or (start, end) == spans[-1][:2]):
+            spans[-1] = spans[-1][0], max(end, spans[-1][1]), spans[-1][2]
+        else:
+            spans.append((start, end, part))
+    return spans
+
+
+def _minutes_within(periods: Sequence[Period], moments: Sequence[float] | np.ndarray) -> np.ndarray:
+    """The minutes of some periods that lie before each moment."""
+    if not periods:
+        return np.zeros(np.shape(moments))
+    totals = np.cumsum([minutes for start, end in periods for minutes in (0.0, end - start)])
+    return np.asarray(np.interp(moments, np.ravel(periods), totals))
+
+
+def _by_gaps(spans: list[tuple[float, float, str]], others: list[Period], notes: list[str]) -> Downtime:
+    edges = np.array([span[:2] for span in spans])
+    between = np.column_stack([np.minimum(np.maximum.accumulate(edges[:-1, 1]), edges[1:, 0]), edges[1:, 0]])
+    gaps = np.diff(between - _minutes_within(others, between)).ravel()
+    usual = float(np.median(gaps)) if len(gaps) else np.inf
+    longest = float(np.clip(IDLE_GAP_FACTOR * usual, *IDLE_GAP_RANGE))
+    running = gaps <= longest
+    if usual > LONGEST_USUAL_GAP or running.sum() < LEAST_GAPS or not gaps[running].any():
+        method = "There is no MTBF: the stops are too few or too far apart to tell producing time from idle time."
+        stops = [Stop(end - start, part, None) for start, end, part in spans]
+        return Downtime(stops, None, None, f"{method} Use a plan's calendar, or give the producing hours.", notes)
+    runs = [None, *(gap if gap <= longest else None for gap in gaps.tolist())]
+    method = (
+        f"Producing time is the time between logged stops. {int((~running).sum()):,} gaps of over {longest / 60:.2g} h "
+        "were taken as nights or idle time, and left out."
+    )
+    stops = [Stop(end - start, part, run) for (start, end, part), run in zip(spans, runs, strict=True)]
+    return Downtime(stops, float(gaps[running].mean()), float(gaps[running].sum()), method, notes)
+
+
+def _by_calendar(
+    spans: list[tuple[float, float, str]], others: list[Period], clock: Clock, notes: list[str]
+) -> Downtime:
+    days = {clock.local(at).date() for period in [*(span[:2] for span in spans), *others] for at in period}
+    every = [min(days) + timedelta(days=n) for n in range((max(days) - min(days)).days + 2)]
+    midnights = [clock.minutes(datetime.combine(day, time())) for day in every]
+    regular = clock.regular_periods(midnights[0], midnights[-1])
+    method = "Producing time is the calendar's regular time on the log's days, less all logged stops."
+    if len(spans) >= BUSY_DAY_STOPS * len(days):
+        idle = [period for day, period in zip(every, pairwise(midnights), strict=False) if day not in days]
+        regular, method = without(regular, idle), f"{method} Days with no entry were taken as not worked."
+    edges = np.array([span[:2] for span in spans])
+    minutes = np.diff(_minutes_within(regular, edges)).ravel()
+    producing = without(regular, [*others, *(span[:2] for span in spans)])
+    runs = np.diff(_minutes_within(producing, edges[:, 0]), prepend=0)
+    inside = (minutes > 0) | ((edges[:, 0] == edges[:, 1]) & (runs > 0))
+    if outside := int((~inside).sum()):
+        notes.append(f"{outside:,} stops lie wholly outside the calendar's working time, and were left out.")
+    stops = [
+        Stop(m, span[2], run)
+        for span, m, run, kept in zip(spans, minutes.tolist(), runs.tolist(), inside, strict=True)
+        if kept
+    ]
+    total = sum(end - start for start, end in producing)
+    return Downtime(stops, total / len(stops) if stops and total else None, total or None, method, notes)

@@ -1,0 +1,1 @@
+"""What each command does. Each function gives the text to print."""

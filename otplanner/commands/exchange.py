@@ -1,0 +1,114 @@
+"""The commands that take other programs' files in, or write reports out."""
+
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from otplanner.analysis.solution import solve
+from otplanner.commands.questions import said
+from otplanner.editing.kinds import names_in
+from otplanner.editing.notation import Notation
+from otplanner.files.disk import write_bytes
+from otplanner.files.errors import FileError
+from otplanner.files.plan_file import encode, load
+from otplanner.files.tables.cells import Choices
+from otplanner.files.tables.grid import MOST_REPORTED, Snag, TableError
+from otplanner.files.tables.importing import import_table
+from otplanner.files.tables.source import read_grids
+from otplanner.files.tables.stop_log import LogChoices, find_log, fit_log
+from otplanner.files.working_file import WorkingFile
+from otplanner.report import words
+from otplanner.report.answers.fit import fit_answer
+from otplanner.report.paper import paper_for
+
+FLAGS = {
+    "decimal": "--decimal point or --decimal comma",
+    "dates": "--dates day-first or --dates month-first",
+    "time": "--time HH:MM",
+    "sheet": "--sheet NAME",
+    "encoding": "--encoding NAME, such as cp1250",
+    "cumulative": "--cumulative or --no-cumulative",
+    "column": "--column {}=HEADING",
+    "default": "--default {}=VALUE",
+    "bad rows": "--skip-bad-rows",
+}
+
+
+@contextmanager
+def _reading(path: Path) -> Iterator[None]:
+    """Turns a table's snags into a message that names the file, and the flag that settles each."""
+
+    def line(snag: Snag) -> str:
+        flag = f" ({FLAGS[snag.question].format(snag.subject)})" if snag.question else ""
+        return f"{path}: {snag}{flag}"
+
+    try:
+        yield
+    except TableError as error:
+        more = [f"and {len(error.snags) - MOST_REPORTED:,} more"] * (len(error.snags) > MOST_REPORTED)
+        raise FileError("\n".join([*map(line, error.snags[:MOST_REPORTED]), *more])) from None
+
+
+def _notation(options: Namespace) -> Notation:
+    return Notation({"point": ".", "comma": ","}.get(options.decimal), options.dates and options.dates == "day-first")
+
+
+def import_into_plan(options: Namespace) -> str:
+    _, data = WorkingFile.open(options.plan)
+    choices = Choices(
+        options.sheet,
+        options.encoding,
+        _notation(options),
+        dict(options.column),
+        dict(options.default),
+        options.time,
+        options.cumulative,
+    )
+    with _reading(options.file):
+        imported = import_table(
+            read_grids(options.file, options.encoding, names_in(data, "parts")), data, options.table, choices
+        )
+        if imported.snags or imported.conflicts:
+            raise TableError(*imported.snags, *imported.conflicts)
+    write_bytes(options.output, encode(imported.data), backup=options.output.resolve() == options.plan.resolve())
+    return "\n".join([f"{words.count(len(imported.rows), 'row')} imported as the {options.table}.", *imported.notes])
+
+
+def fit_stop_log(options: Namespace) -> str:
+    calendar = load(options.plan).calendar if options.plan else None
+    if options.plan and not calendar:
+        raise FileError(f"{options.plan}: This plan has no calendar. Name one that has, or leave out --calendar.")
+    named = [("machine", name) for name in options.machine] + [("reason", name) for name in options.reason]
+    choices = LogChoices(
+        sheet=options.sheet,
+        notation=_notation(options),
+        columns=dict(options.column),
+        only=[*named, *options.only],
+        skip=[*(("reason", name) for name in options.skip_reason), *options.skip],
+        duration_unit=options.duration_unit,
+        skip_bad_rows=options.skip_bad_rows,
+        calendar=calendar,
+        producing_hours=options.producing_hours,
+    )
+    with _reading(options.log):
+        fit = fit_log(find_log(read_grids(options.log, options.encoding), choices), choices)
+    return said(options, fit, fit_answer(fit))
+
+
+def write_report(options: Namespace) -> str:
+    suffix = options.output.suffix.lower()
+    if suffix not in (".pdf", ".xlsx"):
+        raise FileError(f"{options.output}: A report is a PDF or a workbook. End its name in .pdf or .xlsx.")
+    result = solve(load(options.plan))
+    if suffix == ".xlsx":
+        from otplanner.report.workbook import workbook_bytes
+
+        write_bytes(options.output, workbook_bytes(result))
+    else:
+        try:
+            from otplanner.gui.exchange.printing import pdf_bytes, usual_paper  # the rest must work without Qt
+        except ImportError as error:
+            raise FileError(f"A PDF needs Qt, which cannot be loaded ({error}). Install it, or write .xlsx.") from None
+        write_bytes(options.output, pdf_bytes(paper_for(result), options.paper or usual_paper(result.plan)))
+    return f"Wrote {options.output}"

@@ -1,0 +1,204 @@
+"""Reading the cells of a found table into a plan's values, with a snag for each that cannot be read."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
+from typing import Any
+
+from otplanner.editing import sheets
+from otplanner.editing.columns import Column
+from otplanner.editing.dates import read_moment
+from otplanner.editing.draft import ABSENT
+from otplanner.editing.headings import Heading
+from otplanner.editing.kinds import Context, PartName, When, instant_of
+from otplanner.editing.notation import Notation, Question, Unreadable
+from otplanner.editing.numbers import Exact, readings
+from otplanner.files.tables.grid import Grid, Snag
+from otplanner.files.tables.layout import Layout
+from otplanner.files.tables.workbook import DateOnly
+from otplanner.plan.convert import to_json_value
+from otplanner.plan.problems import quoted
+
+EXCEL_EPOCH, EXCEL_DATES = datetime(1899, 12, 30), (25_569, 109_574)  # 1970 to 2199
+ERROR_VALUE = re.compile(r"#(REF!|N/A|NV|VALUE!|WERT!|BEZUG!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|#+)")
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What the user says where a file is silent or ambiguous."""
+
+    sheet: str | None = None
+    encoding: str | None = None
+    notation: Notation = field(default_factory=Notation)
+    columns: Mapping[str, str] = field(default_factory=dict)  # field: heading or column letter
+    defaults: Mapping[str, str] = field(default_factory=dict)  # field: the text for a blank or missing cell
+    time: str | None = None  # for dates without one
+    cumulative: bool | None = None
+
+
+def settled_notation(
+    grid: Grid, given: Notation, numbers: Sequence[str], pieces: Sequence[str], dates: Sequence[str], notes: list[str]
+) -> Notation:
+    """What the user gave, else what the cells give away, else what the kind of file implies."""
+    unknown = Context({}, Notation())
+    decimal = given.decimal or unknown.learning_from(numbers).notation.decimal
+    texts = [text for text in numbers if not isinstance(text, Exact)]
+    if decimal is None and not any(len(readings(text)) == 1 for text in texts):
+        doubtful = [
+            text.strip() for text in pieces if not isinstance(text, Exact) and len(set(readings(text).values())) > 1
+        ]
+        marks = {"," if "," in text else "." for text in doubtful}
+        # Thousandths of a piece are not made. But 420,000 may be 420 with three decimals, if all are written so.
+        grouped = len(marks) == 1 and (
+            len(doubtful) < len(pieces) or not all(re.search(r"[.,]000\b", text) for text in doubtful)
+        )
+        if grouped and (grid.delimiter != "," or marks == {","} or any(text.endswith("0") for text in doubtful)):
+            decimal = "," if marks == {"."} else "."
+            notes.append(f"{quoted(doubtful[0])} was read as {readings(doubtful[0])[decimal]:g} pieces.")
+        elif grid.delimiter == ",":
+            decimal = "."
+    day_first = unknown.learning_from(dates).notation.day_first if given.day_first is None else given.day_first
+    return Notation(decimal, day_first)
+
+
+def excel_moment(text: str) -> str:
+    """A date or time that has lost its format shows as a count of days."""
+    if not re.fullmatch(r"\d{5}([.,]\d+)?|0[.,]\d{3,}", text.strip()) and not (
+        isinstance(text, Exact) and 0 <= text.number < 1
+    ):
+        return text
+    days = float(text.replace(",", "."))
+    moment = EXCEL_EPOCH + timedelta(seconds=round(days * 86400 / 6) * 6 if days >= 1 else round(days * 86400))
+    if days < 1:
+        return f"{moment:%H:%M:%S}"
+    return (
+        text if not EXCEL_DATES[0] <= days <= EXCEL_DATES[1] else f"{moment}" if days % 1 else DateOnly(moment.date())
+    )
+
+
+class CellReader:
+    def __init__(
+        self,
+        layout: Layout,
+        fields: Mapping[str, Column],
+        context: Context,
+        choices: Choices,
+        rows: Sequence[int],
+        notes: list[str],
+    ) -> None:
+        self.layout, self.fields, self._choices, self._grid = layout, fields, choices, layout.grid
+        self.snags: list[Snag] = []
+
+        def texts(columns: Sequence[int]) -> list[str]:
+            return [cell for column in columns for row in rows if (cell := self._grid.cell(row, column)).strip()]
+
+        mapped = {fields[name]: number for name, number in layout.columns.items()}
+        dated = [number for column, number in mapped.items() if isinstance(column.kind, When) and context.dated]
+        numbers = texts(
+            [n for column, n in mapped.items() if isinstance(column.kind, type(sheets.NUMBER)) and n not in dated]
+        )
+        across = texts(layout.dates_across)
+        pieces = texts([number for column, number in mapped.items() if column.unit == "pcs"]) + across
+        dates = texts(dated) + [self._grid.cell(layout.heading_row, column) for column in layout.dates_across]
+        self.context = replace(
+            context, notation=settled_notation(self._grid, choices.notation, numbers + across, pieces, dates, notes)
+        )
+        # Among a workbook's dates with times, one without is at midnight.
+        timed = any(not isinstance(excel_moment(text), DateOnly) for text in dates)
+        self._midnight_is_meant = timed or any("time" in Heading.of(self._heading(number)).unit for number in dated)
+        self._factors = {
+            name: Heading.of(self._heading(number)).factor(fields[name]) for name, number in layout.columns.items()
+        }
+        self._parts: dict[tuple[str, bool], str] = {}
+
+    def complain(
+        self, row: int, column: int | None, message: str, question: Question | None = None, subject: str = ""
+    ) -> None:
+        heading = self._heading(column) if row != self.layout.heading_row else ""
+        place = self._grid.place(row, column) + (f" ({heading[:40]})" if heading else "")
+        self.snags.append(Snag(place, message, question, subject))
+
+    def check_units(self) -> None:
+        for name in (
+            name for name, factor in self._factors.items() if factor is None and name not in self._choices.columns
+        ):
+            number, unit = self.layout.columns[name], self.fields[name].unit or "plain money"
+            message = f"The unit of {quoted(self._heading(number))} is not known. If it is {unit}, choose the column."
+            self.complain(self.layout.heading_row, number, message, "column", name)
+
+    def value(self, name: str, row: int, number: int | None = None) -> Any:
+        """ABSENT if the cell is blank or bad; a bad one leaves a snag."""
+        column, number = self.fields[name], self.layout.columns.get(name) if number is None else number
+        text, default = self._grid.cell(row, number), self._choices.defaults.get(name, "")
+        try:
+            if ERROR_VALUE.fullmatch(text.strip()):
+                raise Unreadable(f"The cell holds the error {quoted(text)}.", "Mend it in the spreadsheet.")
+            if text.strip():
+                return self._read(name, column, row, text)
+            if default:
+                return column.kind.read(
+                    default, replace(self.context, notation=Notation(".", self.context.notation.day_first))
+                )
+            if number is not None and (column.required or column.placeholder(self.context) == "0"):
+                raise Unreadable("The cell is blank.", "Fill it in, or give a value for blank cells.", "default")
+        except Unreadable as error:
+            self.complain(row, number, str(error), error.question, name)
+        return ABSENT
+
+    def _heading(self, column: int | None) -> str:
+        return " ".join(self._grid.cell(self.layout.heading_row, column).split())
+
+    def _read(self, name: str, column: Column, row: int, text: str) -> Any:
+        if isinstance(column.kind, When) and self.context.dated:
+            return self._instant(excel_moment(text), self.layout.columns.get(f"{name}_time"), row)
+        if isinstance(column.kind, PartName):
+            return self._part(text)
+        value, factor = column.kind.read(_unwrapped(text), self.context), self._factors.get(name) or 1
+        return to_json_value(round(value * factor, 9)) if factor != 1 and readings(text) else value
+
+    def _part(self, text: str) -> str:
+        key = text, isinstance(text, Exact)
+        if key not in self._parts:
+            name = sheets.PART.kind.read(_unwrapped(text), self.context)
+            known = sheets.PART.kind.choices(self.context)
+            # Excel makes the number 42 of a typed 0042.
+            padded = [each for each in known if each.lstrip("0") == name] if key[1] and name not in known else []
+            self._parts[key] = padded[0] if len(padded) == 1 else name
+        return self._parts[key]
+
+    def _instant(self, text: str, time_column: int | None, row: int) -> Any:
+        moment = read_moment(text, self.context.notation, self.context.present.date())
+        if moment.day is None:
+            raise Unreadable(f"{quoted(text)} has no date.", "Write it like 2027-04-05 06:00.")
+        own_time = excel_moment(self._grid.cell(row, time_column)).strip()
+        if own_time and moment.time and read_time(own_time, self.context) != moment.time:
+            raise Unreadable(
+                f"{quoted(text)} and {quoted(own_time)} give different times.", "Leave out one of the columns."
+            )
+        if own_time:
+            moment = replace(moment, time=read_time(own_time, self.context))
+        elif moment.time is None and self._choices.time:
+            moment = replace(moment, time=read_time(self._choices.time, self.context))
+        elif moment.time is None and not (
+            isinstance(text, DateOnly) and self._midnight_is_meant and time_column is None
+        ):
+            raise Unreadable(f"{quoted(text)} has no time of day.", "Say at what time such dates fall.", "time")
+        assert moment.day is not None
+        return instant_of(moment.day, moment, datetime.min.time())
+
+
+def read_time(text: str, context: Context) -> timedelta:
+    try:
+        time = read_moment(text, context.notation).time
+    except Unreadable:
+        time = None
+    if time is None:
+        hours, minutes = sheets.TIME.read(text, context).split(":")
+        return timedelta(hours=int(hours), minutes=int(minutes))
+    return time
+
+
+def _unwrapped(text: str) -> str:
+    """Exports keep 0042 as text by writing ="0042"."""
+    return match[1] if (match := re.fullmatch(r'\s*="(.*)"\s*', text)) else text

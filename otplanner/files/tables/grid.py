@@ -1,0 +1,59 @@
+"""A sheet of cells as text, with the true row and column of each."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from otplanner.editing.notation import Question
+from otplanner.plan.problems import quoted
+
+MAX_BYTES = 20_000_000
+MAX_ROWS = 200_000
+MAX_CELLS = 3_000_000
+MOST_REPORTED = 30
+
+
+@dataclass(frozen=True)
+class Grid:
+    name: str  # of the sheet; empty for a text file
+    rows: list[list[str]]
+    delimiter: str = ""
+    notes: tuple[str, ...] = ()
+
+    def cell(self, row: int, column: int | None) -> str:
+        cells = self.rows[row]
+        return cells[column] if column is not None and column < len(cells) else ""
+
+    def filled_rows(self, first: int = 0) -> Iterator[int]:
+        return (row for row in range(first, len(self.rows)) if any(cell.strip() for cell in self.rows[row]))
+
+    def place(self, row: int, column: int | None = None) -> str:
+        where = f"row {row + 1}" + ("" if column is None else f", cell {column_letters(column)}{row + 1}")
+        return f"sheet {quoted(self.name)}, {where}" if self.name else where
+
+
+def column_letters(column: int) -> str:
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+@dataclass(frozen=True)
+class Snag:
+    """Something in a file that stops it from being read."""
+
+    place: str
+    message: str
+    question: Question | None = None  # the choice that would settle it
+    subject: str = ""  # the field that the choice is about
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}" if self.place else self.message
+
+
+class TableError(ValueError):
+    def __init__(self, *snags: Snag) -> None:
+        self.snags = snags
+        super().__init__("\n".join(map(str, snags[:MOST_REPORTED])))
+
+
+def too_large(what: str) -> TableError:
+    limit = f"The most is {MAX_ROWS:,} rows and {MAX_CELLS:,} cells."
+    return TableError(Snag("", f"{what} {limit} Copy the part you need into a new file."))

@@ -1,0 +1,1 @@
+"""The dialogs through which data comes in and paper goes out."""

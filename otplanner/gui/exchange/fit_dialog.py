@@ -1,0 +1,144 @@
+"""Reliability from a stop log."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Slot
+from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QListWidget, QWidget
+
+from otplanner.analysis.fitting import Fit
+from otplanner.editing.reliability import overriding_rows, with_fit
+from otplanner.files.tables.grid import Grid, TableError
+from otplanner.files.tables.stop_log import FIELDS, UNITS, LogChoices, LogLayout, find_log, fit_log
+from otplanner.gui.charts.view import ChartView
+from otplanner.gui.document import Document
+from otplanner.gui.exchange.table_dialog import Reading, TableDialog
+from otplanner.gui.panels.panel import picker, refill
+from otplanner.gui.panels.table_view import TableView
+from otplanner.gui.widgets import STRETCH, row
+from otplanner.plan.sections import Sections
+from otplanner.report.answers.fit import fit_answer
+
+MOST_VALUES = 300
+Outcome = tuple[LogLayout, Fit | TableError]
+
+
+class FitDialog(TableDialog):
+    def __init__(self, document: Document, path: Path, parent: QWidget) -> None:
+        super().__init__(document, path, "Apply to plan", parent)
+        self.setWindowTitle(f"Reliability from {path.name}")
+        self._calendar = Sections(document.data, None).calendar
+        self.unit = self.choice("Durations in", {"As the file shows": None, **{name.title(): name for name in UNITS}})
+        self.machine = self.choice("Machine", {"All": None})
+        self.reasons = QListWidget()
+        self.reasons.setFixedHeight(5 * self.fontMetrics().height())
+        self.reasons.itemChanged.connect(self.changed)
+        self.form.addRow("Count as stops", self.reasons)
+        sources = {
+            "From the log": "log",
+            **({"From the plan's shifts": "calendar"} if self._calendar else {}),
+            "As I give it": "hours",
+        }
+        self.producing = self.choice("Producing time", sources)
+        self.hours = QDoubleSpinBox(suffix=" h", minimum=1, maximum=1e6, value=100, decimals=1)
+        self.hours.valueChanged.connect(self.changed)
+        self.form.addRow("Producing hours", self.hours)
+        self.skip_bad, self.by_part = QCheckBox("Leave out rows that cannot be read"), QCheckBox("Apply by part too")
+        self.skip_bad.toggled.connect(self.changed)
+        self.form.addRow(self.skip_bad)
+        self.chart, self.figures = ChartView(), TableView("Fit")
+        self.figures.setFixedHeight(4 * self.figures.verticalHeader().defaultSectionSize() + 8)
+        self.view, view = picker("Show", 12)
+        self.view.activated.connect(self._on_view)
+        self.preview.addWidget(self.chart, 1)
+        self.preview.addLayout(row(view, STRETCH, self.by_part))
+        self.preview.addWidget(self.figures)
+        self._listed: tuple[object, object] = (None, None)
+
+    def reading(self) -> Reading:
+        items = [self.reasons.item(index) for index in range(self.reasons.count())]
+        source, machine = self.producing.currentData(), self.machine.currentData()
+        choices = LogChoices(
+            sheet=self.sheet.currentData(),
+            notation=self.notation,
+            columns=dict(self.columns),
+            only=[] if machine is None else [("machine", machine)],
+            skip=[
+                ("reason", item.data(Qt.ItemDataRole.UserRole))
+                for item in items
+                if item.checkState() != Qt.CheckState.Checked
+            ],
+            duration_unit=self.unit.currentData(),
+            skip_bad_rows=self.skip_bad.isChecked(),
+            calendar=self._calendar if source == "calendar" else None,
+            producing_hours=self.hours.value() if source == "hours" else None,
+        )
+
+        def read(grids: Sequence[Grid]) -> Outcome:
+            layout = find_log(grids, choices)
+            try:
+                return layout, fit_log(layout, choices)
+            except TableError as error:
+                return layout, error
+
+        return read
+
+    def show_outcome(self, outcome: Outcome | None) -> None:
+        fit = outcome[1] if outcome and isinstance(outcome[1], Fit) else None
+        self.form.setRowVisible(self.hours, self.producing.currentData() == "hours")
+        self.by_part.setVisible(bool(fit and any(part.reliability for part in fit.parts)))
+        self.chart.setEnabled(fit is not None)
+        self.confirm.setEnabled(fit is not None)
+        if outcome is None:
+            return
+        layout = outcome[0]
+        headings = [" ".join(cell.split()) for cell in layout.grid.rows[layout.heading_row]]
+        self.show_columns(
+            headings, {name: name.replace("_", " ").capitalize() for name in FIELDS}, layout.columns, "stops"
+        )
+        self._list_filters(layout)
+        if isinstance(outcome[1], TableError):
+            self.say("The log cannot be read yet.", outcome[1].snags)
+            return
+        answer = fit_answer(outcome[1])
+        own = overriding_rows(self.document.data)
+        warning = [
+            f"{own} parts or runs of the plan have reliability of their own, which the machine's does not change."
+        ] * bool(own)
+        self.say(answer.headline, (), [answer.detail, *warning])
+        view = answer.views[refill(self.view, [each.name for each in answer.views])]
+        if view.chart and view.table:
+            self.chart.show_chart(view.chart)
+            self.figures.show_table(view.table)
+
+    def accept(self) -> None:
+        if self.outcome and isinstance(fit := self.outcome[1], Fit):
+            self.document.edit(
+                "apply the stop log", with_fit(self.document.data, fit, by_part=self.by_part.isChecked())
+            )
+            super().accept()
+
+    @Slot()
+    def _on_view(self) -> None:
+        self.show_outcome(self.outcome)
+
+    def _list_filters(self, layout: LogLayout) -> None:
+        machines, reasons = layout.values("machine"), layout.values("reason")
+        self.form.setRowVisible(self.machine, len(machines) > 1)
+        self.form.setRowVisible(self.reasons, len(reasons) > 1)
+        if (machines, reasons) == self._listed:
+            return
+        filtered, self._listed = self._listed != (None, None), (machines, reasons)
+        self.machine.clear()
+        self.machine.addItem("All", None)
+        for name, count in machines.most_common(MOST_VALUES):
+            self.machine.addItem(f"{name or '(blank)'} ({count:,})", name)
+        self.reasons.blockSignals(True)
+        self.reasons.clear()
+        for index, (name, count) in enumerate(reasons.most_common(MOST_VALUES)):
+            self.reasons.addItem(f"{name or '(blank)'} ({count:,})")
+            self.reasons.item(index).setData(Qt.ItemDataRole.UserRole, name)
+            self.reasons.item(index).setCheckState(Qt.CheckState.Checked)
+        self.reasons.blockSignals(False)
+        if filtered:  # the filters just used were for another column
+            self.changed()

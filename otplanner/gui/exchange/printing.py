@@ -1,0 +1,196 @@
+"""Lays a report out on pages, for a printer or a PDF file. Paper is always light."""
+
+import html
+import os
+import sys
+from dataclasses import replace
+
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QPoint, QRectF, QSizeF, Qt, QUrl
+from PySide6.QtGui import (
+    QAbstractTextDocumentLayout,
+    QFont,
+    QImage,
+    QPagedPaintDevice,
+    QPageLayout,
+    QPageSize,
+    QPainter,
+    QPalette,
+    QPdfWriter,
+    QTextDocument,
+)
+from PySide6.QtWidgets import QApplication, QWidget
+
+from otplanner.gui.charts.legend import layers_of, paint_swatch
+from otplanner.gui.charts.plot import Plot
+from otplanner.gui.theme import LIGHT
+from otplanner.plan.model import Plan
+from otplanner.report.charts.spec import Chart
+from otplanner.report.paper import NewPage, Paper, Text
+from otplanner.report.table import Table
+from otplanner.version import __version__
+
+PAPER_SIZES = {"a4": QPageSize.PageSizeId.A4, "letter": QPageSize.PageSizeId.Letter}
+LETTER_ZONES = ("US/", "Canada/", "Mexico/", "America/")
+MARGIN_MM = 13
+# Pages are laid out in units of 1/96 inch, magnified so that text is not rounded to whole pixels.
+UNIT = 4
+FOOTER, GAP = 22 * UNIT, 3 * UNIT
+CHART_WIDTH, CHART_HEIGHT, LEGEND_LINE, CHART_SCALE = 860, 400, 20, 3
+NO_WRAP = "; white-space:nowrap"
+TEXT_STYLES = {
+    "heading": (15, f"font-weight:600; color:{LIGHT.accent}; margin-top:{12 * UNIT}px"),
+    "lead": (13, "font-weight:600"),
+    "body": (11, ""),
+    "note": (10, f"color:{LIGHT.muted}"),
+}
+
+
+def usual_paper(plan: Plan) -> str:
+    return "letter" if plan.calendar and plan.calendar.timezone.startswith(LETTER_ZONES) else "a4"
+
+
+def pdf_bytes(paper: Paper, size: str) -> bytes:
+    """Needs no display, and no running application."""
+    if QApplication.instance() is None:
+        if sys.platform == "linux":  # on Windows the offscreen platform has no fonts
+            os.environ["QT_QPA_PLATFORM"] = "offscreen"
+        QApplication(["otplanner"])
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setTitle(paper.title)
+    writer.setCreator(f"otplanner {__version__}")
+    set_up_page(writer, size)
+    paint_pages(paper, writer)
+    return bytes(buffer.data().data())
+
+
+def set_up_page(device: QPagedPaintDevice, size: str) -> None:
+    device.setPageSize(QPageSize(PAPER_SIZES[size]))
+    device.setPageMargins(QMarginsF(*[MARGIN_MM] * 4), QPageLayout.Unit.Millimeter)
+
+
+def paint_pages(paper: Paper, device: QPagedPaintDevice) -> None:
+    scale = device.logicalDpiX() / 96 / UNIT
+    width, height = device.width() / scale, device.height() / scale - FOOTER
+    document = laid_out(paper, width)
+    document.setPageSize(QSizeF(width, height))
+    context = QAbstractTextDocumentLayout.PaintContext()
+    context.palette.setColor(QPalette.ColorRole.Text, LIGHT.colour("ink"))  # type: ignore[attr-defined]
+    pages = [
+        page
+        for page in range(document.pageCount())
+        if device.pageRanges().isEmpty() or device.pageRanges().contains(page + 1)
+    ]
+    with QPainter(device) as painter:
+        painter.scale(scale, scale)
+        for page in pages:
+            if page != pages[0]:
+                device.newPage()
+            area = context.clip = QRectF(0, page * height, width, height)  # type: ignore[attr-defined]
+            painter.save()
+            painter.translate(0, -area.top())
+            painter.setClipRect(area)
+            document.documentLayout().draw(painter, context)
+            painter.restore()
+            painter.setFont(_font(9))
+            painter.setPen(LIGHT.colour("muted"))
+            footer, bottom = QRectF(0, height, width, FOOTER), Qt.AlignmentFlag.AlignBottom
+            left = painter.fontMetrics().elidedText(
+                f"{paper.title}. {paper.subtitle}", Qt.TextElideMode.ElideMiddle, int(0.75 * width)
+            )
+            painter.drawText(footer, bottom, left)
+            painter.drawText(footer, bottom | Qt.AlignmentFlag.AlignRight, f"Page {page + 1} of {document.pageCount()}")
+
+
+def _font(pixels: int) -> QFont:
+    font = QFont(QApplication.font())
+    font.setPixelSize(pixels * UNIT)
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    return font
+
+
+def _escaped(text: str) -> str:
+    return html.escape(text).replace("\n", "<br>").replace("(run ", "(run&nbsp;")
+
+
+def laid_out(paper: Paper, width: float) -> QTextDocument:
+    document = QTextDocument()
+    document.setDocumentMargin(0)
+    document.setDefaultFont(_font(11))
+    parts = [
+        f'<p style="font-size:{20 * UNIT}px; font-weight:600; margin:0">{_escaped(paper.title)}</p>',
+        f'<p style="color:{LIGHT.muted}; margin:0">{_escaped(paper.subtitle)}</p>',
+    ]
+    turn = ""
+    for number, block in enumerate(paper.blocks):
+        if isinstance(block, Text) and block.text:
+            size, style = TEXT_STYLES[block.style]
+            parts.append(
+                f'<p style="font-size:{size * UNIT}px; margin:{GAP}px 0; {style}; {turn}">{_escaped(block.text)}</p>'
+            )
+        elif isinstance(block, Table):
+            parts.append(_table(block))
+        elif isinstance(block, Chart):
+            image = chart_image(block)
+            document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(f"chart{number}"), image)
+            size_attributes = f'width="{width - UNIT:.0f}" height="{width * image.height() / image.width():.0f}"'
+            parts.append(f'<p style="margin-top:{10 * UNIT}px"><img src="chart{number}" {size_attributes}></p>')
+        turn = "page-break-before:always" if isinstance(block, NewPage) else ""
+    document.setHtml("".join(parts))
+    document.setTextWidth(width)
+    return document
+
+
+def _table(table: Table) -> str:
+    sides = ["right" if table.numeric(column) else "left" for column in range(len(table.headers))]
+    style = f"font-size:{10 * UNIT}px; padding:{GAP}px {4 * UNIT}px; border-bottom:{UNIT // 2}px solid #c4cad3"
+    head = "".join(
+        f'<th align="{side}" bgcolor="#e8edf3" style="{style}">{_escaped(text)}</th>'
+        for text, side in zip(table.headers, sides, strict=True)
+    )
+    body = "".join(
+        "<tr>"
+        + "".join(
+            f'<td align="{side}" style="{style}{NO_WRAP * (cell.value is not None)}">{_escaped(cell.text)}</td>'
+            for cell, side in zip(row, sides, strict=True)
+        )
+        + "</tr>"
+        for row in table.rows
+    )
+    frame = f'width="100%" cellspacing="0" style="border-collapse:collapse; margin-top:{5 * UNIT}px"'
+    return f"<table {frame}><thead><tr>{head}</tr></thead>{body}</table>"
+
+
+def chart_image(chart: Chart) -> QImage:
+    plot = Plot()
+    plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+    plot.resize(CHART_WIDTH, CHART_HEIGHT)
+    plot.show()
+    plot.show_chart(chart, replace(LIGHT, pen_scale=CHART_SCALE), set(chart.hidden))
+    plot.settle()
+    metrics, places, x, y = plot.fontMetrics(), [], 0, CHART_HEIGHT + LEGEND_LINE + 4
+    for name, items in ((name, items) for name, items in layers_of(chart).items() if name not in chart.hidden):
+        needed = 42 + metrics.horizontalAdvance(name)
+        x, y = (0, y + LEGEND_LINE) if x and x + needed > CHART_WIDTH else (x, y)
+        places.append((name, items, x, y))
+        x += needed
+    image = QImage(CHART_WIDTH * CHART_SCALE, (y + LEGEND_LINE) * CHART_SCALE, QImage.Format.Format_RGB32)
+    image.setDevicePixelRatio(CHART_SCALE)
+    image.fill(LIGHT.colour("paper"))
+    with QPainter(image) as painter:
+        QWidget.render(plot, painter, QPoint(0, LEGEND_LINE))
+        for name, items, x, y in places:
+            paint_swatch(painter, QRectF(x, y + 3, 20, 12), items, LIGHT)
+            painter.setPen(LIGHT.colour("ink"))
+            painter.drawText(QRectF(x + 25, y, CHART_WIDTH, 18), Qt.AlignmentFlag.AlignVCenter, name)
+        title = _font(1)
+        title.setPixelSize(17)
+        title.setWeight(QFont.Weight.DemiBold)
+        painter.setFont(title)
+        painter.setPen(LIGHT.colour("accent"))
+        painter.drawText(0, 16, chart.title)
+    plot.close()
+    plot.deleteLater()
+    image.setDevicePixelRatio(1)
+    return image

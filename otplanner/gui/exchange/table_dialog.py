@@ -1,0 +1,196 @@
+"""What the import and stop-log dialogs share: the file, its columns, and the questions it raises."""
+
+import hashlib
+import json
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Qt, QTimer, Slot
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QPlainTextEdit, QScrollArea, QWidget
+
+from otplanner.editing.kinds import names_in
+from otplanner.editing.notation import Notation
+from otplanner.engine.monitor import Monitor
+from otplanner.files.errors import FileError
+from otplanner.files.tables.delimited import CODE_PAGES
+from otplanner.files.tables.grid import MOST_REPORTED, Grid, Snag, TableError, column_letters
+from otplanner.files.tables.source import read_grids
+from otplanner.gui.document import Document
+from otplanner.gui.jobs import JobRunner
+from otplanner.gui.settings import Settings
+from otplanner.gui.widgets import STRETCH, column, holding, label, restyle, row
+
+Reading = Callable[[Sequence[Grid]], Any]  # runs on a worker
+PAUSE_MS = 150
+
+
+class TableDialog(QDialog):
+    def __init__(self, document: Document, source: Path | Grid, verb: str, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.document, self._source = document, source
+        self.outcome: Any = None
+        self.columns: dict[str, str] = {}  # the user's own mapping, by field
+        self.column_pickers: dict[str, QComboBox] = {}
+        self._headings: list[str] = []
+        self._memory = ""
+        self._grids: tuple[str | None, Sequence[Grid]] | None = None
+        # Owned by the window, which sees the thread out if this dialog closes first.
+        self._runner = JobRunner(parent.window())
+        self._runner.succeeded.connect(self._on_read)
+        self._pause = QTimer(self, singleShot=True, interval=PAUSE_MS)
+        self._pause.timeout.connect(self._read)
+        self.form, self.mapping = QFormLayout(), QFormLayout()
+        self.sheet = self.choice("Sheet", {"Find it": None})
+        self.encoding = self.choice("Encoding", {"Find it": None, **{page: page for page in ("utf-8", *CODE_PAGES)}})
+        self.dates = self.choice("Dates", {"As the file shows": None, "Day first": True, "Month first": False})
+        self.decimal = self.choice(
+            "Decimal mark", {"As the file shows": None, "Point: 1,850.5": ".", "Comma: 1.850,5": ","}
+        )
+        self.messages = QPlainTextEdit(readOnly=True)
+        self.messages.setAccessibleName("Problems and notes")
+        self.messages.setFixedHeight(6 * self.fontMetrics().height() + 14)
+        self.summary = label(role="heading", wrap=True)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.confirm = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
+        self.confirm.setDefault(True)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.side = column(self.form, label("Columns", "heading"), self.mapping, STRETCH)
+        self.side.setContentsMargins(0, 0, 8, 0)
+        side = QScrollArea(widgetResizable=True)
+        side.setWidget(holding(self.side))
+        side.setFixedWidth(29 * self.fontMetrics().height())
+        self.preview = column()
+        main = column(self.summary, self.preview, self.messages, grow=self.preview)
+        self.setLayout(column(row(side, main, grow=main), buttons, margin=12))
+        self.resize(min(1150, parent.window().width() - 30), min(640, parent.window().height() - 20))
+        self.changed()
+
+    @property
+    def settled(self) -> bool:
+        return not (self._pause.isActive() or self._runner.busy)
+
+    @property
+    def notation(self) -> Notation:
+        return Notation(self.decimal.currentData(), self.dates.currentData())
+
+    def reading(self) -> Reading:
+        raise NotImplementedError
+
+    def show_outcome(self, outcome: Any) -> None:
+        """Given None if the file could not be read at all."""
+        raise NotImplementedError
+
+    def choice(self, caption: str, options: Mapping[str, object]) -> QComboBox:
+        combo = self._combo(caption, options)
+        self.form.addRow(caption, combo)
+        return combo
+
+    @Slot()
+    def changed(self) -> None:
+        self.outcome = None
+        self._runner.cancel()
+        self.confirm.setEnabled(False)
+        self._pause.start()
+
+    def say(self, summary: str, snags: Sequence[Snag], notes: Sequence[str] = ()) -> None:
+        more = [f"and {len(snags) - MOST_REPORTED:,} more"] * (len(snags) > MOST_REPORTED)
+        self.messages.setPlainText(
+            "\n".join([*(str(snag)[:1].upper() + str(snag)[1:] for snag in snags[:MOST_REPORTED]), *more, *notes])
+        )
+        self.summary.setText(summary)
+        restyle(self.summary, "alarm", bool(snags))
+        for question, combo in (
+            ("sheet", self.sheet),
+            ("encoding", self.encoding),
+            ("dates", self.dates),
+            ("decimal", self.decimal),
+        ):
+            restyle(combo, "bad", any(snag.question == question for snag in snags))
+
+    def show_columns(
+        self, headings: list[str], fields: Mapping[str, str], found: Mapping[str, int], memory: str
+    ) -> None:
+        """A picker for each field. `memory` names the kind of table, under which choices are remembered."""
+        if headings != self._headings or list(fields) != list(self.column_pickers):
+            while self.mapping.rowCount():
+                self.mapping.removeRow(0)
+            options = {
+                "(none)": "",
+                **{
+                    f"{column_letters(n)}  {text}": text if headings.count(text) == 1 and text else column_letters(n)
+                    for n, text in enumerate(headings[:200])
+                },
+            }
+            self.column_pickers = {name: self._combo(title, options) for name, title in fields.items()}
+            for name, picker in self.column_pickers.items():
+                picker.activated.connect(
+                    lambda _, name=name, picker=picker: self.columns.update({name: picker.currentData()})
+                )
+                self.mapping.addRow(fields[name], self.mapping_row(name, picker))
+            self._headings = headings
+            self._memory = f"columns/{memory}-{hashlib.sha256(json.dumps(headings).encode()).hexdigest()[:16]}"
+            remembered = Settings().value(self._memory)
+            if not self.columns and isinstance(remembered, str) and (columns := json.loads(remembered)):
+                self.columns = columns
+                self.changed()
+        for name, picker in self.column_pickers.items():
+            picker.setCurrentIndex(found.get(name, -1) + 1)
+
+    def mapping_row(self, name: str, picker: QComboBox) -> QWidget:
+        return picker
+
+    def done(self, result: int) -> None:
+        if result and self._memory:
+            Settings().setValue(self._memory, json.dumps(self.columns))
+        self._pause.stop()
+        self._runner.retire()
+        super().done(result)
+
+    def _combo(self, name: str, options: Mapping[str, object]) -> QComboBox:
+        combo = QComboBox()
+        combo.setAccessibleName(name)
+        combo.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        for text, value in options.items():
+            combo.addItem(text, value)
+        combo.activated.connect(self.changed)
+        return combo
+
+    @Slot()
+    def _read(self) -> None:
+        source, encoding, known, reading = self._source, self.encoding.currentData(), self._grids, self.reading()
+        names = names_in(self.document.data, "parts")
+
+        def job(_: Monitor) -> tuple[str | None, Sequence[Grid], Any]:
+            grids: Sequence[Grid] = []
+            try:
+                grids = (
+                    [source]
+                    if isinstance(source, Grid)
+                    else known[1]
+                    if known and known[0] == encoding
+                    else read_grids(source, encoding, names)
+                )
+                return encoding, grids, reading(grids)
+            except FileError as error:
+                return encoding, grids, TableError(Snag("", str(error)))
+            except TableError as error:
+                return encoding, grids, error
+
+        self.summary.setText("Reading…")
+        self._runner.start(job)
+
+    @Slot(object)
+    def _on_read(self, read: tuple[str | None, Sequence[Grid], Any]) -> None:
+        encoding, grids, outcome = read
+        self._grids = (encoding, grids) if grids else None
+        for grid in grids if self.sheet.count() == 1 else ():
+            self.sheet.addItem(grid.name, grid.name)
+        self.form.setRowVisible(self.sheet, len(grids) > 1)
+        self.form.setRowVisible(self.encoding, not grids or bool(grids[0].notes or encoding))
+        self.outcome = None if isinstance(outcome, TableError) else outcome
+        self.show_outcome(self.outcome)
+        if isinstance(outcome, TableError):
+            self.say("The file cannot be read yet.", outcome.snags)

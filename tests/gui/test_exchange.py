@@ -1,0 +1,117 @@
+import json
+import re
+
+import pytest
+from PySide6.QtPrintSupport import QPrintPreviewDialog, QPrintPreviewWidget
+from python_calamine import CalamineWorkbook
+
+from otplanner.cli import main
+from otplanner.editing import sheets
+from otplanner.gui.exchange import printing
+from otplanner.gui.exchange.table_dialog import TableDialog
+from otplanner.report.paper import paper_for
+from tests.files.test_stop_log import as_csv, made_up_stops
+from tests.support.files import text_file
+from tests.support.plans import case_data, case_path, solved, solved_case
+
+ORDERS = "Ref,What,When,How many\n1,0042,14.03.2027,120\n2,0042,15.03.2027,80\n"
+
+
+def settled(user):
+    (dialog,) = [each for each in user.window.findChildren(TableDialog) if each.isVisible()]
+    user.qtbot.waitUntil(lambda: dialog.settled)
+    return dialog
+
+
+def pick(combo, index):
+    combo.setCurrentIndex(index)
+    combo.activated.emit(index)
+
+
+def test_import_with_a_mapping_that_is_remembered_and_one_undo_step(user):
+    user.open("nights")
+    for turn in range(2):
+        user.answers.append(text_file(user.folder / "orders.csv", ORDERS))
+        user.window.editors.import_requested.emit("demands")
+        dialog = settled(user)
+        for name, column in (("part", 2), ("due", 3), ("quantity", 4)) if not turn else ():
+            pick(dialog.column_pickers[name], column)
+        assert "no time of day" in settled(user).messages.toPlainText()
+        assert not dialog.confirm.isEnabled()
+        dialog.time.setText("7:00")
+        dialog.defaults["shortage_cost"].setText("2.5")
+        pick(dialog.mode, turn)
+        assert len(settled(user).rows.table.rows) == 2
+        user.click(dialog.confirm)
+        assert len(user.data["demands"]) == 2 * (turn + 1)
+    assert user.data["demands"][3] == {"part": "0042", "due": "2027-03-15T07:00", "quantity": 80, "shortage_cost": 2.5}
+    assert user.window.document.history.count() == 2
+
+
+def test_a_paste_that_raises_questions_goes_to_the_dialog_and_cancelling_changes_nothing(user):
+    user.open("nights")
+    user.cell(sheets.DEMANDS, 3, 0)
+    user.paste("Hood\t3/14/2027\t5\t1\nHood\t3/15/2027\t6\t1\n")
+    dialog = settled(user)
+    dialog.time.setText("7:00")
+    assert 'There is no part "Hood"' in settled(user).messages.toPlainText()
+    dialog.anyway.click()
+    assert dialog.confirm.isEnabled()
+    dialog.reject()
+    assert user.data == case_data("nights")
+
+
+def test_applying_a_stop_log(user):
+    user.open("truck")
+    user.answers.append(text_file(user.folder / "log.csv", as_csv(made_up_stops(major_share=0.1))))
+    user.menu("Reliability from a stop log…")
+    dialog = settled(user)
+    assert "two kinds" in dialog.summary.text()
+    assert dialog.chart.plot.chart.title == "Stop lengths"
+    user.click(dialog.confirm)
+    assert user.window.document.plan.machine.major_mttr == pytest.approx(40, rel=0.3)
+
+
+def test_a_report_waits_for_the_result_of_the_last_edit(user):
+    user.open("truck")
+    user.fill(sheets.MACHINE_FIELDS[0], "never")
+    user.answers.append(user.folder / "out.xlsx")
+    user.menu("Save as Excel workbook…")
+    user.qtbot.waitUntil((user.folder / "out.xlsx").exists)
+    assert (
+        dict(CalamineWorkbook.from_path(user.folder / "out.xlsx").get_sheet_by_name("Summary").to_python())[
+            "Expected cost"
+        ]
+        == 0
+    )
+
+
+def test_print_preview_has_the_pages(user, monkeypatch):
+    pages = []
+
+    def look(dialog):
+        preview = dialog.findChild(QPrintPreviewWidget)
+        preview.updatePreview()
+        pages.append(preview.pageCount())
+
+    monkeypatch.setattr(QPrintPreviewDialog, "exec", look)
+    user.open("nights")
+    user.menu("Print preview…")
+    user.qtbot.waitUntil(lambda: pages == [2])
+
+
+@pytest.mark.parametrize(
+    ("name", "paper", "width"), [("plant-rules", "letter", 612), ("stock-idle", "a4", 595), ("delivery", "a4", 595)]
+)
+def test_a_pdf_on_either_paper(application, tmp_path, name, paper, width):
+    assert main(["report", str(case_path(name)), "-o", str(tmp_path / "r.pdf"), "--paper", paper]) == 0
+    boxes = re.findall(rb"/MediaBox \[0 0 (\d+)", (tmp_path / "r.pdf").read_bytes())
+    assert [int(box) for box in boxes] == [width] * 2
+
+
+def test_the_card_names_counts_and_markup_stays_text(application):
+    data = json.loads(json.dumps(case_data("truck-one-hour")).replace("Bracket", "<b>x"))
+    document = printing.laid_out(paper_for(solved(data)), 2800)
+    assert "1 h if under 31 pcs of <b>x" in document.toPlainText()
+    assert "1 h if under 67 pcs of <b>x" in document.toPlainText()
+    assert printing.laid_out(paper_for(solved_case("mixed-major")), 2800).size().width() <= 2800

@@ -3,9 +3,9 @@
 import json
 from pathlib import Path
 
-import otplanner
+from common import CASES
 
-CASES = Path(__file__).resolve().parent.parent / "tests" / "cases"
+import otplanner
 
 
 def gaps(path: Path) -> dict[str, float]:

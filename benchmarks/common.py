@@ -1,5 +1,6 @@
 """The yardstick, and the plans that the benchmarks share."""
 
+import json
 import statistics
 import time
 from collections.abc import Callable
@@ -8,12 +9,22 @@ from pathlib import Path
 import numpy as np
 
 import otplanner
+from otplanner.analysis.horizon import repeated
+from otplanner.plan.convert import to_data, to_plan
 
 CASES = Path(__file__).resolve().parent.parent / "tests" / "cases"
 
 
 def case(name: str) -> otplanner.Plan:
     return otplanner.load(CASES / f"{name}.otplan")
+
+
+def ten_times(plan: otplanner.Plan) -> otplanner.Plan:
+    """Twenty weeks of the two-week plant, with the same parts throughout."""
+    data = json.loads(json.dumps(to_data(repeated(plan, 10))).replace("\\u0000", " #"))
+    for row in [*data["runs"], *data["demands"]]:
+        row["part"] = row["part"].partition(" #")[0]
+    return to_plan(data | {"parts": data["parts"][: len(plan.parts)]})
 
 
 def seconds(job: Callable[[], object]) -> float:

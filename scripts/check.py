@@ -1,5 +1,6 @@
 """Set up and run every check: python scripts/check.py [PYTEST ARGS]."""
 
+import os
 import subprocess
 import sys
 
@@ -18,6 +19,7 @@ def main() -> int:
     prepare("dev")
     if not provide_qt_libraries():
         return 1
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # the tests already run side by side
     failed = []
     for program, *arguments in CHECKS:
         say(f"== {program} {' '.join(arguments)}")

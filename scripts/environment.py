@@ -57,6 +57,7 @@ def prepare(extra: str = "") -> None:
     install = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--constraint", "constraints.txt"]
     if subprocess.call([PYTHON, *install, "--editable", f".[{extra}]" if extra else "."], cwd=ROOT, stdout=sys.stderr):
         sys.exit("The packages could not be installed. Check the connection and pip's message above.")
+    subprocess.call([PYTHON, "-m", "compileall", "-q", ROOT / "otplanner"])  # even where Python is told not to
     stamp.write_text(fingerprint, encoding="ascii")
 
 

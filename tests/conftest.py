@@ -1,8 +1,11 @@
 import os
 
+import pytest
 from hypothesis import HealthCheck, settings
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
+
+pytest_plugins = ["tests.support.window_fixtures"]
 
 # Seeded, so a run in CI can be repeated. `--hypothesis-profile thorough` searches further.
 settings.register_profile(
@@ -10,3 +13,12 @@ settings.register_profile(
 )
 settings.register_profile("thorough", settings.get_profile("seeded"), max_examples=300)
 settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--full", action="store_true", help="run the stress tests at their full length")
+
+
+@pytest.fixture
+def full(request):
+    return request.config.getoption("--full")

@@ -41,7 +41,7 @@ class HorizonCheck:
 
 
 def check_horizon(result: Result, monitor: Monitor) -> HorizonCheck:
-    plan = result.case.plan
+    plan = result.plan
     watched = list(dict.fromkeys(decision.event.opportunity for decision in result.decisions))[:WATCHED]
     room = [max(SETTLED_MINUTES, SETTLED_SHARE * plan.overtime[index].options[0].minutes) for index in watched]
 

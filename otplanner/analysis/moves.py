@@ -57,7 +57,7 @@ class Improvement:
 
 
 def rank_moves(result: Result, monitor: Monitor) -> Rescheduling:
-    search, pairs = _Search(result, monitor), list(_pairs(result.case.plan))
+    search, pairs = _Search(result, monitor), list(_pairs(result.plan))
     moves = []
     for number, pair in enumerate(pairs):
         monitor.report(number / len(pairs))

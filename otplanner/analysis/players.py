@@ -79,7 +79,7 @@ class Player(ABC):
 
     def play(self, monitor: Monitor) -> Paths:
         result, plan = self._result, self._result.plan
-        self.floor.refuse_too_many_stops(result.case.timeline.axis.length)
+        self.floor.refuse_too_many_stops(result.timeline.axis.length)
         decisions = {decision.stage: decision for decision in [*result.decisions, *(i.decision for i in result.idle)]}
         rows = np.zeros(self._paths, dtype=np.intp)
         bought = np.zeros((len(plan.overtime), self._paths), dtype=np.float32)
@@ -96,7 +96,7 @@ class Player(ABC):
                 self._costs += stage.costs[choices]
                 rows = stage.targets[rows, choices]
             else:
-                for demand in sorted(stage.demands, key=result.case.timeline.due.__getitem__):
+                for demand in sorted(stage.demands, key=result.timeline.due.__getitem__):
                     short = self._ship(demand)
                     self._costs += plan.demands[demand].shortage_cost * short
                     self._risks[demand] = SimulatedRisk.of(short)
@@ -146,8 +146,11 @@ class SchedulePlayer(Player):
                 self.floor.edges[2 * run + 1] + status.produced / self._speeds[run] - (status.changeover_left or 0)
             )
         self.floor.place(paths, progress, MACHINE_STATES.index(status.machine), 2 * run)
+        self._runs_of: dict[str, list[int]] = {}
+        for number, each in enumerate(plan.runs):
+            self._runs_of.setdefault(each.part, []).append(number)
         owed, self._needed = {part.id: -part.inventory for part in plan.parts}, {}
-        for index in sorted(range(len(plan.demands)), key=result.case.timeline.due.__getitem__):
+        for index in sorted(range(len(plan.demands)), key=result.timeline.due.__getitem__):
             owed[plan.demands[index].part] += plan.demands[index].quantity
             self._needed[index] = owed[plan.demands[index].part]
 
@@ -156,10 +159,9 @@ class SchedulePlayer(Player):
 
     def _ship(self, demand: int) -> Floats:
         plan, made = self._result.plan, np.zeros(self._paths)
-        for number, run in enumerate(plan.runs):
-            if run.part == plan.demands[demand].part:
-                running = self.floor.progress - self.floor.edges[2 * number + 1]
-                made += np.clip(running * self._speeds[number], 0, run.quantity)
+        for number in self._runs_of.get(plan.demands[demand].part, ()):
+            running = self.floor.progress - self.floor.edges[2 * number + 1]
+            made += np.clip(running * self._speeds[number], 0, plan.runs[number].quantity)
         return np.clip(self._needed[demand] - made, 0, plan.demands[demand].quantity)
 
     def _ending_costs(self) -> Floats:
@@ -176,7 +178,7 @@ class StockPlayer(Player):
     ) -> None:
         super().__init__(result, paths)
         self._plan, self._random, (self._part,) = plan, random, plan.parts
-        edges = np.array([0.0, result.case.timeline.axis.length + 1])
+        edges = np.array([0.0, result.timeline.axis.length + 1])
         self.floor = Floor(edges, *stop_rates([(self._part, plan.machine)]), random, repairs)
         self.floor.place(paths, 0.0, MACHINE_STATES.index(plan.status.machine), 0)
         self._apart_from_output = np.full(paths, result.case.start.progress)

@@ -147,7 +147,7 @@ def _limit_variants(plan: Plan) -> Iterator[tuple[LimitPrice, Plan]]:
 
 
 def _length_curve(result: Result, pricer: Pricer, base: float, monitor: Monitor) -> LengthCurve:
-    case, plan = result.case, result.case.plan
+    case, plan = result.case, result.plan
     offered = [plan.overtime[decision.event.opportunity] for decision in result.decisions] or list(plan.overtime)
     option = offered[0].options[-1] if offered else None
     rate = 60 * option.cost / option.minutes if option else plan.unfinished_work.cost_per_hour

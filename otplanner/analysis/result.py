@@ -1,12 +1,13 @@
 """What a solve finds. Progress is in minutes of the schedule; `working` is the working clock."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
 from otplanner.engine.arrays import Floats
 from otplanner.engine.case import Case
-from otplanner.engine.timeline import Decision
+from otplanner.engine.timeline import Decision, Timeline
 from otplanner.plan.fields import Instant, MachineState
 from otplanner.plan.model import Plan
 from otplanner.plan.problems import Problem
@@ -165,6 +166,10 @@ class Result:
         return self.case.plan
 
     @property
+    def timeline(self) -> Timeline:
+        return self.case.timeline
+
+    @cached_property
     def decisions(self) -> list[DecisionPolicy]:
         """Those still open, in the order in which they fall."""
         return sorted((d for outlook in self.overtime for d in outlook.decisions), key=lambda d: d.stage)

@@ -42,7 +42,7 @@ def scenario_plan(plan: Plan, scenario: Scenario) -> Plan:
 
 def compare_scenarios(result: Result, monitor: Monitor) -> tuple[ScenarioOutcome, ...]:
     """The plan as it stands comes first."""
-    plan, outcomes = result.case.plan, [_outcome("This plan", result)]
+    plan, outcomes = result.plan, [_outcome("This plan", result)]
     for index, scenario in enumerate(plan.scenarios):
         try:
             found = solve_watched(scenario_plan(plan, scenario), monitor.nth(index, len(plan.scenarios)))

@@ -78,14 +78,14 @@ def _with_plain(result: Result, plain: Result) -> Result:
 
 def _same_clock(plain: Result, result: Result) -> Floats:
     """The times of the plain outlook, on the working clock that has the overtime in it."""
-    axis = result.case.timeline.axis
+    axis = result.timeline.axis
     return np.array([axis.working(plain.case.timeline.axis.at(moment)) for moment in plain.outlook.working.tolist()])
 
 
 def _result(solved: Pass, error: float) -> Result:
     case, outcome = solved.case, solved.outcome
     wanted = np.array([case.mean_quantity(index) for index in range(len(case.plan.demands))])
-    fill = 1 - np.divide(outcome.shortfall[0], wanted, out=np.zeros(len(wanted)), where=wanted > 0)
+    fill = np.clip(1 - np.divide(outcome.shortfall[0], wanted, out=np.zeros(len(wanted)), where=wanted > 0), 0, 1)
     by_demand = np.array([outcome.miss[0], outcome.shortfall[0], outcome.miss[1], outcome.shortfall[1], fill]).T
     demands = tuple(DemandRisk(*figures) for figures in by_demand.tolist())
     overtime, outlook = overtime_outlooks(solved), build_outlook(solved)

@@ -91,7 +91,7 @@ def open_options(result: Result) -> dict[int, dict[float, float]]:
     for stage in result.case.stages:
         if isinstance(stage, DecisionStage):
             index = stage.event.opportunity
-            booked = result.case.plan.status.overtime.get(result.case.plan.overtime[index].id, 0.0)
+            booked = result.plan.status.overtime.get(result.plan.overtime[index].id, 0.0)
             for offer in stage.event.offers:
                 paid[index, offer.minutes] = paid.get((index, stage.event.held), 0.0) + offer.cost
                 options.setdefault(index, {})[round(offer.minutes - booked, 9)] = paid[index, offer.minutes]
@@ -100,7 +100,7 @@ def open_options(result: Result) -> dict[int, dict[float, float]]:
 
 def price_choice(result: Result, minutes: Mapping[str, float], monitor: Monitor) -> PricedChoice:
     """Cost and risks of buying just these further minutes, by overtime id."""
-    plan, options = result.case.plan, open_options(result)
+    plan, options = result.plan, open_options(result)
     numbers = {opportunity.id: index for index, opportunity in enumerate(plan.overtime)}
     chosen = {name: round(length, 9) for name, length in minutes.items() if length}
     if problems := list(_not_on_offer(chosen, numbers, options)):

@@ -79,7 +79,7 @@ FIGURES: dict[str, tuple[Callable[[Plan, float], Plan], tuple[float, ...]]] = {
 
 
 def sweep_figures(result: Result, monitor: Monitor) -> tuple[Sweep, ...]:
-    plan, sweeps = result.case.plan, []
+    plan, sweeps = result.plan, []
     for number, (figure, (change, factors)) in enumerate(FIGURES.items()):
         points = []
         for index, factor in enumerate(factors):

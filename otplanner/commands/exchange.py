@@ -57,13 +57,12 @@ def _notation(options: Namespace) -> Notation:
 def import_into_plan(options: Namespace) -> str:
     _, data = WorkingFile.open(options.plan)
     choices = Choices(
-        options.sheet,
-        options.encoding,
-        _notation(options),
-        dict(options.column),
-        dict(options.default),
-        options.time,
-        options.cumulative,
+        sheet=options.sheet,
+        notation=_notation(options),
+        columns=dict(options.column),
+        defaults=dict(options.default),
+        time=options.time,
+        cumulative=options.cumulative,
     )
     with _reading(options.file):
         imported = import_table(

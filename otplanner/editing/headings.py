@@ -105,7 +105,7 @@ def is_unit(text: str) -> bool:
 
 def field_name(column: Column) -> str:
     """How a column is named in options and remembered mappings."""
-    if column.key[0] == "options" or column.booking:
+    if column.key[:1] in ((), ("options",)) or column.booking:
         return column.title.lower().replace(" ", "_")
     return str(column.key[0])
 

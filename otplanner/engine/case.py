@@ -7,7 +7,7 @@ import numpy as np
 
 from otplanner.engine.arrays import Floats
 from otplanner.engine.lattice import Lattice
-from otplanner.engine.ledger import Stage, build_stages
+from otplanner.engine.ledger import Stage, build_stages, refuse_too_many_options
 from otplanner.engine.route import Route, Start, build_route, find_start
 from otplanner.engine.shipping import ScheduleShipping, Shipping
 from otplanner.engine.shortage import Shortage, build_shortages, total_cost
@@ -71,6 +71,7 @@ class Case:
 
 def build_case(plan: Plan, like: Case | None = None) -> Case:
     """`like` lends its stages: its plan may differ only in the runs."""
+    refuse_too_many_options(plan)
     route = build_route(plan)
     timeline = like.timeline if like else build_timeline(plan)
     stages, final_rows = (like.stages, like.final_rows) if like else build_stages(plan, timeline.events)

@@ -4,6 +4,7 @@ One more row than the ledgers need, the last, follows the plan with no more over
 track: 0 under the policy, 1 without overtime.
 """
 
+import math
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -18,7 +19,7 @@ from otplanner.engine.rule import Rule
 from otplanner.engine.spread import Mover, Spread
 from otplanner.engine.timeline import Due
 
-SNAPSHOTS = 60  # at least about this many over the plan
+LEAST_SNAPSHOTS, MOST_SNAPSHOTS = 60, 1500  # over the plan, roughly
 
 
 @dataclass
@@ -28,42 +29,77 @@ class Outcome:
     holding: Floats  # [track]
     unfinished: Floats  # [track]
     overtime_cost: float = 0.0
+    sharpest: float = 0.0  # the most chance in one cell or atom, at any moment at which a chance was read
     choices: dict[int, Floats] = field(default_factory=dict)  # by stage: [choice]
     arrivals: dict[int, Spread] = field(default_factory=dict)  # by stage, for the decisions
     snapshots: list[tuple[float, Spread]] = field(default_factory=list)  # by working time; rows are tracks
 
 
-def follow_policy(case: Case, lattice: Lattice, rules: dict[int, Rule], monitor: Monitor) -> Outcome:
+def follow_policy(
+    case: Case, lattice: Lattice, rules: dict[int, Rule], monitor: Monitor, *, traced: bool = True
+) -> Outcome:
+    """Unless `traced`, only the totals are kept, which is quicker."""
     shipping = case.shipping(lattice)
     outcome = Outcome(shipping.miss, shipping.shortfall, shipping.holding, np.zeros(2))
-    mover = Mover(lattice, case.start, rises_only=case.rises_only)
-    spread = tracks = mover.begin(rows=2)
-    outcome.snapshots.append((0.0, tracks))
-    batch = min(MOST_STEPS, max(1, round(case.timeline.axis.length / lattice.step / SNAPSHOTS)))
+    tracer = _Tracer(case, lattice, outcome, traced)
+    spread = tracer.begin()
     for index, stage in enumerate(case.stages):
         if isinstance(stage, WorkStage):
-            works, working = np.append(stage.works, stage.works[0]), stage.event.working
-            for steps, fraction in split_steps(stage.event.minutes, lattice.step, batch):
-                monitor.report(index / len(case.stages))
-                if works.any():
-                    spread = mover.work(spread, works, steps, fraction)
-                    tracks = spread.by_track()
-                working += (steps + fraction) * lattice.step
-                outcome.snapshots.append((working, tracks))
+            spread = tracer.work(spread, stage, monitor.nth(index, len(case.stages)))
         elif isinstance(stage, Due):
-            if (shipped := shipping.ship(stage, spread, tracks)) is not spread:
-                spread, tracks = shipped, shipped.by_track()
-                outcome.snapshots.append((stage.working, tracks))
+            if any(case.shortages[demand].pieces[0] for demand in stage.demands):
+                tracer.note_reading()
+            if (shipped := shipping.ship(stage, spread, tracer.tracks)) is not spread:
+                tracer.note(stage.working, spread := shipped)
         elif stage.event.offers:
+            tracer.note_reading()
             outcome.arrivals[index] = spread
             spread, outcome.choices[index] = _decide(spread, stage, rules[index], lattice)
             outcome.overtime_cost += float(outcome.choices[index] @ stage.costs)
         else:
             spread = _declined(spread, stage)
-    outcome.unfinished = case.final_cost(tracks, lattice, case.final_values(lattice))
+    tracer.note_reading()
+    if outcome.snapshots[-1][1] is not tracer.tracks:
+        tracer.note(case.timeline.axis.length, spread)
+    outcome.unfinished = case.final_cost(tracer.tracks, lattice, case.final_values(lattice))
     outcome.miss = np.clip(outcome.miss, 0, 1)
     outcome.shortfall = np.clip(outcome.shortfall, 0, [shortage.pieces[0] for shortage in case.shortages])
     return outcome
+
+
+class _Tracer:
+    """Moves the spread through work, and keeps its sums by track along the way."""
+
+    def __init__(self, case: Case, lattice: Lattice, outcome: Outcome, traced: bool) -> None:
+        self._lattice, self._outcome = lattice, outcome
+        self._mover = Mover(lattice, case.start, rises_only=case.rises_only)
+        length = case.timeline.axis.length
+        self._spacing = length / MOST_SNAPSHOTS if traced else math.inf
+        self._batch = int(np.clip(length / lattice.step / LEAST_SNAPSHOTS, 1, MOST_STEPS)) if traced else MOST_STEPS
+
+    def begin(self) -> Spread:
+        self.note(0.0, spread := self._mover.begin(rows=2))
+        return spread
+
+    def note(self, working: float, spread: Spread) -> None:
+        self.tracks = spread.by_track()
+        self._outcome.snapshots.append((working, self.tracks))
+
+    def note_reading(self) -> None:
+        self._outcome.sharpest = max(self._outcome.sharpest, self.tracks.peak(self._lattice.nodes - 1))
+
+    def work(self, spread: Spread, stage: WorkStage, monitor: Monitor) -> Spread:
+        works, working = np.append(stage.works, stage.works[0]), stage.event.working
+        for steps, fraction in split_steps(stage.event.minutes, self._lattice.step, self._batch):
+            monitor.report(0.0)
+            if works.any():
+                spread = self._mover.work(spread, works, steps, fraction)
+            working += (steps + fraction) * self._lattice.step
+            if working - self._outcome.snapshots[-1][0] >= self._spacing:
+                self.note(working, spread)
+            else:
+                self.tracks = spread.by_track()
+        return spread
 
 
 def _declined(spread: Spread, stage: DecisionStage) -> Spread:
@@ -73,17 +109,20 @@ def _declined(spread: Spread, stage: DecisionStage) -> Spread:
 def _decide(spread: Spread, stage: DecisionStage, rule: Rule, lattice: Lattice) -> tuple[Spread, Floats]:
     """Move each row's chances to the rows that its choices lead to; also the chance of each choice."""
     chances, choices = _declined(spread, stage).chances, np.zeros(len(stage.costs))
-    window = spread.window
+    width = chances.shape[2]
     for row, targets in enumerate(stage.targets.tolist()):
         for state, stretches in enumerate(rule.stretches[row]):
-            offset = 0.5 if state == UP else 0.0
-            for low, high, choice in stretches:
-                if high + offset > window.start and low + offset < window.stop:
-                    share = spread.share_below(high + offset) - spread.share_below(low + offset)
-                    buying = spread.chances[row, state] * share
-                    chances[targets[0], state] -= buying
-                    chances[targets[choice], state] += buying
-                    choices[choice] += buying.sum()
+            offset = (0.5 if state == UP else 0.0) - spread.first
+            for stretch in stretches:
+                low, high = max(stretch.low + offset, 0), min(stretch.high + offset, width)
+                if low < high:
+                    cells = slice(math.floor(low), math.ceil(high))
+                    buying = spread.chances[row, state, cells].copy()
+                    buying[-1] *= high - cells.stop + 1  # the cells at the ends lie only partly within
+                    buying[0] -= spread.chances[row, state, cells.start] * (low - cells.start)
+                    chances[targets[0], state, cells] -= buying
+                    chances[targets[stretch.choice], state, cells] += buying
+                    choices[stretch.choice] += buying.sum()
     atoms = []
     for atom in spread.atoms:
         if atom.row == len(stage.targets):

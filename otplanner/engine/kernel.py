@@ -41,16 +41,17 @@ class Mixing:
         padded[:, :, : p.shape[1] - 1] = p[:, :-1], (b * (1 - p / 2) if len(p) == 1 else b)[:, :-1]
         return cls(*padded)
 
-    def laid_out(self, first: int, width: int, rows: int) -> tuple[list[Floats], list[Floats]]:
-        fail, repair = (
-            [np.concatenate([kind[first : first + width]] * rows) for kind in chances]
-            for chances in (self.fail, self.repair)
-        )
+    def laid_out(self, first: int, width: int, rows: int, still: int = 0) -> tuple[Floats, Floats]:
+        """Both again for each row, end to end. In the last `still` nodes of each row nothing mixes."""
+        chances = np.empty((2, len(self.fail), rows, width))
+        chances[0], chances[1] = (each[:, np.newaxis, first : first + width] for each in (self.fail, self.repair))
+        chances[..., width - still :] = 0
+        fail, repair = chances.reshape(2, len(self.fail), -1)
         return fail, repair
 
 
 def step_back(values: Floats, mixing: Mixing, steps: int) -> Floats:
-    """The values `steps` steps earlier."""
+    """The values `steps` steps earlier. They may end short of the lattice; their last node stays as it is."""
     rows, states, nodes = values.shape
     together = max(1, CACHE_CELLS // nodes)
     if rows > together:
@@ -61,8 +62,8 @@ def step_back(values: Floats, mixing: Mixing, steps: int) -> Floats:
     grid = flat[:, :size].reshape(states, rows, width)
     grid[:, :, :nodes] = values.transpose(1, 0, 2)
     grid[UP, :, nodes:] = values[:, UP, -1:]
-    fail, repair = mixing.laid_out(0, width, rows)
-    ups, stopped = flat[UP], list(flat[1:, :size])
+    fail, repair = mixing.laid_out(0, width, rows, still=steps + 1)
+    ups, stopped = flat[UP], flat[1:, :size]
     (_back_one_kind if states == 2 else _back_two_kinds)(ups, stopped, fail, repair, steps)
     earlier = np.empty_like(values)
     earlier[:, UP] = ups[steps:].reshape(rows, width)[:, :nodes]
@@ -79,7 +80,7 @@ def step_forward(chances: Floats, first: int, mixing: Mixing, steps: int) -> Flo
     grid = flat[:, steps:].reshape(states, rows, width)
     grid[:, :, :nodes] = chances.transpose(1, 0, 2)
     fail, repair = mixing.laid_out(first, width, rows)
-    ups, stopped = flat[UP], list(flat[1:, steps:])
+    ups, stopped = flat[UP], flat[1:, steps:]
     (_forward_one_kind if states == 2 else _forward_two_kinds)(ups, stopped, fail, repair, steps)
     later = np.empty((rows, states, width))
     later[:, UP] = ups[:size].reshape(rows, width)
@@ -87,7 +88,7 @@ def step_forward(chances: Floats, first: int, mixing: Mixing, steps: int) -> Flo
     return later
 
 
-def _back_one_kind(ups: Floats, stopped: list[Floats], p: list[Floats], q: list[Floats], steps: int) -> None:
+def _back_one_kind(ups: Floats, stopped: Floats, p: Floats, q: Floats, steps: int) -> None:
     (down,), (fail,), (repair,) = stopped, p, q
     size = len(down)
     gap, change = np.empty((2, size))
@@ -99,7 +100,7 @@ def _back_one_kind(ups: Floats, stopped: list[Floats], p: list[Floats], q: list[
         down -= gap
 
 
-def _back_two_kinds(ups: Floats, stopped: list[Floats], p: list[Floats], b: list[Floats], steps: int) -> None:
+def _back_two_kinds(ups: Floats, stopped: Floats, p: Floats, b: Floats, steps: int) -> None:
     size = len(stopped[0])
     for shift in range(1, steps + 1):
         up = ups[shift : shift + size]
@@ -114,18 +115,19 @@ def _back_two_kinds(ups: Floats, stopped: list[Floats], p: list[Floats], b: list
             state -= gap
 
 
-def _forward_one_kind(ups: Floats, stopped: list[Floats], p: list[Floats], q: list[Floats], steps: int) -> None:
+def _forward_one_kind(ups: Floats, stopped: Floats, p: Floats, q: Floats, steps: int) -> None:
     (down,), (fail,), (repair,) = stopped, p, q
     size = len(down)
+    flow, back = np.empty((2, size))
     for shift in range(steps, 0, -1):
         up = ups[shift : shift + size]
-        flow = fail * up
-        flow -= repair * down
+        np.multiply(fail, up, flow)
+        flow -= np.multiply(repair, down, back)
         up -= flow
         down += flow
 
 
-def _forward_two_kinds(ups: Floats, stopped: list[Floats], p: list[Floats], b: list[Floats], steps: int) -> None:
+def _forward_two_kinds(ups: Floats, stopped: Floats, p: Floats, b: Floats, steps: int) -> None:
     size = len(stopped[0])
     for shift in range(steps, 0, -1):
         up = ups[shift : shift + size]

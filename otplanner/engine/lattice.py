@@ -16,6 +16,7 @@ from otplanner.engine.kernel import MOST_STEPS, Mixing, step_back
 from otplanner.engine.monitor import Monitor
 from otplanner.engine.route import Route, Start
 
+SETTLED = 1e-17  # of the cost at the first node
 WHOLE = 1e-6  # steps; a remainder below this is rounding
 
 
@@ -123,11 +124,15 @@ class Lattice:
         return below
 
     def work_back(self, values: Floats, minutes: float, monitor: Monitor) -> Floats:
-        """Values [row, state, node] before so many minutes of work, from those after."""
+        """Values [row, state, node] before so many minutes of work, written over those after."""
+        # Far enough ahead nothing is left to pay. Values depend only on those further on, so it stays that way.
+        paying = (np.abs(values).max(axis=(0, 1)) > SETTLED * abs(values[0, UP, 0])).nonzero()[0]
+        active = values[:, :, : int(paying[-1]) + 2 if len(paying) else 2]
         for steps, fraction in split_steps(minutes, self.step):
             monitor.check()
             if steps:
-                values = step_back(values, self.mixing, steps)
+                active = step_back(active, self.mixing, steps)
             if fraction:
-                values = values + fraction * (step_back(values, self.mixing, 1) - values)
+                active = active + fraction * (step_back(active, self.mixing, 1) - active)
+        values[:, :, : active.shape[2]] = active
         return values

@@ -98,6 +98,9 @@ def build_stages(plan: Plan, events: Sequence[Event]) -> tuple[list[Stage], int]
     for event in events:
         if isinstance(event, Decision):
             _count_usable(usable, caps_on[event.opportunity], event, -1)
+            size += len(ledgers) * len(event.offers) * (1 + len(caps_on[event.opportunity]) + len(caps) // 50)
+            if size > MAX_LEDGER_STAGES:
+                raise too_many_ledgers()
             stage, ledgers = _decide(event, ledgers, caps_on[event.opportunity], usable)
             stages.append(stage)
         elif isinstance(event, Work):
@@ -110,6 +113,17 @@ def build_stages(plan: Plan, events: Sequence[Event]) -> tuple[list[Stage], int]
         if len(ledgers) > MAX_LEDGERS or size > MAX_LEDGER_STAGES:
             raise too_many_ledgers()
     return stages, len(ledgers)
+
+
+def refuse_too_many_options(plan: Plan) -> None:
+    """What build_stages would find even with a single ledger, found before any work is done."""
+    options = {opportunity.id: len(opportunity.options) for opportunity in plan.overtime}
+    total = sum(options.values())
+    limited = sum(
+        total if limit.overtime is None else sum(map(options.__getitem__, limit.overtime)) for limit in plan.limits
+    )
+    if 3 * total + limited > MAX_LEDGER_STAGES:
+        raise too_many_ledgers()
 
 
 def too_many_ledgers() -> PlanError:

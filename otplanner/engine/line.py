@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from otplanner.engine.arrays import UP, Floats
+from otplanner.engine.arrays import UP, Floats, Mask
 from otplanner.engine.kernel import Mixing, step_back, step_forward
 from otplanner.engine.lattice import steady_cell
 from otplanner.engine.law import Law
@@ -83,7 +83,7 @@ class Line:
         gains = beyond * self.gains[UP] + np.pad(short_of[:, :-1], ((0, 0), (1, 0)))
         return np.diff(beyond, axis=0, prepend=0), gains
 
-    def switching(self, others: Floats, monitor: Monitor) -> tuple[Floats, Floats, Floats]:
+    def switching(self, others: Floats, monitor: Monitor) -> tuple[Floats, Mask, Floats]:
         """Given the later parts' best gain against the time left, when the machine may leave this one at will.
 
         By time left: the best gain from before the changeover, whether to make the part at all, and the
@@ -104,4 +104,4 @@ class Line:
             begun[left] = (1 - self._start) * values[0, UP, 0] + self._start * values[0, UP, 1]
         making = later_by(begun, self.changeover) if self.most else others
         makes = (making > np.maximum(others * (1 - 1e-9), 1e-9)) & bool(self.most)  # a tie keeps to the order
-        return np.where(makes, making, others), makes.astype(float), stops
+        return np.where(makes, making, others), makes, stops

@@ -21,15 +21,18 @@ COST_GAP = 0.003
 MISS_GAP = 0.004
 USE_GAP = 0.012
 LEVEL_GAP_MINUTES, LEVEL_GAP = 1.2, 0.0025
+LEAST_ERROR = 0.0005  # kinks between the nodes leave about this much, however well the passes agree
+SMOOTH = 0.08  # the most chance in one cell, which makes a spread of about five cells
 SMALLEST_COST_GAP = 2e-5
 TRIVIAL_COST = 0.005  # no long wait is worth less than a cent
 
 LEAST_STEPS = 300
 # Work is counted in cell updates; a billion take about a second.
 WORK_PER_STEP = 6_000  # the fixed cost of a step, whatever its width
-WORK_AT_FIRST = 1.5e9
+WORK_AT_FIRST = 6e8
 WORK_FOR_DETAIL = 3e9
 WORK_FOR_COST = 3e10
+KEPT_DECISIONS = 60  # the spreads kept for the decisions are narrow: this many take the room of one stage
 MOST_CELLS = 6e6  # held at once, in each of about five arrays
 
 
@@ -38,7 +41,18 @@ class Pass:
     case: Case
     lattice: Lattice
     policy: Policy
-    outcome: Outcome
+    monitor: Monitor
+    traced: bool
+
+    @cached_property
+    def outcome(self) -> Outcome:
+        """The forward pass, made when first asked for."""
+        return follow_policy(self.case, self.lattice, self.policy.rules, self.monitor, traced=self.traced)
+
+    @property
+    def backward_cost(self) -> float:
+        start, progress = self.case.start, self.lattice.curve_progress(self.policy.stride)
+        return float(np.interp(start.progress, progress[start.state], self.policy.costs_to_go[0][start.state]))
 
     @cached_property
     def shortage_costs(self) -> Floats:
@@ -62,44 +76,45 @@ class Pass:
         return np.clip(self.lattice.progress_at(edges), *self.case.bounds)
 
 
-def run_pass(case: Case, step: float, monitor: Monitor) -> Pass:
+def run_pass(case: Case, step: float, monitor: Monitor, *, traced: bool = False) -> Pass:
     lattice = Lattice(case.route, case.start, step)
     policy = find_policy(case, lattice, monitor.part(0, 0.7))
-    return Pass(case, lattice, policy, follow_policy(case, lattice, policy.rules, monitor.part(0.7, 1)))
+    return Pass(case, lattice, policy, monitor.part(0.7, 1) if traced else Monitor(cancelled=monitor.cancelled), traced)
 
 
 def refine(case: Case, monitor: Monitor) -> tuple[Pass, float]:
     """The finest pass needed or affordable, and an estimate of the error in its cost."""
     effort = _Effort(case)
-    step = _first_step(case, effort)
-    coarse = run_pass(case, step, monitor.part(0, 0.15))
-    done = 0.15
+    step, done = _first_step(case, effort), 0.15
+    steps = [2 * step] * (2 * step <= longest_faithful_step(case.route)) + [step]
+    passes = [run_pass(case, each, monitor.part(0, done).nth(n, len(steps))) for n, each in enumerate(steps)]
     while True:
         step /= 2
-        fine = run_pass(case, step, monitor.part(done, done := done + (1 - done) * 0.6))
-        gaps = np.abs(fine.costs - coarse.costs)
-        if (gaps > np.maximum(COST_GAP * np.abs(fine.costs), TRIVIAL_COST)).any():
+        fine = run_pass(case, step, monitor.part(done, done := done + (1 - done) * 0.6), traced=True)
+        passes = [*passes[-2:], fine]
+        # Where every chance was read off a wide spread, the backward passes alone can tell the error.
+        smooth = fine.outcome.sharpest < SMOOTH and fine.policy.stride == 1
+        changes = np.abs(np.diff([[each.backward_cost] * 2 if smooth else each.costs for each in passes], axis=0))
+        # Two passes can agree by luck, so the gap before theirs counts too. In theory it is four times as wide.
+        gaps, costs = np.maximum(changes[-1], changes[0] / 3), np.abs(fine.costs)
+        if (gaps > np.maximum(COST_GAP * costs, TRIVIAL_COST)).any():
             budget = WORK_FOR_COST
-        elif (gaps > np.maximum(COST_GAP * np.abs(fine.costs), SMALLEST_COST_GAP)).any() or _details_differ(
-            coarse, fine
-        ):
-            budget = WORK_FOR_DETAIL
         else:
-            budget = 0
+            detail = (gaps > np.maximum(COST_GAP * costs, SMALLEST_COST_GAP)).any() or _levels_differ(passes[-2], fine)
+            budget = WORK_FOR_DETAIL if detail or (not smooth and _chances_differ(passes[-2], fine)) else 0
         if not effort.within(step / 2, budget):
-            return fine, float(gaps[0])
-        coarse = fine
+            return fine, float(max(gaps[0], LEAST_ERROR * costs[0]))
 
 
-def _details_differ(coarse: Pass, fine: Pass) -> bool:
-    if (np.abs(coarse.outcome.miss - fine.outcome.miss) > MISS_GAP).any():
-        return True
-    if any(np.abs(chances - coarse.outcome.choices[i]).max() > USE_GAP for i, chances in fine.outcome.choices.items()):
-        return True
+def _chances_differ(coarse: Pass, fine: Pass) -> bool:
+    uses = (np.abs(chances - coarse.outcome.choices[index]).max() for index, chances in fine.outcome.choices.items())
+    return bool((np.abs(coarse.outcome.miss - fine.outcome.miss) > MISS_GAP).any()) or max(uses, default=0) > USE_GAP
+
+
+def _levels_differ(coarse: Pass, fine: Pass) -> bool:
     levels = fine.critical_levels()
-    return bool(
-        (np.abs(levels - coarse.critical_levels()) > np.maximum(LEVEL_GAP_MINUTES, LEVEL_GAP * np.abs(levels))).any()
-    )
+    allowed = np.maximum(LEVEL_GAP_MINUTES, LEVEL_GAP * np.abs(levels))
+    return bool((np.abs(levels - coarse.critical_levels()) > allowed).any())
 
 
 class _Effort:
@@ -109,7 +124,7 @@ class _Effort:
         choices = [stage.targets.size for stage in case.stages if isinstance(stage, DecisionStage)]
         self._row_minutes = sum(stage.event.minutes * int(stage.works.sum()) for stage in work)
         self._row_stages = 4 * (sum(len(stage.works) for stage in work) + sum(choices))
-        self._most_rows = max(choices, default=1)
+        self._most_rows = max(*choices, sum(choices) / KEPT_DECISIONS, 1) if choices else 1
 
     def within(self, step: float, budget: float) -> bool:
         route = self._case.route

@@ -101,5 +101,5 @@ def find_start(status: Status, route: Route) -> Start:
 def stop_under_way(status: Status, route: Route, run: int) -> tuple[int, float]:
     """The machine's state, and the mean length of its stop."""
     state = MACHINE_STATES.index(status.machine)
-    repair = 0.0 if state == UP else float(route.repair_minutes[state - 1, 2 * run + 1])
+    repair = 0.0 if state == UP or state >= route.states else float(route.repair_minutes[state - 1, 2 * run + 1])
     return state if repair else UP, repair

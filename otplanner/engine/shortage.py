@@ -57,6 +57,7 @@ def build_shortages(plan: Plan, route: Route, due: Sequence[float]) -> list[Shor
 
 def total_cost(shortages: Sequence[Shortage]) -> tuple[Floats, Floats]:
     """Knots and values of the summed cost of several demands."""
+    shortages = [shortage for shortage in shortages if shortage.pieces[0]] or shortages[:1]
     knots = np.array(sorted({knot for shortage in shortages for knot in shortage.knots}))
     costs = np.zeros(len(knots))
     for shortage in shortages:

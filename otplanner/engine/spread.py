@@ -16,6 +16,7 @@ from otplanner.engine.lattice import Lattice
 from otplanner.engine.route import Start
 
 NEGLIGIBLE = 1e-14  # nodes with less chance are dropped from the ends
+ATOM_WEIGHT = 40  # an atom is misread whole or not at all, so a far smaller one matters
 FAINT = 1e-7  # an atom with less chance is left to the lattice
 
 
@@ -42,6 +43,11 @@ class Spread:
         atoms = tuple(atom._replace(row=int(targets[atom.row])) for atom in self.atoms)
         return Spread(self.first, sums.reshape(rows, *self.chances.shape[1:]), atoms)
 
+    def peak(self, last_node: int) -> float:
+        """The most chance in one cell, or a multiple of an atom's. What has run to the last node does not count."""
+        cells = self.chances[:, :, : max(last_node - self.first, 0)].sum(axis=1).max(initial=0)
+        return max([float(cells), *(ATOM_WEIGHT * atom.chance for atom in self.atoms)])
+
     def with_atoms(self) -> Floats:
         """The chances with the atoms put on the nodes around them."""
         chances = self.chances.copy()
@@ -51,8 +57,11 @@ class Spread:
 
     def by_track(self) -> "Spread":
         """All rows but the last, which follows the plan without overtime, as one."""
-        rows = len(self.chances)
-        return self if rows == 2 else self.regrouped((np.arange(rows) == rows - 1).astype(np.intp), 2)
+        last = len(self.chances) - 1
+        if last == 1:
+            return self
+        atoms = tuple(atom._replace(row=int(atom.row == last)) for atom in self.atoms)
+        return Spread(self.first, np.add.reduceat(self.chances, [0, last]), atoms)
 
     def expect(self, on_nodes: Floats, on_atoms: Floats) -> Floats:
         """[row]: the expectation of a function, given [state, node of the window] and at each atom."""
@@ -92,6 +101,9 @@ class Mover:
 
     def work(self, spread: Spread, works: Mask, steps: int, fraction: float) -> Spread:
         """Advance the rows that work by whole steps and a fraction of one more."""
+        if not (spread.atoms or fraction) and works.all():
+            moved = step_forward(spread.chances, spread.first, self._mixing, steps)
+            return trimmed(Spread(spread.first, self._folded(moved, spread.first), ()))
         rows, states, width = spread.chances.shape
         chances = np.zeros((rows, states, width + steps + 3))
         chances[:, :, :width] = spread.chances

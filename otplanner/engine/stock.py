@@ -10,7 +10,7 @@ from otplanner.engine.arrays import UP, Floats
 from otplanner.engine.case import Case
 from otplanner.engine.lattice import Lattice
 from otplanner.engine.law import TAIL, Law, Points, law_of
-from otplanner.engine.ledger import build_stages
+from otplanner.engine.ledger import build_stages, refuse_too_many_options
 from otplanner.engine.route import Start, steady_route, stop_under_way
 from otplanner.engine.shipping import Shipping
 from otplanner.engine.shortage import Shortage, total_cost
@@ -76,6 +76,7 @@ class StockCase(Case):
 
 
 def build_stock_case(plan: StockPlan) -> StockCase:
+    refuse_too_many_options(plan)
     timeline, part = build_timeline(plan), plan.parts[0]
     stages, final_rows = build_stages(plan, timeline.events)
     laws = [law_of(demand.quantity) for demand in plan.demands]

@@ -24,7 +24,11 @@ TIE = 1e-9
 
 class TargetSearch:
     def __init__(self, lines: Sequence[Line], time_left: Floats, monitor: Monitor) -> None:
-        self._lines, self._time_left, self._monitor = lines, np.trim_zeros(time_left, "b"), monitor
+        self._lines, self._time_left, self._monitor = (
+            lines,
+            time_left[: 1 + time_left.nonzero()[0].max(initial=0)],
+            monitor,
+        )
         self._size = len(self._time_left)
         self._steps = float(self._time_left @ np.arange(self._size))
         self._tie = TIE * (1 + sum(float(line.gains[UP, -1]) for line in lines))

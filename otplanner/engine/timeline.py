@@ -190,6 +190,8 @@ def _decisions(plan: Plan, index: int, lengths: list[float], clock: Clock, axis:
     minutes, costs = zip((0.0, 0.0), *((o.minutes, o.cost) for o in opportunity.options), strict=True)
 
     def offers(held: float, totals: list[float]) -> tuple[Offer, ...]:
+        if not totals:
+            return ()
         # Booked minutes need not be one of the options: price them pro rata.
         paid, *prices = np.interp([held, *totals], minutes, costs).tolist()
         return tuple(Offer(total, price - paid) for total, price in zip(totals, prices, strict=True))
@@ -198,11 +200,11 @@ def _decisions(plan: Plan, index: int, lengths: list[float], clock: Clock, axis:
         at = clock.minutes(opportunity.deadline)
         yield Decision(axis.working(at), at, index, 0.0, offers(0.0, lengths[:1] if stepwise else lengths))
     start = clock.minutes(opportunity.start)
+    opens = 0.0 if axis.dated else next(span.working for span in axis.spans if span.opportunity == index)
     for number, held in enumerate(lengths):
         if axis.dated:
             at, working = start + held, axis.working(start + held)
         else:
-            opens = next(span.working for span in axis.spans if span.opportunity == index)
             at, working = start, round(opens + held, DIGITS)
         yield Decision(working, at, index, held, offers(held, lengths[number + 1 : number + 2] * stepwise))
 

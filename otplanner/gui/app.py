@@ -2,6 +2,7 @@
 
 import ctypes
 import gc
+import importlib
 import signal
 import sys
 from pathlib import Path
@@ -17,7 +18,7 @@ from otplanner.gui.theme import apply_look
 from otplanner.gui.window import MainWindow
 from otplanner.plan.model import Plan
 
-COLLECT_MS = 1000
+COLLECT_MS, WARM_UP_MS = 1000, 150
 
 
 def collect_on_this_thread(application: QApplication) -> None:
@@ -34,6 +35,13 @@ def collect_on_this_thread(application: QApplication) -> None:
     timer.start(COLLECT_MS)
 
 
+def warm_up() -> None:
+    """Load what the first plan will need while the start page is being read, so that it opens with no pause."""
+    importlib.import_module("otplanner.gui.panels.catalogue")
+    Plan.model_rebuild()
+    gc.freeze()
+
+
 def start(path: Path | None) -> tuple[QApplication, MainWindow]:
     if sys.platform == "win32":  # or the taskbar would show Python's icon
         ctypes.windll.shell32.SetCurrentProcessExplicitAppUserModelID("otplanner")
@@ -41,16 +49,17 @@ def start(path: Path | None) -> tuple[QApplication, MainWindow]:
     application = QApplication(["otplanner"])
     application.setApplicationName("otplanner")
     application.setDesktopFileName("otplanner")
+    sys.setswitchinterval(0.0005)  # painting calls into Python often, and each call may wait for the solver
     start_log()
     settings = Settings()
-    apply_look(str(settings.value("look", "system")))
     application.styleHints().colorSchemeChanged.connect(lambda: apply_look(str(settings.value("look", "system"))))
     window = MainWindow()
+    apply_look(str(settings.value("look", "system")))  # only now: with a style sheet, nesting widgets is slow
     application.setWindowIcon(window.windowIcon())
     guard(window)
     window.show()
     collect_on_this_thread(application)
-    QTimer.singleShot(0, Plan.model_rebuild)  # slow the first time, so not left until a plan opens
+    QTimer.singleShot(0 if path else WARM_UP_MS, warm_up)
     if path:
         QTimer.singleShot(0, window, lambda: window.filing.open(path, as_copy=path.resolve().is_relative_to(RESOURCES)))
     return application, window

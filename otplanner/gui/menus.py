@@ -15,9 +15,8 @@ from otplanner.gui.editors.sheet_view import SheetView
 from otplanner.gui.help import show_about, show_guide
 from otplanner.gui.kind_tabs import KindTabs
 from otplanner.gui.theme import LOOKS
-from otplanner.gui.whatif.tab import QUESTIONS
 from otplanner.gui.widgets import Shortcut, action, menu_text
-from otplanner.report.words import KIND_NAMES
+from otplanner.report.words import KIND_NAMES, QUESTIONS
 
 if TYPE_CHECKING:
     from otplanner.gui.window import MainWindow

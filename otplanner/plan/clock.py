@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 from zoneinfo import ZoneInfo
 
 from otplanner.plan.fields import WEEKDAYS, Instant
@@ -52,6 +53,11 @@ def without(periods: Iterable[Period], gaps: Iterable[Period]) -> list[Period]:
     return merged(left)
 
 
+@lru_cache(maxsize=8192)  # a plan names the same few times over and over, and every edit asks again
+def _timestamp(local: datetime, zone: ZoneInfo | None) -> float:
+    return local.replace(tzinfo=zone).timestamp()
+
+
 class Clock:
     """Minutes that really pass since the plan's start, so a clock change counts as it falls."""
 
@@ -65,8 +71,7 @@ class Clock:
     def minutes(self, instant: Instant) -> float:
         if not isinstance(instant, datetime):
             return instant
-        aware = instant if instant.tzinfo else instant.replace(tzinfo=self.zone)
-        return round(aware.timestamp() / 60 - self._origin, 7)
+        return round((instant.timestamp() if instant.tzinfo else _timestamp(instant, self.zone)) / 60 - self._origin, 7)
 
     def local(self, minutes: float) -> datetime:
         return datetime.fromtimestamp(round((self._origin + minutes) * 60), self.zone)

@@ -8,6 +8,7 @@ from pydantic import ValidationError
 from otplanner.plan.checks import check_sections
 from otplanner.plan.fields import NEVER, Record
 from otplanner.plan.key_errors import problems_from
+from otplanner.plan.limits import MAX_DEMANDS
 from otplanner.plan.model import FORMAT, VERSION, Plan
 from otplanner.plan.problems import PlanError, Problem, did_you_mean, quoted
 from otplanner.plan.sections import Sections
@@ -40,6 +41,7 @@ def to_plan(data: object) -> Plan:
     """The plan, or a PlanError with all its problems."""
     keys = check_format(data)
     model, plan, problems = KINDS[kind_of(keys)], None, []
+    _refuse_long_tables(keys, model)
     try:
         plan = model.model_validate(keys)
     except ValidationError as error:
@@ -52,6 +54,15 @@ def to_plan(data: object) -> Plan:
     if plan is None or (problems := problems or list(check_uncertain(plan))):
         raise PlanError(problems)
     return plan
+
+
+def _refuse_long_tables(data: PlanData, model: type[Plan]) -> None:
+    """First, because finding the faults of a million bad rows would take minutes."""
+    for key, field in model.model_fields.items():
+        most = min([MAX_DEMANDS, *(rule.max_length for rule in field.metadata if getattr(rule, "max_length", None))])
+        if isinstance(data.get(key), list) and len(data[key]) > most:
+            cause, remedy = f"There are {len(data[key]):,} rows.", f"Reduce it to {most:,} rows or fewer."
+            raise PlanError([Problem((key,), cause, remedy, in_structure=True)])
 
 
 def to_data(record: Record) -> PlanData:

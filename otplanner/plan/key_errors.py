@@ -10,7 +10,7 @@ from otplanner.plan.problems import KeyPath, Problem, did_you_mean, quoted
 _WORDS = {
     "missing": ("This is missing.", "Fill it in."),
     "float_type": ("{value} is not a number.", "Give a plain number, such as 12.5."),
-    "finite_number": ("{value} is not a usable number.", "Give a plain number, such as 12.5."),
+    "finite_number": ("NaN or infinity is not a usable number.", "Give a plain number, such as 12.5."),
     "int_type": ("{value} is not a whole number.", "Give a whole number, such as 2."),
     "bool_type": ("{value} is neither true nor false.", "Write true or false, without quotes."),
     "string_type": ("{value} is not text.", "Put it in double quotes."),

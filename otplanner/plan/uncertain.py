@@ -77,7 +77,7 @@ class DeliveryPlan(Plan):
     limits: NoRows = ()
     unfinished_work: NoUnfinishedWork = Field(default_factory=UnfinishedWork)
     scenarios: NoRows = ()
-    overtime_options: Annotated[tuple[Option, ...], Field(max_length=most.MAX_OPTIONS)] = ()
+    overtime_options: Annotated[tuple[Option, ...], Field(max_length=most.MAX_DELIVERY_OPTIONS)] = ()
 
 
 KINDS: dict[str, type[Plan]] = {"schedule": Plan, "single-part": StockPlan, "single-delivery": DeliveryPlan}

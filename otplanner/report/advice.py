@@ -28,7 +28,7 @@ class Adviser:
 
     def __init__(self, result: Result, *, relative: bool = True) -> None:
         self._result, self._relative = result, relative
-        self._plan, self._timeline = result.case.plan, result.case.timeline
+        self._plan, self._timeline = result.plan, result.timeline
         self._start = result.case.start
         self.lowest = result.case.bounds[0]
         # Progress that the machine cannot fall back to.

@@ -15,7 +15,7 @@ HOW_TO_READ = (
 
 
 def card_table(result: Result) -> Table:
-    adviser, clock, rows = Adviser(result, relative=False), result.case.timeline.clock, []
+    adviser, clock, rows = Adviser(result, relative=False), result.timeline.clock, []
     for decision in result.decisions:
         opportunity, ledger = result.plan.overtime[decision.event.opportunity], decision.ledgers[0]
         start = (

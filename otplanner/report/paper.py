@@ -5,18 +5,8 @@ from dataclasses import dataclass
 
 from otplanner.analysis.delivery import DeliveryResult
 from otplanner.analysis.result import Result
-from otplanner.editing import sheets
-from otplanner.editing.kinds import Context
-from otplanner.editing.notation import Notation
-from otplanner.editing.reliability import overriding_rows
-from otplanner.engine.timeline import Timeline
-from otplanner.plan.clock import Clock
-from otplanner.plan.convert import to_data
-from otplanner.plan.fields import NEVER
-from otplanner.plan.model import Plan
-from otplanner.plan.uncertain import DeliveryPlan, StockPlan
-from otplanner.report import words
 from otplanner.report.advice import Adviser
+from otplanner.report.assumptions import assumptions
 from otplanner.report.card import HOW_TO_READ, card_table
 from otplanner.report.charts.outlook import OutlookChart, bands_are_thin
 from otplanner.report.charts.spec import Chart
@@ -50,7 +40,7 @@ class Paper:
 
 
 def paper_for(result: Result | DeliveryResult) -> Paper:
-    timeline = result.timeline if isinstance(result, DeliveryResult) else result.case.timeline
+    timeline = result.timeline
     year = f" ({timeline.clock.local(timeline.now).year})" if result.plan.calendar else ""
     subtitle = f"As of {timeline.clock.words(timeline.now)}{year}"
     body = _delivery(result) if isinstance(result, DeliveryResult) else _timed(result)
@@ -86,11 +76,6 @@ def _timed(result: Result) -> Iterator[Block]:
 def _delivery(result: DeliveryResult) -> Iterator[Block]:
     advice = delivery_advice(result)
     quantities, curves, overtime = delivery_views(result)
-    assert quantities.table
-    assert curves.table
-    assert curves.chart
-    assert overtime.table
-    assert overtime.chart
     yield from (
         Text("Overtime and quantities", "heading"),
         Text(advice.sentence, "lead"),
@@ -105,42 +90,3 @@ def _delivery(result: DeliveryResult) -> Iterator[Block]:
             curves.table.title, [headers[0], *headers[chosen]], [[row[0], *row[chosen]] for row in curves.table.rows]
         )
     yield from (NewPage(), Text(overtime.table.title, "heading"), overtime.table, overtime.chart, curves.chart)
-
-
-def assumptions(plan: Plan, timeline: Timeline) -> Iterator[str]:
-    machine, clock, context = plan.machine, Clock(plan.calendar), Context(to_data(plan), Notation("."))
-    if machine.mtbf == NEVER:
-        stops = "The machine does not fail"
-    else:
-        stops = f"The machine stops after {machine.mtbf:,g} producing minutes on average" + (
-            f", for {machine.mttr:,g} minutes" if machine.mttr else ""
-        )
-    if machine.major_mtbf not in (None, NEVER) and machine.major_mttr:
-        stops += f", and has a major stop of {machine.major_mttr:,g} minutes every {machine.major_mtbf:,g}"
-    own = overriding_rows(context.data)
-    yield stops + (f". Parts and runs with figures of their own: {own}." if own else ".")
-    yield "Stops come at random, with exponential lengths. Outside working time all stands still, repairs included."
-    if plan.calendar:
-        texts = [
-            [column.text(context, sheets.SHIFTS.row_path(n)) for column in sheets.SHIFTS.columns({})]
-            for n in range(len(plan.calendar.shifts))
-        ]
-        shifts = "; ".join(
-            f"{days} {start}-{end}" + f" (breaks {breaks})" * bool(breaks) for days, start, end, breaks in texts
-        )
-        yield f"Shifts ({plan.calendar.timezone}): {shifts or 'none'}."
-    yield f"The plan ends at {clock.words(timeline.horizon)}."
-    yield f"There are {words.duration(timeline.regular_minutes)} of regular time left."
-    if isinstance(plan, StockPlan):
-        yield f"Demand that is not met is {'lost' if plan.unmet_demand == 'lost' else 'shipped later'}."
-    elif not isinstance(plan, DeliveryPlan):
-        yield f"Work left at the end costs {words.money(plan.unfinished_work.cost_per_hour)} an hour."
-        yield "A missing piece is charged once, and stays owed."
-    for limit in plan.limits:
-        caps = [f"{limit.max_count} uses"] * (limit.max_count is not None) + [
-            words.duration(limit.max_minutes or 0)
-        ] * (limit.max_minutes is not None)
-        covered = "all overtime" if limit.overtime is None else ", ".join(limit.overtime)
-        yield f"At most {' and '.join(caps)} of {covered}."
-    if booked := [f"{name} {words.duration(minutes)}" for name, minutes in plan.status.overtime.items() if minutes]:
-        yield f"Already booked, and not in the costs: {', '.join(booked)}."

@@ -13,6 +13,7 @@ from otplanner.report.answers.answer import View
 from otplanner.report.charts.outlook import OutlookChart, bands_are_thin
 from otplanner.report.delivery import delivery_advice, delivery_views
 from otplanner.report.summary import cost_line, most_at_risk
+from otplanner.report.table import Table
 from otplanner.report.tables import finish_cell, levels_table
 
 
@@ -62,7 +63,7 @@ def present(plan: Plan, monitor: Monitor) -> Presentation:
         return _present_delivery(result)
     relative = bands_are_thin(result)
     load = "" if result.machine_load is None else f"Machine load {result.machine_load:.0%} of regular time"
-    levels = None if result.case.rises_only else levels_table(result)
+    levels = Table("", [], []) if result.case.rises_only else levels_table(result)
     outlook = View("Outlook", OutlookChart(result, relative=relative).build(), levels)
     return Presentation(
         result, Adviser(result).next_advice(), _figures(result), load, _computed(result), (outlook,), relative
@@ -81,7 +82,7 @@ def _present_delivery(result: DeliveryResult) -> Presentation:
 
 
 def _figures(result: Result) -> tuple[Figure, ...]:
-    booked = any(result.case.plan.status.overtime.values())
+    booked = any(result.plan.status.overtime.values())
     without = f"{words.money(result.cost_without_overtime)} with no {'more ' * booked}overtime"
     cost = Figure(
         "Cost still to come" if booked else "Expected cost",
@@ -97,13 +98,13 @@ def _figures(result: Result) -> tuple[Figure, ...]:
 
 
 def _computed(result: Result) -> dict[str, list[str]]:
-    timeline, booked = result.case.timeline, result.case.plan.status.overtime
+    timeline, booked = result.timeline, result.plan.status.overtime
 
     def use(index: int) -> str:
         outlook = result.overtime[index]
         if outlook.id in booked:
             return "booked" if booked[outlook.id] else "declined"
-        past = timeline.clock.minutes(result.case.plan.overtime[index].deadline) < timeline.now
+        past = timeline.clock.minutes(result.plan.overtime[index].deadline) < timeline.now
         return "past" if past else words.chance(outlook.use_probability)
 
     return {

@@ -8,13 +8,12 @@ import numpy as np
 from otplanner.analysis.delivery import DeliveryResult
 from otplanner.analysis.result import DecisionPolicy, OvertimeOutlook, Result
 from otplanner.plan.convert import to_json_value
-from otplanner.report.advice import Adviser
 from otplanner.report.answers.answer import as_json
-from otplanner.report.delivery import delivery_advice
+from otplanner.report.delivery import advice_for
 
 
 def result_json(result: Result | DeliveryResult) -> dict[str, Any]:
-    advice = delivery_advice(result) if isinstance(result, DeliveryResult) else Adviser(result).next_advice()
+    advice = advice_for(result)
     return {
         "advice": f"{advice.sentence} {advice.detail}".strip(),
         **(as_json(result) if isinstance(result, DeliveryResult) else _figures(result)),
@@ -23,7 +22,7 @@ def result_json(result: Result | DeliveryResult) -> dict[str, Any]:
 
 
 def _figures(result: Result) -> dict[str, Any]:
-    outlook, timeline = result.outlook, result.case.timeline
+    outlook, timeline = result.outlook, result.timeline
     return {
         "expected_cost": result.expected_cost,
         "error_estimate": result.error_estimate,
@@ -67,7 +66,7 @@ def _overtime(result: Result, overtime: OvertimeOutlook) -> dict[str, Any]:
 
 def _decision(result: Result, decision: DecisionPolicy) -> dict[str, Any]:
     return {
-        "time": to_json_value(result.case.timeline.clock.instant(decision.event.at)),
+        "time": to_json_value(result.timeline.clock.instant(decision.event.at)),
         "minutes_held": decision.event.held,
         "expected_saving": decision.expected_saving,
         "options": [asdict(option) for option in decision.options],

@@ -45,9 +45,9 @@ def table_block(table: Table, most: int | None = None) -> list[str]:
 
 
 def summary_text(result: Result) -> str:
-    adviser, timeline = Adviser(result), result.case.timeline
+    adviser, timeline = Adviser(result), result.timeline
     advice, decisions = adviser.next_advice(), result.decisions
-    lines = [f"{result.case.plan.name or 'Plan'}, as of {timeline.clock.words(timeline.now)}", "", advice.sentence]
+    lines = [f"{result.plan.name or 'Plan'}, as of {timeline.clock.words(timeline.now)}", "", advice.sentence]
     lines += [*filter(None, [advice.detail]), "", cost_line(result)]
     if result.machine_load is not None:
         lines.append(f"The work needs {result.machine_load:.0%} of the regular time left.")

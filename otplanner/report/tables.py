@@ -17,7 +17,7 @@ AT_RISK = 0.005  # a smaller chance of missing is not worth a line
 
 def ranked_demands(result: Result) -> list[int]:
     """Those still to come, by falling expected cost."""
-    timeline, demands = result.case.timeline, result.case.plan.demands
+    timeline, demands = result.timeline, result.plan.demands
 
     def rank(index: int) -> tuple[float, float, float]:
         risk = result.demands[index]
@@ -35,9 +35,9 @@ def demands_at_risk(result: Result) -> list[int]:
 
 
 def risks_table(result: Result, demands: list[int]) -> Table:
-    timeline, rows = result.case.timeline, []
+    timeline, rows = result.timeline, []
     for index in demands:
-        demand, risk = result.case.plan.demands[index], result.demands[index]
+        demand, risk = result.plan.demands[index], result.demands[index]
         rows.append(
             [
                 Cell(demand.part),
@@ -60,7 +60,7 @@ def risks_table(result: Result, demands: list[int]) -> Table:
 
 def levels_table(result: Result) -> Table:
     """For a single part: every decision with its stock levels."""
-    adviser, clock, rows = Adviser(result), result.case.timeline.clock, []
+    adviser, clock, rows = Adviser(result), result.timeline.clock, []
     for decision in sorted([*result.decisions, *(idle.decision for idle in result.idle)], key=lambda each: each.stage):
         idle, bands = decision.event.opportunity == IDLE, decision.ledgers[0].bands
         levels = [(each[-1].low if idle else each[-1].high) if each else None for each in bands.values()]
@@ -79,8 +79,8 @@ def levels_table(result: Result) -> Table:
 
 
 def shipment_name(result: Result, index: int) -> str:
-    timeline = result.case.timeline
-    return f"{result.case.plan.demands[index].part}, {timeline.clock.words(timeline.due[index])}"
+    timeline = result.timeline
+    return f"{result.plan.demands[index].part}, {timeline.clock.words(timeline.due[index])}"
 
 
 def riskiest(result: Result, chances: Mapping[str, Sequence[float]]) -> list[int]:
@@ -99,7 +99,7 @@ def misses_table(result: Result, demands: Sequence[int], chances: Mapping[str, S
 
 
 def finish_cell(result: Result, finish: Instant | None) -> Cell:
-    clock = result.case.timeline.clock
+    clock = result.timeline.clock
     return Cell("after the plan") if finish is None else time_cell(clock, clock.minutes(finish))
 
 
@@ -107,7 +107,7 @@ def finishes_table(result: Result) -> Table:
     runs = [index for index, finish in enumerate(result.runs) if not finish.done]
     rows = []
     for index in runs:
-        run, finish = result.case.plan.runs[index], result.runs[index]
+        run, finish = result.plan.runs[index], result.runs[index]
         times = [finish_cell(result, moment) for moment in (finish.early, finish.median, finish.late)]
         rows.append([Cell(f"{index + 1:>{len(str(len(result.runs)))}}"), Cell(run.part), *times])
     return Table("When the runs finish", ["Run", "Part", "Early (5%)", "Likely (50%)", "Late (95%)"], rows, runs)

@@ -5,6 +5,14 @@ from collections.abc import Sequence
 
 from otplanner.plan.fields import MachineState
 
+QUESTIONS = (
+    "Commit now or wait?",
+    "Cut short or get ahead?",
+    "What do the rules cost?",
+    "Which figures matter most?",
+    "How do scenarios compare?",
+    "Does the plan's end matter?",
+)
 KIND_NAMES = {
     "schedule": "Schedule of runs",
     "single-part": "One part, uncertain demand",

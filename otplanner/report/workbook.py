@@ -15,10 +15,10 @@ from otplanner.editing.notation import Notation
 from otplanner.editing.review import SHEETS
 from otplanner.plan.convert import to_data
 from otplanner.plan.problems import KeyPath
-from otplanner.report.advice import Adviser
+from otplanner.report.assumptions import assumptions
 from otplanner.report.card import card_table
-from otplanner.report.delivery import delivery_advice, delivery_views
-from otplanner.report.paper import assumptions, paper_for
+from otplanner.report.delivery import advice_for, delivery_views
+from otplanner.report.paper import paper_for
 from otplanner.report.table import Cell, Table, chance_cell, money_cell
 from otplanner.report.tables import finishes_table, levels_table, ranked_demands, risks_table
 
@@ -73,10 +73,8 @@ def _write_text(page: xlsxwriter.worksheet.Worksheet, row: int, column: int, tex
 
 def _results(result: Result | DeliveryResult) -> Iterator[tuple[str, Table]]:
     paper = paper_for(result)
-    advice = (
-        delivery_advice(result) if isinstance(result, DeliveryResult) else Adviser(result, relative=False).next_advice()
-    )
-    timeline = result.timeline if isinstance(result, DeliveryResult) else result.case.timeline
+    advice = advice_for(result, relative=False)
+    timeline = result.timeline
     rows = [
         ("Plan", Cell(f"{paper.title}. {paper.subtitle}")),
         ("Advice", Cell(f"{advice.sentence} {advice.detail}")),
@@ -90,7 +88,7 @@ def _results(result: Result | DeliveryResult) -> Iterator[tuple[str, Table]]:
     rows += [("Assumption", Cell(line)) for line in assumptions(result.plan, timeline)]
     yield "Summary", Table("Summary", ["What", "Value"], [[Cell(name), cell] for name, cell in rows])
     if isinstance(result, DeliveryResult):
-        yield from ((view.name, view.table) for view in delivery_views(result) if view.table)
+        yield from ((view.name, view.table) for view in delivery_views(result))
         return
     yield from (("Overtime card", card_table(result)), ("Risks", risks_table(result, ranked_demands(result))))
     yield ("Run finishes", finishes_table(result)) if result.case.rises_only else ("Stock levels", levels_table(result))

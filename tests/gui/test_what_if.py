@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 
 import otplanner
 from otplanner.editing import sheets
-from otplanner.gui.whatif.tab import QUESTIONS
+from otplanner.report.words import QUESTIONS
 from tests.support.user import CONTROL
 
 

@@ -10,6 +10,7 @@ import otplanner
 from otplanner.plan.convert import to_plan
 
 CASES = Path(__file__).parent.parent / "cases"
+RELEASED = CASES.with_name("released")
 
 
 def case_path(name):

@@ -11,16 +11,16 @@ from otplanner.editing.columns import Column
 from otplanner.editing.dates import read_moment
 from otplanner.editing.draft import ABSENT
 from otplanner.editing.headings import Heading
-from otplanner.editing.kinds import Context, PartName, When, instant_of
+from otplanner.editing.kinds import Context, Number, PartName, When, instant_of
 from otplanner.editing.notation import Notation, Question, Unreadable
 from otplanner.editing.numbers import Exact, readings
-from otplanner.files.tables.grid import Grid, Snag
+from otplanner.files.tables.conventions import excel_moment, settled_notation
+from otplanner.files.tables.grid import Snag
 from otplanner.files.tables.layout import Layout
 from otplanner.files.tables.workbook import DateOnly
 from otplanner.plan.convert import to_json_value
 from otplanner.plan.problems import quoted
 
-EXCEL_EPOCH, EXCEL_DATES = datetime(1899, 12, 30), (25_569, 109_574)  # 1970 to 2199
 ERROR_VALUE = re.compile(r"#(REF!|N/A|NV|VALUE!|WERT!|BEZUG!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|#+)")
 
 
@@ -29,52 +29,11 @@ class Choices:
     """What the user says where a file is silent or ambiguous."""
 
     sheet: str | None = None
-    encoding: str | None = None
     notation: Notation = field(default_factory=Notation)
     columns: Mapping[str, str] = field(default_factory=dict)  # field: heading or column letter
     defaults: Mapping[str, str] = field(default_factory=dict)  # field: the text for a blank or missing cell
     time: str | None = None  # for dates without one
     cumulative: bool | None = None
-
-
-def settled_notation(
-    grid: Grid, given: Notation, numbers: Sequence[str], pieces: Sequence[str], dates: Sequence[str], notes: list[str]
-) -> Notation:
-    """What the user gave, else what the cells give away, else what the kind of file implies."""
-    unknown = Context({}, Notation())
-    decimal = given.decimal or unknown.learning_from(numbers).notation.decimal
-    texts = [text for text in numbers if not isinstance(text, Exact)]
-    if decimal is None and not any(len(readings(text)) == 1 for text in texts):
-        doubtful = [
-            text.strip() for text in pieces if not isinstance(text, Exact) and len(set(readings(text).values())) > 1
-        ]
-        marks = {"," if "," in text else "." for text in doubtful}
-        # Thousandths of a piece are not made. But 420,000 may be 420 with three decimals, if all are written so.
-        grouped = len(marks) == 1 and (
-            len(doubtful) < len(pieces) or not all(re.search(r"[.,]000\b", text) for text in doubtful)
-        )
-        if grouped and (grid.delimiter != "," or marks == {","} or any(text.endswith("0") for text in doubtful)):
-            decimal = "," if marks == {"."} else "."
-            notes.append(f"{quoted(doubtful[0])} was read as {readings(doubtful[0])[decimal]:g} pieces.")
-        elif grid.delimiter == ",":
-            decimal = "."
-    day_first = unknown.learning_from(dates).notation.day_first if given.day_first is None else given.day_first
-    return Notation(decimal, day_first)
-
-
-def excel_moment(text: str) -> str:
-    """A date or time that has lost its format shows as a count of days."""
-    if not re.fullmatch(r"\d{5}([.,]\d+)?|0[.,]\d{3,}", text.strip()) and not (
-        isinstance(text, Exact) and 0 <= text.number < 1
-    ):
-        return text
-    days = float(text.replace(",", "."))
-    moment = EXCEL_EPOCH + timedelta(seconds=round(days * 86400 / 6) * 6 if days >= 1 else round(days * 86400))
-    if days < 1:
-        return f"{moment:%H:%M:%S}"
-    return (
-        text if not EXCEL_DATES[0] <= days <= EXCEL_DATES[1] else f"{moment}" if days % 1 else DateOnly(moment.date())
-    )
 
 
 class CellReader:
@@ -93,24 +52,30 @@ class CellReader:
         def texts(columns: Sequence[int]) -> list[str]:
             return [cell for column in columns for row in rows if (cell := self._grid.cell(row, column)).strip()]
 
-        mapped = {fields[name]: number for name, number in layout.columns.items()}
-        dated = [number for column, number in mapped.items() if isinstance(column.kind, When) and context.dated]
-        numbers = texts(
-            [n for column, n in mapped.items() if isinstance(column.kind, type(sheets.NUMBER)) and n not in dated]
-        )
-        across = texts(layout.dates_across)
-        pieces = texts([number for column, number in mapped.items() if column.unit == "pcs"]) + across
+        kinds = {number: fields[name] for name, number in layout.columns.items()}
+        dated = [number for number, column in kinds.items() if isinstance(column.kind, When) and context.dated]
+        numeric = [
+            number for number, column in kinds.items() if isinstance(column.kind, Number) and number not in dated
+        ]
+        counted = [number for number, column in kinds.items() if column.unit == "pcs"]
+        numbers, pieces = texts([*numeric, *layout.dates_across]), texts([*counted, *layout.dates_across])
         dates = texts(dated) + [self._grid.cell(layout.heading_row, column) for column in layout.dates_across]
-        self.context = replace(
-            context, notation=settled_notation(self._grid, choices.notation, numbers + across, pieces, dates, notes)
-        )
-        # Among a workbook's dates with times, one without is at midnight.
-        timed = any(not isinstance(excel_moment(text), DateOnly) for text in dates)
-        self._midnight_is_meant = timed or any("time" in Heading.of(self._heading(number)).unit for number in dated)
+        notation = settled_notation(choices.notation, self._grid.delimiter, numbers, pieces, dates, notes)
+        self.context = replace(context, notation=notation)
+        # A workbook cannot tell midnight from no time. Among dates with times, it is midnight.
+        at_midnight = sum(isinstance(excel_moment(text), DateOnly) for text in dates)
+        said = any("time" in Heading.of(self._heading(number)).unit for number in dated)
+        self._midnight_is_meant = said or at_midnight < len(dates)
+        if self._midnight_is_meant and at_midnight and not (said or choices.time):
+            notes.append(f"{at_midnight} of the dates are at 00:00. Check that they were given a time.")
         self._factors = {
             name: Heading.of(self._heading(number)).factor(fields[name]) for name, number in layout.columns.items()
         }
         self._parts: dict[tuple[str, bool], str] = {}
+
+    @property
+    def supplied_fields(self) -> list[str]:
+        return [name for name in self.fields if name in self.layout.columns or name in self._choices.defaults]
 
     def complain(
         self, row: int, column: int | None, message: str, question: Question | None = None, subject: str = ""

@@ -13,17 +13,16 @@ from otplanner.plan.problems import quoted
 def read_grids(path: Path, encoding: str | None = None, names: Collection[str] = ()) -> list[Grid]:
     """The content decides the kind, since exports are often named .xls whatever they hold."""
     content = read_bytes(path, MAX_BYTES)
-    grids = read_workbook(content) if is_workbook(content) else [read_delimited(content, encoding, names)]
-    grids = [grid for grid in grids if next(grid.filled_rows(), None) is not None]
-    if not grids:
-        raise TableError(Snag("", "The file is empty. Choose one with a table in it."))
-    return grids
+    return read_workbook(content) if is_workbook(content) else [read_delimited(content, encoding, names)]
 
 
 def choose_sheet(
     grids: Sequence[Grid], name: str | None, fits: Callable[[Grid], bool], usual: Collection[str] = ()
 ) -> Grid:
     """The one that is named, or has a usual name, or is the only one that fits."""
+    grids = [grid for grid in grids if next(grid.filled_rows(), None) is not None]
+    if not grids:
+        raise TableError(Snag("", "The file is empty. Choose one with a table in it."))
     named = [grid for grid in grids if grid.name.strip().casefold() == (name or "").strip().casefold()]
     if name is None:
         fitting = [grid for grid in grids if fits(grid)] if len(grids) > 1 else list(grids)

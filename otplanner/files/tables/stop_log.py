@@ -14,7 +14,8 @@ from otplanner.editing.dates import Moment, read_moment
 from otplanner.editing.headings import Heading
 from otplanner.editing.notation import Notation, Unreadable
 from otplanner.editing.numbers import read_minutes, readings, tidy
-from otplanner.files.tables.cells import Choices, excel_moment, settled_notation
+from otplanner.files.tables.cells import Choices
+from otplanner.files.tables.conventions import excel_moment, settled_notation
 from otplanner.files.tables.grid import Grid, Snag, TableError
 from otplanner.files.tables.layout import SEARCHED_ROWS, column_named, data_rows
 from otplanner.files.tables.source import choose_sheet
@@ -138,7 +139,7 @@ class _LogReader:
             self._cell(row, name) for name in ("date", "start", "end", "start_date", "end_date") for row in layout.rows
         ]
         lengths = [self._cell(row, "duration") for row in layout.rows]
-        self._notation: Notation = settled_notation(self._grid, choices.notation, lengths, [], dates, notes)
+        self._notation: Notation = settled_notation(choices.notation, self._grid.delimiter, lengths, [], dates, notes)
         unit = Heading.of(self._cell(layout.heading_row, "duration")).minutes_in_unit()
         self._unit = UNITS[choices.duration_unit] if choices.duration_unit else unit or 1.0
         self._by_length = not {"start", "end"} <= layout.columns.keys()

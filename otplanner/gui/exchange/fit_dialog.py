@@ -107,9 +107,8 @@ class FitDialog(TableDialog):
         ] * bool(own)
         self.say(answer.headline, (), [answer.detail, *warning])
         view = answer.views[refill(self.view, [each.name for each in answer.views])]
-        if view.chart and view.table:
-            self.chart.show_chart(view.chart)
-            self.figures.show_table(view.table)
+        self.chart.show_chart(view.chart)
+        self.figures.show_table(view.table)
 
     def accept(self) -> None:
         if self.outcome and isinstance(fit := self.outcome[1], Fit):

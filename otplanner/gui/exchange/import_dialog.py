@@ -48,13 +48,12 @@ class ImportDialog(TableDialog):
         data, table, append = self.document.data, self.table.currentData(), self.mode.currentData()
         defaults = {name: entry.text() for name, entry in self.defaults.items() if entry.text().strip()}
         choices = Choices(
-            self.sheet.currentData(),
-            None,
-            self.notation,
-            dict(self.columns),
-            defaults,
-            self.time.text().strip() or None,
-            self.cumulative.currentData(),
+            sheet=self.sheet.currentData(),
+            notation=self.notation,
+            columns=dict(self.columns),
+            defaults=defaults,
+            time=self.time.text().strip() or None,
+            cumulative=self.cumulative.currentData(),
         )
         return lambda grids: import_table(grids, data, table, choices, append=append)
 

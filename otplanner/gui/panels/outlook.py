@@ -26,10 +26,9 @@ class OutlookPanel(Panel):
     def draw(self, shown: Presentation) -> None:
         (ready,) = shown.views
         self.view.setVisible(shown.result.case.rises_only)
-        self.levels.setVisible(bool(ready.table and ready.table.rows))
-        if ready.table:
-            self.levels.show_table(ready.table)
-        if self._chosen_for != shown.relative or ready.table:
+        self.levels.setVisible(bool(ready.table.rows))
+        self.levels.show_table(ready.table)
+        if self._chosen_for != shown.relative or not shown.result.case.rises_only:
             self._chosen_for = None
             self.view.buttons[shown.relative].setChecked(True)
         relative = bool(self.view.index)

@@ -1,6 +1,7 @@
 """The result tabs, and the signs that they are empty or out of date."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt, Slot
@@ -9,14 +10,26 @@ from PySide6.QtWidgets import QScrollArea, QStackedWidget, QWidget
 
 from otplanner.gui.document import Document
 from otplanner.gui.kind_tabs import KindTabs
-from otplanner.gui.panels.outlook import OutlookPanel
-from otplanner.gui.panels.policy import PolicyPanel
-from otplanner.gui.panels.risks import RisksPanel
-from otplanner.gui.panels.view import ViewPanel
 from otplanner.gui.solver import LiveSolver
-from otplanner.gui.whatif.simulation import SimulationPage
-from otplanner.gui.whatif.tab import WhatIfTab
 from otplanner.gui.widgets import label
+
+_TIMED, _DELIVERY = ("schedule", "single-part"), ("single-delivery",)
+TABS = {
+    "O&utlook": _TIMED,
+    "Polic&y": _TIMED,
+    "Ris&ks": _TIMED,
+    "&Quantities": _DELIVERY,
+    "Stop c&urves": _DELIVERY,
+    "Cos&t of overtime": _DELIVERY,
+    "&What if": ("schedule",),
+    "Si&mulate": _TIMED + _DELIVERY,
+}
+
+
+def _panel(title: str, document: Document, solver: LiveSolver) -> QWidget:
+    from otplanner.gui.panels.catalogue import panels  # the first window needs no chart library
+
+    return panels(document, solver)[list(TABS).index(title)]()
 
 
 class _Page(QScrollArea):
@@ -39,19 +52,8 @@ class Results(QStackedWidget):
         self._solver = solver
         self.tabs = KindTabs()
         self.tabs.setAccessibleName("Results")
-        timed, delivery = ("schedule", "single-part"), ("single-delivery",)
-        pages: list[tuple[str, tuple[str, ...], Callable[[], QWidget]]] = [
-            ("O&utlook", timed, lambda: OutlookPanel(solver)),
-            ("Polic&y", timed, lambda: PolicyPanel(solver)),
-            ("Ris&ks", timed, lambda: RisksPanel(solver)),
-            ("&Quantities", delivery, lambda: ViewPanel(solver, 0)),
-            ("Stop c&urves", delivery, lambda: ViewPanel(solver, 1)),
-            ("Cos&t of overtime", delivery, lambda: ViewPanel(solver, 2)),
-            ("&What if", ("schedule",), lambda: WhatIfTab(document, solver)),
-            ("Si&mulate", timed + delivery, lambda: SimulationPage(solver)),
-        ]
-        for title, kinds, build in pages:
-            self.tabs.add_page(_Page(build), title, kinds)
+        for title, kinds in TABS.items():
+            self.tabs.add_page(_Page(partial(_panel, title, document, solver)), title, kinds)
         self._document = document
         document.loaded.connect(self._on_loaded)
         self.stale = label("Out of date")
@@ -72,7 +74,7 @@ class Results(QStackedWidget):
 
     def ask(self, question: int) -> None:
         self.tabs.setCurrentIndex(self.tabs.count() - 2)
-        if isinstance(self.panel, WhatIfTab):
+        if self.panel is not None:
             self.panel.question.setCurrentIndex(question)
 
     @Slot()

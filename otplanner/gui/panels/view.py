@@ -18,7 +18,6 @@ class ViewPanel(Panel):
 
     def draw(self, shown: Presentation) -> None:
         view = shown.views[self._index]
-        if view.chart and view.table:
-            self.caption.setText(view.table.title)
-            self.chart.show_chart(view.chart)
-            self.table.show_table(view.table)
+        self.caption.setText(view.table.title)
+        self.chart.show_chart(view.chart)
+        self.table.show_table(view.table)

@@ -16,6 +16,7 @@ from otplanner.gui.solver import LiveSolver
 from otplanner.gui.widgets import STRETCH, Flow, button, column, holding, label, restyle, row, stacked
 from otplanner.report.answers.answer import Answer
 
+HEADING_HEIGHT = 90
 Question = Callable[[Any, Monitor], tuple[Any, Answer]]  # runs on a worker: must not touch widgets
 
 
@@ -128,14 +129,11 @@ class AnswerPage(QWidget):
         self._body.setVisible(bool(answer.views))
         if answer.views:
             view = answer.views[refill(self.view, [each.name for each in answer.views])]
-            self.chart.setVisible(view.chart is not None)
-            if view.chart:
-                self.chart.show_chart(view.chart)
-            if view.table:
-                self.table.show_table(view.table)
-                room = self.height() - 90
-                lower = min(self.table.height_for_rows(), room * 2 // 5)
-                self._body.setSizes([room - lower, lower])
+            self.chart.show_chart(view.chart)
+            self.table.show_table(view.table)
+            room = self.height() - HEADING_HEIGHT
+            lower = min(self.table.height_for_rows(), room * 2 // 5)
+            self._body.setSizes([room - lower, lower])
 
     @Slot()
     def _show_state(self) -> None:

@@ -51,7 +51,7 @@ class StaticPage(AnswerPage):
         return ask
 
     def _list_offers(self, result: Result) -> None:
-        overtime = result.case.plan.overtime
+        overtime = result.plan.overtime
         offers = [
             (overtime[index].id, minutes) for index, options in open_options(result).items() for minutes in options
         ]

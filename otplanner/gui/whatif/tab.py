@@ -17,15 +17,7 @@ from otplanner.gui.widgets import STRETCH, column, row
 from otplanner.report.answers.horizon import horizon_answer
 from otplanner.report.answers.prices import prices_answer
 from otplanner.report.answers.sweeps import sweeps_answer
-
-QUESTIONS = (
-    "Commit now or wait?",
-    "Cut short or get ahead?",
-    "What do the rules cost?",
-    "Which figures matter most?",
-    "How do scenarios compare?",
-    "Does the plan's end matter?",
-)
+from otplanner.report.words import QUESTIONS
 
 
 class WhatIfTab(QWidget):

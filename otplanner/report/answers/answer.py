@@ -14,8 +14,8 @@ MOST_ROWS = 25
 @dataclass(frozen=True)
 class View:
     name: str
-    chart: Chart | None
-    table: Table | None
+    chart: Chart
+    table: Table
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Answer:
     views: Sequence[View] = ()
 
     def text(self) -> str:
-        tables = {view.table.title: view.table for view in self.views if view.table and view.table.rows}
+        tables = {view.table.title: view.table for view in self.views if view.table.rows}
         blocks = [line for table in tables.values() for line in table_block(table, MOST_ROWS)]
         return "\n".join([self.headline, *filter(None, [self.detail]), *blocks])
 

@@ -69,7 +69,7 @@ def _row(outcome: ScenarioOutcome, cost: float) -> list[Cell]:
 
 def _shipments(result: Result) -> Iterator[tuple[object, int]]:
     seen: Counter[object] = Counter()
-    for demand in result.case.plan.demands:
+    for demand in result.plan.demands:
         seen[demand.part, demand.due] += 1
         yield (demand.part, demand.due), seen[demand.part, demand.due]
 
@@ -81,7 +81,7 @@ def _misses_by_shipment(result: Result, other: Result) -> list[float]:
 
 
 def _bands(outlook: OutlookChart, result: Result, other: Result, name: str, number: int) -> Iterator[Item]:
-    here, there, working = result.case.timeline, other.case.timeline, other.outlook.working
+    here, there, working = result.timeline, other.case.timeline, other.outlook.working
     if here.axis.dated != there.axis.dated:
         return
     if here.axis.spans != there.axis.spans:

@@ -18,7 +18,7 @@ def bookings(plan: Plan, choice: StaticChoice) -> str:
 
 
 def static_answer(found: StaticAnalysis, own: PricedChoice | None = None) -> Answer:
-    result, plan = found.result, found.result.case.plan
+    result, plan = found.result, found.result.plan
     fixed = {"Commit now": found, **({"Your choice": own} if own else {})}
     ways = {
         "Decide as you go": (result.expected_cost, result.cost_parts.overtime, "as advised"),

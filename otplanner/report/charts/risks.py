@@ -32,7 +32,7 @@ def risks_chart(result: Result) -> Chart:
 
 
 def finishes_chart(result: Result) -> Chart:
-    table, end = finishes_table(result), result.case.timeline.axis.length
+    table, end = finishes_table(result), result.timeline.axis.length
     moments = [result.runs[index].working for index in table.keys]
     ranges = [
         (early, end if late is None else late, -row - 0.3, 0.3 - row)
@@ -55,4 +55,4 @@ def finishes_chart(result: Result) -> Chart:
         return row_marks(table.keys, key) if name == "runs" else []
 
     rows = row_scale([f"{row[0].text}  {shortened(row[1].text)}" for row in table.rows])
-    return Chart("Run finishes", time_scale(result.case.timeline), rows, items, hover, mark=mark)
+    return Chart("Run finishes", time_scale(result.timeline), rows, items, hover, mark=mark)

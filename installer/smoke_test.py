@@ -1,0 +1,288 @@
+"""Proves the builds in dist/: both Windows installers and the zip under Wine, and the Linux archive."""
+
+import json
+import math
+import re
+import shutil
+import subprocess
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import runtime
+from msi import build_msi
+from setup_exe import build_setup
+from smoke_desktop import Desktop, wait_for
+from smoke_wine import double_click, patched_for_wine
+from staging import COMMAND, WINDOW
+from tools import (
+    DIST,
+    PYTHON,
+    ROOT,
+    VERSION,
+    WINE_PACKAGES,
+    WORK,
+    Release,
+    files_in,
+    fresh_folder,
+    prepare_python,
+    require,
+    run,
+    say,
+)
+from wine import Wine, windows_path
+
+from build import TOOLS, build
+
+SCRATCH = WORK / "smoke"
+EXAMPLES = sorted((ROOT / "resources" / "examples").glob("*.otplan"))
+NIGHTS = next(path for path in EXAMPLES if "night" in path.name)  # spans a clock change, and has an accented name
+UNINSTALL_KEY = r"Software\Microsoft\Windows\CurrentVersion\Uninstall"
+STALE = "packages/only_in_the_old_version/module.py"
+Command = Callable[..., str]
+
+
+@dataclass(frozen=True)
+class Installer:
+    name: str
+    pattern: str
+    make: Callable[[Path, Release, Path], Path]
+    folder: str  # a pattern, within drive C
+    root_key: str
+    path_key: str
+
+    def install(self, wine: Wine, file: Path) -> int:
+        command = ["msiexec", "/i", windows_path(file), "/qn"] if self.name == "msi" else [file, "/S"]
+        return wine.run(*command).returncode
+
+    def uninstall(self, wine: Wine, file: Path, installed: Path) -> None:
+        if self.name == "msi":
+            wine.run("msiexec", "/x", windows_path(file), "/qn")
+        else:
+            wine.start(installed / "uninstall.exe", "/S")  # returns before it has finished
+
+
+INSTALLERS = (
+    Installer("setup", "*-setup.exe", build_setup, "users/*/AppData/Local/Programs/otplanner", "HKCU", "Environment"),
+    Installer(
+        "msi",
+        "*.msi",
+        build_msi,
+        "Program Files/otplanner",
+        "HKLM",
+        r"System\CurrentControlSet\Control\Session Manager\Environment",
+    ),
+)
+
+
+def check(what: str, holds: object, detail: object = "") -> None:
+    if not holds:
+        sys.exit(f"FAILED: {what}\n{detail}")
+    say(f"  ok  {what}")
+
+
+def alike(one: object, other: object) -> bool:
+    if isinstance(one, dict) and isinstance(other, dict):
+        return one.keys() == other.keys() and all(alike(one[key], other[key]) for key in one)
+    if isinstance(one, list) and isinstance(other, list):
+        return len(one) == len(other) and all(map(alike, one, other))
+    if isinstance(one, float) and isinstance(other, float):
+        return math.isclose(one, other, rel_tol=1e-6, abs_tol=1e-6)
+    return one == other
+
+
+def figures(output: str) -> list[object]:
+    result = json.loads(output)
+    levels = [overtime["critical_level"] for overtime in result.get("overtime", [])]
+    return [*(result.get(key) for key in ("advice", "expected_cost", "demands", "options", "runs")), levels]
+
+
+def try_commands(command: Command, examples: Path, name_of: Callable[[Path], str]) -> None:
+    for example in EXAMPLES:
+        here = figures(run(PYTHON, "-m", "otplanner", "solve", example, "--json"))
+        there = figures(command("solve", name_of(examples / example.name), "--json"))
+        check(f"{example.stem} gives the same figures as the source", alike(here, there), there)
+    folder = fresh_folder(SCRATCH / "Pläne für März")
+    plan, book, imported, report = (
+        name_of(path) for path in (examples / NIGHTS.name, *(folder / name for name in ("a.xlsx", "b.otplan", "c.pdf")))
+    )
+    command("report", plan, "-o", book)
+    command("import", plan, "demands", book, "-o", imported)
+    demands = [json.loads(path.read_bytes())["demands"] for path in (folder / "b.otplan", NIGHTS)]
+    check("a workbook is written and imported, in the plan's time zone", demands[0] == demands[1], demands)
+    check(
+        "an analysis runs",
+        "moves" in json.loads(command("analyze", "reschedule", name_of(examples / EXAMPLES[3].name), "--json")),
+    )
+    command("report", plan, "-o", report)
+    check("a PDF is written", "Overtime" in run("pdftotext", folder / "c.pdf", "-").replace("\t", " "))
+
+
+def wine_command(wine: Wine, program: object) -> Command:
+    def command(*arguments: str) -> str:
+        done = wine.run(program, *arguments)
+        if done.returncode:
+            sys.exit(f"FAILED: otplanner {' '.join(arguments)}\n{done.stdout[-1500:]}{done.stderr[-1500:]}")
+        return done.stdout
+
+    return command
+
+
+def see_window(desktop: Desktop, title: str, name: str) -> None:
+    wait_for("the window", lambda: desktop.window(title))
+    picture = SCRATCH / f"window-{name}.png"
+    check(
+        f"the window draws the chart ({picture.relative_to(ROOT)})",
+        wait_for("the chart", lambda: desktop.curve_pixels(picture) > 150),
+    )
+
+
+def older_version(installer: Installer, portable: Path, suffix: str) -> Path:
+    stage = fresh_folder(SCRATCH / "old" / "otplanner")
+    shutil.copytree(portable / "runtime", stage / "runtime")
+    for name in ("otplanner.ico", WINDOW):
+        shutil.copy(portable / name, stage)
+    (stage / STALE).parent.mkdir(parents=True)
+    (stage / STALE).write_text("old", encoding="ascii")
+    return installer.make(stage, Release("0.0.1", test=True), SCRATCH / f"old{suffix}")
+
+
+def try_installer(installer: Installer, portable: Path, desktop: Desktop) -> None:
+    file = next(DIST.glob(installer.pattern))
+    say(file.name)
+    with Wine(SCRATCH / "wine", desktop.display) as wine:
+
+        def registry(key: str) -> str:
+            return wine.run("reg", "query", f"{installer.root_key}\\{key}", "/s").stdout
+
+        check(
+            "an older version installs", installer.install(wine, older_version(installer, portable, file.suffix)) == 0
+        )
+        installed = next(wine.drive.glob(installer.folder))
+        own = installed / "packages" / "my plan.otplan"
+        shutil.copy(NIGHTS, own)
+        check("it installs silently over that", (installed / STALE).exists() and installer.install(wine, file) == 0)
+        wanted = {
+            *files_in(portable),
+            own.relative_to(installed),
+            *[Path("uninstall.exe")] * (installer.name == "setup"),
+        }
+        check(
+            "no stale file is left, and none is missing",
+            set(files_in(installed)) == wanted,
+            set(files_in(installed)) ^ wanted,
+        )
+        check(
+            "Apps has one entry, with the version",
+            re.findall(r"DisplayVersion\s+REG_SZ\s+(\S+)", registry(UNINSTALL_KEY)) == [VERSION],
+        )
+        check("the Start menu has it", any(wine.drive.glob("**/Start Menu/Programs/otplanner.lnk")))
+        check(
+            "the command is on the PATH, once",
+            registry(installer.path_key).count("otplanner\\bin") == 1,
+            registry(installer.path_key),
+        )
+        with patched_for_wine(wine, installed):
+            try_commands(
+                wine_command(wine, installed / COMMAND),
+                installed / "packages/otplanner/resources/examples",
+                windows_path,
+            )
+            plan = Path(shutil.copy(NIGHTS, SCRATCH / "Pläne für März" / "Woche 10 é.otplan"))
+            double_click(wine, plan)
+            see_window(desktop, "Woche 10 .*otplanner", installer.name)
+            if installer.name == "setup":
+                check("it will not install over the running program", installer.install(wine, file) == 5)
+            wine.run("taskkill", "/im", "pythonw.exe")  # asks this prefix's window to close
+            settings = wait_for(
+                "the window to close",
+                lambda: next(wine.drive.glob("users/*/AppData/Local/otplanner/settings.ini"), None),
+            )
+            wait_for(
+                "the program to end",
+                lambda: "pythonw" not in wine.run("wmic", "process", "get", "name").stdout.replace("\0", ""),
+            )
+        check(
+            "running it wrote nothing into its folder",
+            set(files_in(installed)) == wanted,
+            set(files_in(installed)) ^ wanted,
+        )
+        check(
+            "its log holds no error",
+            not (log := settings.with_name("otplanner.log").read_text(encoding="utf-8")).count("ERROR"),
+            log,
+        )
+        installer.uninstall(wine, file, installed)
+        wait_for("the uninstaller", lambda: "otplanner" not in registry(UNINSTALL_KEY))
+        left = sorted(path.relative_to(installed).as_posix() for path in installed.rglob("*"))
+        check(
+            f"uninstalling leaves only the user's own: {left} and the settings",
+            files_in(installed) == [own.relative_to(installed)] and settings.exists(),
+        )
+        traces = (
+            registry(installer.path_key)
+            + registry(r"Software\Classes\.otplan")
+            + registry(r"Software\Classes\otplanner.plan")
+        )
+        check(
+            "and no shortcut, file type or PATH entry",
+            "otplanner" not in traces and not any(wine.drive.glob("**/otplanner.lnk")),
+            traces,
+        )
+
+
+def try_portable(portable: Path, desktop: Desktop) -> None:
+    say("the portable zip")
+    with Wine(SCRATCH / "wine", desktop.display) as wine, patched_for_wine(wine, portable):
+        check(
+            "it runs where it is unpacked",
+            "Shipments at risk" in wine_command(wine, portable / COMMAND)("solve", windows_path(NIGHTS)),
+        )
+
+
+def try_linux(archive: Path, desktop: Desktop) -> None:
+    say(archive.name)
+    shutil.unpack_archive(archive, SCRATCH / "linux")
+    folder, home = SCRATCH / "linux" / "otplanner", fresh_folder(SCRATCH / "home")
+    bare = {"HOME": str(home), "PATH": "/usr/bin:/bin", "LC_ALL": "C.UTF-8"}
+    try_commands(
+        lambda *arguments: run(folder / "otplanner", *arguments, env=bare),
+        next(folder.glob("**/resources/examples")),
+        str,
+    )
+    run(folder / "add-to-desktop.sh", env=bare)
+    check(
+        "the desktop entry names it", str(folder) in next(home.rglob("otplanner.desktop")).read_text(encoding="utf-8")
+    )
+    with subprocess.Popen([folder / "otplanner", NIGHTS], env=bare | {"DISPLAY": desktop.display}) as program:
+        try:
+            see_window(desktop, "night.*otplanner", "linux")
+        finally:
+            program.terminate()
+
+
+def main() -> None:
+    require(
+        TOOLS
+        | WINE_PACKAGES
+        | {"Xvfb": "xvfb", "xdotool": "xdotool", "import": "imagemagick", "pdftotext": "poppler-utils"}
+    )
+    prepare_python()
+    if not (DIST / "SHA256SUMS.txt").exists():
+        build(None)
+    sums = [line.split() for line in (DIST / "SHA256SUMS.txt").read_text(encoding="ascii").splitlines()]
+    check("the checksums hold", all(runtime.sha256(DIST / name) == digest for digest, name in sums))
+    shutil.unpack_archive(next(DIST.glob("*-portable.zip")), fresh_folder(SCRATCH) / "portable")
+    portable = SCRATCH / "portable" / "otplanner"
+    with Desktop() as desktop:
+        for installer in INSTALLERS:
+            try_installer(installer, portable, desktop)
+        try_portable(portable, desktop)
+        for archive in DIST.glob("*.tar.gz"):
+            try_linux(archive, desktop)
+    say("All passed.")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,185 @@
+"""Seeded plans of all three kinds, with every rule and with the extremes that break numerical code."""
+
+import math
+import random
+from datetime import datetime, timedelta
+
+
+class Maker:
+    def __init__(self, seed):
+        self.random = random.Random(seed)
+        self.scale = self.spread(20, 3000)  # minutes
+
+    def spread(self, low, high):
+        return float(f"{math.exp(self.random.uniform(math.log(low), math.log(high))):.3g}")
+
+    def chance(self, probability):
+        return self.random.random() < probability
+
+    def time(self):
+        """Often on a coarse grid, so that times coincide."""
+        share = self.random.randint(0, 8) / 8 if self.chance(0.5) else self.random.random()
+        return min(round(share * self.scale, 2), self.scale)
+
+    def reliability(self):
+        if self.chance(0.12):
+            return {"mtbf": None, "mttr": self.spread(1, 50)}
+        mtbf = self.scale * self.spread(0.002, 30)
+        keys = {"mtbf": mtbf, "mttr": max(0.001, mtbf * self.spread(0.003, 3))}
+        if self.chance(0.25):
+            keys |= {"major_mtbf": self.scale * self.spread(0.3, 20), "major_mttr": self.scale * self.spread(0.02, 1)}
+        return keys
+
+    def part(self, name):
+        rate = self.spread(0.01, 1e6) if self.chance(0.2) else self.spread(30, 900)
+        stock = {"inventory": rate / 60 * self.scale * self.random.uniform(0, 0.15)} if self.chance(0.5) else {}
+        return {"id": name, "rate_per_hour": rate, **stock, **(self.reliability() if self.chance(0.3) else {})}
+
+    def options(self):
+        unit = max(1, round(self.scale / 15)) if self.chance(0.5) else self.scale * self.random.uniform(0.01, 0.1)
+        price = 0 if self.chance(0.05) else self.spread(10, 3000) / self.scale
+        lengths = sorted(self.random.sample(range(1, 5), self.random.randint(1, 3)))
+        return [{"minutes": n * unit, "cost": n * unit * price * self.random.uniform(0.7, 1.3)} for n in lengths]
+
+    def overtime(self, now):
+        rows, booked = [], {}
+        for number in range(self.random.randint(0, 4)):
+            row = {"id": f"OT{number}", "start": self.time(), "options": self.options()}
+            row |= {"decide_by": min(row["start"], self.time())} if self.chance(0.5) else {}
+            rows.append(row | {"mode": self.random.choice(["upfront", "stepwise"])})
+            if row.get("decide_by", row["start"]) < now and self.chance(0.6):
+                booked[row["id"]] = self.random.choice(row["options"])["minutes"] * self.random.choice([1, 1, 0.6, 0])
+        limits = [
+            {"overtime": self.random.sample([row["id"] for row in rows], self.random.randint(0, len(rows)))}
+            | (
+                {"max_count": self.random.randint(0, 2)}
+                if self.chance(0.5)
+                else {"max_minutes": self.scale * self.random.uniform(0, 0.4)}
+            )
+            for _ in range(self.random.randint(0, 2))
+        ]
+        return rows, limits, booked
+
+    def quantity(self, mean):
+        return self.random.choice(
+            [
+                mean,
+                {"distribution": "normal", "mean": mean, "sd": mean * self.random.choice([0, 0.01, 0.3, 2])},
+                {"distribution": "poisson", "mean": min(mean, 1e7)},
+                {"distribution": "uniform", "low": mean * self.random.choice([0, 0.9, 1]), "high": mean},
+                {"distribution": "table", "values": [0, mean, 2 * mean], "probabilities": [0.2, 0.7, 0.1]},
+            ]
+        )
+
+    def base(self):
+        now = self.time() * 0.6 if self.chance(0.4) else 0
+        machine = self.reliability()
+        state = self.random.choice(["up", "up", "down", "major" if "major_mttr" in machine else "up"])
+        return {
+            "format": "otplan",
+            "version": 1,
+            "horizon": self.scale,
+            "machine": machine,
+            "status": {"time": now, "machine": state},
+        }
+
+    def timed(self):
+        data = self.base()
+        data["overtime"], data["limits"], data["status"]["overtime"] = self.overtime(data["status"]["time"])
+        return data
+
+    def schedule(self):
+        data, parts = self.timed(), [self.part(name) for name in "ABC"[: self.random.randint(1, 3)]]
+        runs, demands, count, done = [], [], self.random.randint(0, 6), 0
+        for part in self.random.choices(parts, k=count):
+            minutes = 0 if self.chance(0.05) else self.scale / count * self.random.uniform(0.4, 1)
+            changeover = 0 if self.chance(0.5) else minutes * self.random.uniform(0, 0.3)
+            runs.append(
+                {"part": part["id"], "quantity": minutes * part["rate_per_hour"] / 60, "changeover": changeover}
+            )
+            done += minutes + changeover
+            for _ in range(self.random.randint(0, 2)):
+                due = self.random.choice([self.time(), done, done * self.random.uniform(1, 1.5), self.scale])
+                quantity = runs[-1]["quantity"] * self.random.choice([0, 0.3, 0.5, 1])
+                cost = self.spread(10, 1e4) * 60 / part["rate_per_hour"] / self.scale
+                demands.append(
+                    {"part": part["id"], "due": min(due, self.scale), "quantity": quantity, "shortage_cost": cost}
+                )
+        if runs and data["status"]["time"]:
+            run = self.random.randrange((count + 1) // 2)
+            data["status"] |= {"run": run + 1, "produced": runs[run]["quantity"] * self.random.choice([0, 0.4, 1])}
+        work = {
+            "cost_per_hour": self.random.choice([0, 60 * self.spread(10, 3000) / self.scale]),
+            "charge_repair": self.chance(0.5),
+        }
+        data |= {"parts": parts, "runs": runs, "demands": demands, "unfinished_work": work}
+        return self.dated(data) if self.chance(0.2) else data
+
+    def dated(self, data):
+        """Round the clock over a clock change, closed wherever overtime is on offer."""
+
+        def instant(minutes):
+            return (datetime(2027, 3, 13, 20) + timedelta(seconds=round(60 * minutes))).isoformat() + "-05:00"
+
+        closed, free = [], 0
+        for row in sorted(data["overtime"], key=lambda row: row["start"]):
+            start, longest = max(row["start"], free), row["options"][-1]["minutes"]
+            row |= {"start": instant(start), "decide_by": instant(row.get("decide_by", start))}
+            closed.append({"start": instant(start), "end": instant(free := start + longest + 0.1)})
+        days = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+        shifts = [{"days": days, "start": "06:00", "end": "06:00", "breaks": [{"start": "22:00", "end": "22:10"}]}]
+        data["status"]["time"] = instant(data["status"]["time"])
+        return data | {
+            "calendar": {"timezone": "America/Detroit", "start": instant(0), "shifts": shifts, "closed": closed},
+            "horizon": instant(max(self.scale, free)),
+            "demands": [row | {"due": instant(row["due"])} for row in data["demands"]],
+        }
+
+    def single_part(self):
+        data, part, count = self.timed(), self.part("A"), self.random.randint(0, 4)
+        output = part["rate_per_hour"] / 60 * self.scale
+        demands = [
+            {
+                "part": "A",
+                "due": self.time(),
+                "quantity": self.quantity(output / count * self.random.uniform(0.2, 1)),
+                "shortage_cost": self.spread(100, 1e4) / output,
+            }
+            for _ in range(count)
+        ]
+        data["status"]["inventory"] = output * self.random.choice([0, 0.1, 2])
+        return data | {
+            "kind": "single-part",
+            "parts": [part | {"holding_cost": self.random.choice([0, self.spread(1, 500) / output])}],
+            "demands": demands,
+            "unmet_demand": self.random.choice(["backorder", "lost"]),
+            "idle_decisions": [self.time() for _ in range(self.random.randint(0, 3))],
+            "ending": {
+                key: self.random.choice([0, self.spread(1, 300) / output]) for key in ("backlog_cost", "stock_value")
+            },
+        }
+
+    def single_delivery(self):
+        parts = [self.part(f"P{number}") for number in range(self.random.randint(0, 6))]
+        for part in parts:
+            output = part["rate_per_hour"] / 60 * self.scale
+            unit = self.spread(10, 1000) / output
+            part |= {
+                "changeover": self.random.choice([0, self.scale * self.random.uniform(0, 0.2)]),
+                "demand": self.quantity(output / len(parts) * self.random.uniform(0.2, 1.5)),
+                "unit_cost": unit * self.random.choice([0, 1, 1]),
+                "shortage_cost": unit * self.spread(0.8, 10),
+                "holding_cost": unit * self.random.choice([0, 0.2]),
+            }
+        return self.base() | {
+            "kind": "single-delivery",
+            "parts": parts,
+            "overtime_options": self.options() * self.chance(0.7),
+        }
+
+
+def random_plan(seed):
+    maker = Maker(seed)
+    return [maker.schedule, maker.schedule, maker.schedule, maker.single_part, maker.schedule, maker.single_delivery][
+        seed % 6
+    ]()

@@ -1,0 +1,46 @@
+"""The two promises: released plans open whole, and the public surface stays. Add to this; never change it."""
+
+import json
+
+import pytest
+
+import otplanner
+from otplanner.plan import distributions, model, uncertain
+from otplanner.plan.fields import Record
+from tests.support.plans import RELEASED
+
+# Each was also checked by simulation.
+COSTS = {"v1-schedule": 118.6, "v1-single-delivery": 1685.6, "v1-single-part": 58.2}
+NAMES = {
+    "Cancelled", "DeliveryResult", "FileError", "Plan", "PlanError", "Result", "__version__", "best_static",
+    "check_horizon", "compare_scenarios", "find_prices", "improve_schedule", "load", "price_static", "rank_moves",
+    "save", "simulate", "solve", "sweep_figures",
+}  # fmt: skip
+
+
+def keys_in(value):
+    items = value.items() if isinstance(value, dict) else enumerate(value) if isinstance(value, list) else ()
+    return {found for key, item in items for found in {key, *keys_in(item)}}
+
+
+@pytest.mark.parametrize("name", COSTS)
+def test_a_released_plan_opens_whole(name, tmp_path):
+    plan = otplanner.load(RELEASED / f"{name}.otplan")
+    assert otplanner.solve(plan).expected_cost == pytest.approx(COSTS[name], rel=0.005)
+    otplanner.save(plan, tmp_path / "again.otplan")
+    assert otplanner.load(tmp_path / "again.otplan") == plan
+
+
+def test_the_released_plans_use_every_key():
+    records = [
+        each
+        for module in (model, uncertain, distributions)
+        for each in vars(module).values()
+        if isinstance(each, type) and issubclass(each, Record)
+    ]
+    used = keys_in([json.loads(path.read_bytes()) for path in RELEASED.glob("*.otplan")])
+    assert {key for record in records for key in record.model_fields} <= used
+
+
+def test_the_public_names():
+    assert all(hasattr(otplanner, name) for name in NAMES)

@@ -54,7 +54,7 @@ def pauses(window, watch, plan):
     for tabs in (window.results.tabs, window.editors):
         for index in tabs.shown:
             name = tabs.tabText(index).replace("&", "")
-            found[f"show {name}"] = watch(partial(tabs.setCurrentIndex, index), 1.5)[0]
+            found[f"show {name}"] = watch(partial(tabs.setCurrentIndex, index), 0.8)[0]
             found[f"edit and solve on {name}"] = watch(partial(edit_a_run, window), 1.5)[0]
         tabs.setCurrentIndex(tabs.shown[0])
     return found
@@ -65,14 +65,18 @@ def main():
     window.resize(1366, 728)
     watch = Watch(window)
     watch(lambda: window.document.load(to_data(case("truck")), None))
-    watch(lambda: window.document.load(to_data(case("plant")), None))
+    watch(lambda: window.document.load(to_data(case("plant")), None), 2)
     turns = [(watch(partial(edit_a_run, window))[1] - TYPING_PAUSE_MS / 1000, seconds(yardstick)) for _ in range(7)]
     took, sticks = median(took for took, _ in turns), median(took / stick for took, stick in turns)
     print(f"plant, from the typing pause to the redrawn chart: {1000 * took:.0f} ms, {sticks:.2f} yardsticks")
     for name, plan in (("plant-rules", case("plant-rules")), ("ten times plant", ten_times(case("plant")))):
-        found = pauses(window, watch, plan)
+        rounds = [pauses(window, watch, plan) for _ in range(3)]
+        found = {act: median(each[act] for each in rounds) for act in rounds[0]}
+        print(
+            f"{name}, longest pause in any of three rounds: {1000 * max(max(each.values()) for each in rounds):.0f} ms"
+        )
         worst = sorted(found, key=found.get, reverse=True)[:3]
-        print(f"{name}, longest pauses: " + ", ".join(f"{1000 * found[act]:.0f} ms ({act})" for act in worst))
+        print("  longest medians: " + ", ".join(f"{1000 * found[act]:.0f} ms ({act})" for act in worst))
     window.document.history.setClean()
     window.close()
     for runner in window.findChildren(JobRunner):

@@ -35,11 +35,12 @@ def collect_on_this_thread(application: QApplication) -> None:
     timer.start(COLLECT_MS)
 
 
-def warm_up() -> None:
+def warm_up(window: MainWindow) -> None:
     """Load what the first plan will need while the start page is being read, so that it opens with no pause."""
     importlib.import_module("otplanner.gui.panels.catalogue")
     Plan.model_rebuild()
     gc.freeze()
+    window.results.build_ahead()
 
 
 def start(path: Path | None) -> tuple[QApplication, MainWindow]:
@@ -59,7 +60,7 @@ def start(path: Path | None) -> tuple[QApplication, MainWindow]:
     guard(window)
     window.show()
     collect_on_this_thread(application)
-    QTimer.singleShot(0 if path else WARM_UP_MS, warm_up)
+    QTimer.singleShot(0 if path else WARM_UP_MS, window, lambda: warm_up(window))
     if path:
         QTimer.singleShot(0, window, lambda: window.filing.open(path, as_copy=path.resolve().is_relative_to(RESOURCES)))
     return application, window

@@ -36,7 +36,8 @@ class StatusBar(QStatusBar):
         notes = [current.footnote if current else "", words.count(warnings, "warning") * bool(warnings)]
         self.summary.setText("   ·   ".join(filter(None, notes)))
         self.state.setText("Solving" if solver.solving else "Up to date" if current else "Stopped" if paused else "")
-        self.progress.reset()
         self.progress.setVisible(solver.solving)
+        if self.progress.value() > 0:  # while in sight, a reset repaints the window there and then
+            self.progress.reset()
         self.cancel.setVisible(solver.solving)
         self.solve.setVisible(paused)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Qt, Slot
+from PySide6.QtCore import Qt, QTimer, Slot
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QScrollArea, QStackedWidget, QWidget
 
@@ -13,6 +13,7 @@ from otplanner.gui.kind_tabs import KindTabs
 from otplanner.gui.solver import LiveSolver
 from otplanner.gui.widgets import label
 
+BUILD_GAP_MS = 200
 _TIMED, _DELIVERY = ("schedule", "single-part"), ("single-delivery",)
 TABS = {
     "O&utlook": _TIMED,
@@ -33,16 +34,19 @@ def _panel(title: str, document: Document, solver: LiveSolver) -> QWidget:
 
 
 class _Page(QScrollArea):
-    """Builds its panel when first seen, which keeps the start quick."""
+    """Builds its panel only when seen or asked to, which keeps the start quick."""
 
     def __init__(self, build: Callable[[], QWidget]) -> None:
         super().__init__(widgetResizable=True)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._build = build
 
-    def showEvent(self, event: QShowEvent) -> None:
+    def build(self) -> None:
         if self.widget() is None:
             self.setWidget(self._build())
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.build()
         super().showEvent(event)
 
 
@@ -71,6 +75,11 @@ class Results(QStackedWidget):
         page = self.tabs.currentWidget()
         assert isinstance(page, _Page)
         return page.widget()
+
+    def build_ahead(self) -> None:
+        """One tab at a time, so that neither this nor the first look at a tab is a long pause."""
+        for turn, page in enumerate(self.findChildren(_Page), start=1):
+            QTimer.singleShot(turn * BUILD_GAP_MS, page, page.build)
 
     def ask(self, question: int) -> None:
         self.tabs.setCurrentIndex(self.tabs.count() - 2)

@@ -107,7 +107,8 @@ def _by_gaps(spans: list[tuple[float, float, str]], others: list[Period], notes:
     if usual > LONGEST_USUAL_GAP or running.sum() < LEAST_GAPS or not gaps[running].any():
         method = "There is no MTBF: the stops are too few or too far apart to tell producing time from idle time."
         stops = [Stop(end - start, part, None) for start, end, part in spans]
-        return Downtime(stops, None, None, f"{method} Use a plan's calendar, or give the producing hours.", notes)
+        remedy = "Take the producing time from a plan's shifts, or give it in hours."
+        return Downtime(stops, None, None, f"{method} {remedy}", notes)
     runs = [None, *(gap if gap <= longest else None for gap in gaps.tolist())]
     method = (
         f"Producing time is the time between logged stops. {int((~running).sum()):,} gaps of over {longest / 60:.2g} h "

@@ -44,7 +44,10 @@ _USUAL: dict[tuple[str, str], tuple[str, ...]] = {
         "|need date|need by|liefertermin|termin",
         "date|datum|date time|datetime|deadline|delivery|day",
     ),
-    ("", "due_time"): ("due time|ship time|delivery time|time of day|time|uhrzeit|zeit",),
+    ("", "due_time"): (
+        "due time|ship time|delivery time|time of day|time|uhrzeit|zeit",
+        "truck time|pickup time|pick up time|dock time|departure time|dispatch time|loading time|time due",
+    ),
     ("demands", "shortage_cost"): (_COST, "cost|cost per piece"),
     ("parts", "shortage_cost"): (_COST,),
     ("", "shipped_before"): ("prior cum|cum shipped|cum received|shipped before|shipped to date",),

@@ -18,14 +18,15 @@ def card_table(result: Result) -> Table:
     adviser, clock, rows = Adviser(result, relative=False), result.timeline.clock, []
     for decision in result.decisions:
         opportunity, ledger = result.plan.overtime[decision.event.opportunity], decision.ledgers[0]
-        start = (
-            f"\n{clock.words(clock.minutes(opportunity.start))}" if clock.calendar and not decision.event.held else ""
-        )
+        title = adviser.title(decision)
+        if clock.calendar and not decision.event.held:
+            start = clock.words(clock.minutes(opportunity.start))
+            title = start if start.startswith(f"{title} ") else f"{title}\n{start}"
         answers = [Cell("\n".join(_lines(result, adviser, decision, bands))) for bands in ledger.bands.values()]
         rows.append(
             [
                 time_cell(clock, decision.event.at),
-                Cell(adviser.title(decision) + start),
+                Cell(title),
                 *answers,
                 chance_cell(decision.use_probability),
             ]

@@ -5,12 +5,14 @@ from dataclasses import dataclass
 
 from otplanner.analysis.delivery import DeliveryResult
 from otplanner.analysis.result import Result
+from otplanner.report import words
 from otplanner.report.advice import Adviser
 from otplanner.report.assumptions import assumptions
 from otplanner.report.card import HOW_TO_READ, card_table
 from otplanner.report.charts.outlook import OutlookChart, bands_are_thin
 from otplanner.report.charts.spec import Chart
 from otplanner.report.delivery import delivery_advice, delivery_views
+from otplanner.report.places import places_of
 from otplanner.report.summary import cost_line
 from otplanner.report.table import Table
 from otplanner.report.tables import demands_at_risk, levels_table, risks_table
@@ -42,7 +44,7 @@ class Paper:
 def paper_for(result: Result | DeliveryResult) -> Paper:
     timeline = result.timeline
     year = f" ({timeline.clock.local(timeline.now).year})" if result.plan.calendar else ""
-    subtitle = f"As of {timeline.clock.words(timeline.now)}{year}"
+    subtitle = f"As of {timeline.clock.words(timeline.now)}{year}, with {_standing(result)}"
     body = _delivery(result) if isinstance(result, DeliveryResult) else _timed(result)
     warnings = [Text(warning.message) for warning in result.warnings[:MOST_WARNINGS]]
     if len(result.warnings) > MOST_WARNINGS:
@@ -56,6 +58,13 @@ def paper_for(result: Result | DeliveryResult) -> Paper:
         *map(Text, assumptions(result.plan, timeline)),
     )
     return Paper(result.plan.name or "Plan", subtitle, blocks)
+
+
+def _standing(result: Result | DeliveryResult) -> str:
+    machine = f"the machine {words.STATE_NAMES[result.plan.status.machine]}"
+    if isinstance(result, DeliveryResult) or (not result.plan.runs and result.case.rises_only):
+        return machine
+    return f"{machine}: {places_of(result.case).reading(result.case.start.progress)}"
 
 
 def _timed(result: Result) -> Iterator[Block]:

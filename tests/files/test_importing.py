@@ -199,3 +199,13 @@ def test_what_is_exported_imports_again_unchanged(run, tmp_path, data):
         assert not any(b"<f>" in archive.read(name) for name in archive.namelist())
     for table in {"parts", "runs", "demands", "overtime"} & data.keys():
         assert run(book, table=table, plan=plan) == to_plan(data)
+
+
+def test_a_truck_time_column_is_the_time_of_day(run):
+    (demand,) = run("Part No,Ship Date,Truck Time,Ship Qty,Penalty\n0042,3/14/2027,14:00,700,4\n").demands
+    assert demand.due == datetime(2027, 3, 14, 14)
+
+
+def test_headings_that_fit_another_table_are_pointed_out(run):
+    assert "fit the Schedule table (runs)" in run("Seq,Part No,Run Qty,Changeover\n1,0042,900,20\n", table="parts")
+    assert "fit the" not in run("Part No,On hand\n0042,900\n", table="parts")

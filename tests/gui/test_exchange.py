@@ -115,3 +115,22 @@ def test_the_card_names_counts_and_markup_stays_text(application):
     assert "1 h if under 31 pcs of <b>x" in document.toPlainText()
     assert "1 h if under 67 pcs of <b>x" in document.toPlainText()
     assert printing.laid_out(paper_for(solved_case("mixed-major")), 2800).size().width() <= 2800
+
+
+def test_the_paper_says_where_the_machine_stood():
+    data = case_data("truck") | {"status": {"machine": "down", "produced": 12}}
+    assert paper_for(solved(data)).subtitle.endswith("with the machine down: Bracket, 12 pcs made")
+
+
+def test_no_column_is_cut_by_the_edge_of_a_table(user):
+    user.open("plant-rules")
+    view = user.window.editors.views["overtime"]
+    user.window.editors.setCurrentIndex(2)
+    user.qtbot.waitUntil(view.isVisible)
+    edge = view.viewport().width()
+    last = view.columnAt(edge - 1)
+    assert (
+        last == -1
+        or edge - view.columnViewportPosition(last) < 10
+        or view.visualRect(view.cells.index(0, last)).right() < edge
+    )

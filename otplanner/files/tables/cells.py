@@ -148,7 +148,8 @@ class CellReader:
         elif moment.time is None and not (
             isinstance(text, DateOnly) and self._midnight_is_meant and time_column is None
         ):
-            raise Unreadable(f"{quoted(text)} has no time of day.", "Say at what time such dates fall.", "time")
+            remedy = "Choose the column with the times, or give one time for all such dates."
+            raise Unreadable(f"{quoted(text)} has no time of day.", remedy, "time")
         assert moment.day is not None
         return instant_of(moment.day, moment, datetime.min.time())
 

@@ -60,7 +60,8 @@ def import_table(
     parts = names_in(data, "parts") if table in ("runs", "demands") else ()
     rows = list(data_rows(layout.grid, layout.heading_row, parts, notes))
     reader = CellReader(layout, import_fields(sheet, context), context, choices, rows, notes)
-    reader.snags += [*layout.snags, *_missing_columns(layout, sheet, context, choices)]
+    missing = list(_missing_columns(layout, sheet, context, choices))
+    reader.snags += [*(_better_tables(layout, context) if missing else ()), *layout.snags, *missing]
     records = read_records(reader, rows)
     if table == "demands" and not reader.snags:
         records = per_shipment(reader, records, choices.cumulative, notes)
@@ -71,6 +72,14 @@ def import_table(
     new_rows = [sheet.rows(merged.data)[row] for row in merged.sources]
     clashes = [] if reader.snags else list(conflicts(reader, sheet, merged))
     return Imported(layout, merged.data, new_rows, notes, reader.snags, clashes)
+
+
+def _better_tables(layout: Layout, context: Context) -> Iterator[Snag]:
+    for sheet in (TABLES[name] for name in TABLES_BY_KIND[kind_of(context.data)]):
+        other = find_layout(layout.grid, sheet, context, {})
+        if len(other.columns) > len(layout.columns) and not any(_missing_columns(other, sheet, context, Choices())):
+            advice = f"These headings fit the {sheet.title} table ({sheet.name}). Import into that, if it is meant."
+            yield Snag(layout.grid.place(other.heading_row), advice)
 
 
 def _find_table(grids: Sequence[Grid], sheet: Sheet, context: Context, choices: Choices) -> Layout:

@@ -2,10 +2,11 @@
 
 import html
 from collections.abc import Sequence
+from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QGraphicsItem
 
 from otplanner.gui.charts.items import StripItem, graphics_item
@@ -44,6 +45,13 @@ class _Axis(pg.AxisItem):
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
         self._labels = self.labels(low, high, size)
         return [(1.0, list(self._labels))]
+
+    def generateDrawSpecs(self, painter: QPainter) -> Any:
+        specs = super().generateDrawSpecs(painter)
+        if specs is None or all(self._labels.values()):
+            return specs
+        axis, lines, texts = specs  # where there are ticks without a label, only they get a line
+        return axis, [line for line, text in zip(lines, self._labels.values(), strict=False) if not text], texts
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         return [self._labels[value] for value in values]

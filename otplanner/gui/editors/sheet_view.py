@@ -1,5 +1,7 @@
 """A table that behaves like a spreadsheet."""
 
+from itertools import accumulate
+
 from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIndex, QSize, Qt, Signal, Slot
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QTableView, QWidget
@@ -267,7 +269,10 @@ class SheetView(QTableView):
                 texts.append(When.sample if context.dated else "minute 0,000")
             elif column:
                 texts.append(column.kind.sample[:8])
-            widths.append(min(WIDEST_COLUMN, max(map(metrics.horizontalAdvance, texts)) + 15))
-        spare = max(0, self.viewport().width() - sum(widths)) // len(widths)
+            widths.append(min(WIDEST_COLUMN, max(map(metrics.horizontalAdvance, texts)) + 11))
+        # The room goes to the columns that fit whole, since a 180 cut by the edge would read as 18.
+        room = self.viewport().width()
+        whole = max(1, sum(edge <= room for edge in accumulate(widths)))
+        spare = max(0, room - sum(widths[:whole])) // whole
         for number, width in enumerate(widths):
-            self.setColumnWidth(number, width + spare)
+            self.setColumnWidth(number, width + spare * (number < whole))

@@ -15,7 +15,7 @@ from otplanner.gui.document import Document
 from otplanner.gui.exchange.table_dialog import Reading, TableDialog
 from otplanner.gui.panels.panel import picker, refill
 from otplanner.gui.panels.table_view import TableView
-from otplanner.gui.widgets import STRETCH, row
+from otplanner.gui.widgets import STRETCH, restyle, row
 from otplanner.plan.sections import Sections
 from otplanner.report.answers.fit import fit_answer
 
@@ -89,6 +89,7 @@ class FitDialog(TableDialog):
         self.by_part.setVisible(bool(fit and any(part.reliability for part in fit.parts)))
         self.chart.setEnabled(fit is not None)
         self.confirm.setEnabled(fit is not None)
+        restyle(self.producing, "bad", fit is not None and fit.producing_minutes is None)
         if outcome is None:
             return
         layout = outcome[0]

@@ -87,7 +87,8 @@ class ImportDialog(TableDialog):
             restyle(
                 self.column_pickers[name],
                 "bad",
-                any(snag.subject == name and snag.question == "column" for snag in snags),
+                any(snag.subject == name and snag.question == "column" for snag in snags)
+                or (name in ("due_time", "start_time") and any(snag.question == "time" for snag in snags)),
             )
         for question, widget in (("time", self.time), ("cumulative", self.cumulative)):
             restyle(widget, "bad", any(snag.question == question for snag in snags))

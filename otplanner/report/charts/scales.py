@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import pairwise
+from statistics import median
 
 from otplanner.engine.case import Case
 from otplanner.engine.timeline import Timeline
@@ -69,13 +71,26 @@ def time_scale(timeline: Timeline) -> Scale:
                 yield span.working + offset, span.at + offset
                 offset += step
 
+    def day_ticks(low: float, high: float, most: int) -> Ticks:
+        """Each name in the middle of its day: at the start, it would stand under the last evening's shipments."""
+        days: dict[str, float] = {}
+        for working, at in sorted([*((s.working, s.at) for s in axis.spans), *moments(low, high, 1440)]):
+            days.setdefault(clock.day_words(at), working)
+        edges = [min(max(edge, low), high) for edge in (*days.values(), axis.length)]
+        stretches = [(start, end, day) for (start, end), day in zip(pairwise(edges), days, strict=True) if end > start]
+        sliver = 0.75 * median([end - start for start, end, _ in stretches] or [0])
+        names = [
+            ((start + end) / 2, day.replace(" ", "\n", 1))
+            for number, (start, end, day) in enumerate(stretches)
+            if number or end - start > sliver  # or it would crowd out a whole day
+        ]
+        lines = spaced(((working, "") for working in days.values()), low, high, 8 * most)
+        return [*spaced(names, low, high, int(most * 1.85)), *lines]
+
     def dated_ticks(low: float, high: float, most: int) -> Ticks:
         step = next((step for step in MINUTE_STEPS if step >= (high - low) / max(most, 1)), None)
         if step is None:
-            days: dict[str, float] = {}
-            for working, at in sorted([*((s.working, s.at) for s in axis.spans), *moments(low, high, 1440)]):
-                days.setdefault(clock.day_words(at), working)
-            return spaced(((w, day.replace(" ", "\n", 1)) for day, w in days.items()), low, high, int(most * 1.85))
+            return day_ticks(low, high, most)
         # Where one shift's end meets the next one's start, the start is the better label.
         times = {round(working, 4): at for working, at in moments(low, high, step)}
         ticks, last_day = [], ""

@@ -22,6 +22,7 @@ MISS_GAP = 0.004
 USE_GAP = 0.012
 LEVEL_GAP_MINUTES, LEVEL_GAP = 1.2, 0.0025
 LEAST_ERROR = 0.0005  # kinks between the nodes leave about this much, however well the passes agree
+MOST_CAUTION = 0.0045  # passes that agree have not been seen further off than this
 SMOOTH = 0.08  # the most chance in one cell, which makes a spread of about five cells
 SMALLEST_COST_GAP = 2e-5
 TRIVIAL_COST = 0.005  # no long wait is worth less than a cent
@@ -103,7 +104,9 @@ def refine(case: Case, monitor: Monitor) -> tuple[Pass, float]:
             detail = (gaps > np.maximum(COST_GAP * costs, SMALLEST_COST_GAP)).any() or _levels_differ(passes[-2], fine)
             budget = WORK_FOR_DETAIL if detail or (not smooth and _chances_differ(passes[-2], fine)) else 0
         if not effort.within(step / 2, budget):
-            return fine, float(max(gaps[0], LEAST_ERROR * costs[0]))
+            # A kink or a change of reliability inside a cell makes the error fall only as the step does.
+            cautious = min(max(2 * changes[-1, 0], changes[0, 0]), MOST_CAUTION * costs[0])
+            return fine, float(max(gaps[0], cautious, LEAST_ERROR * costs[0]))
 
 
 def _chances_differ(coarse: Pass, fine: Pass) -> bool:

@@ -105,7 +105,8 @@ def refine(case: Case, monitor: Monitor) -> tuple[Pass, float]:
             budget = WORK_FOR_DETAIL if detail or (not smooth and _chances_differ(passes[-2], fine)) else 0
         if not effort.within(step / 2, budget):
             # A kink or a change of reliability inside a cell makes the error fall only as the step does.
-            cautious = min(max(2 * changes[-1, 0], changes[0, 0]), MOST_CAUTION * costs[0])
+            earlier = changes[0, 0] if len(changes) > 1 else math.inf
+            cautious = min(max(2 * changes[-1, 0], earlier), MOST_CAUTION * costs[0])
             return fine, float(max(gaps[0], cautious, LEAST_ERROR * costs[0]))
 
 

@@ -74,7 +74,7 @@ class OutlookChart:
             *self._idle_levels(),
             *self._due_notes(span[1]),
             Marks([0.0], [here], "star", 15, colour="ink"),
-            Note(0.0, here, "Now", (0.3, -0.25)),
+            Note(0.0, here, "Now", (0.35, 1.35) if self._relative else (0.3, -0.25)),
         ]
         y = duration_scale("Behind or ahead", span, signed=True)
         return Chart(

@@ -21,7 +21,7 @@ COST_GAP = 0.003
 MISS_GAP = 0.004
 USE_GAP = 0.012
 LEVEL_GAP_MINUTES, LEVEL_GAP = 1.2, 0.0025
-LEAST_ERROR = 0.0005  # kinks between the nodes leave about this much, however well the passes agree
+LEAST_ERROR = 0.001  # kinks between the nodes leave about this much, however well the passes agree
 MOST_CAUTION = 0.0045  # passes that agree have not been seen further off than this
 SMOOTH = 0.08  # the most chance in one cell, which makes a spread of about five cells
 SMALLEST_COST_GAP = 2e-5
@@ -107,7 +107,7 @@ def refine(case: Case, monitor: Monitor) -> tuple[Pass, float]:
             # A kink or a change of reliability inside a cell makes the error fall only as the step does.
             earlier = changes[0, 0] if len(changes) > 1 else math.inf
             cautious = min(max(2 * changes[-1, 0], earlier), MOST_CAUTION * costs[0])
-            return fine, float(max(gaps[0], cautious, LEAST_ERROR * costs[0]))
+            return fine, float(max(gaps[0], cautious, LEAST_ERROR * costs[0], min(costs[0], SMALLEST_COST_GAP)))
 
 
 def _chances_differ(coarse: Pass, fine: Pass) -> bool:

@@ -14,7 +14,7 @@ from tests.support.random_plans import random_plan
 
 PATHS = 4000
 QUICK, FULL = 24, 2400
-ONCE_FAILED = (52, 218, 250, 288, 424, 550, 852, 1312, 1444, 1903, 1926, 2058)
+ONCE_FAILED = (52, 218, 250, 288, 424, 550, 852, 1312, 1444, 1903, 1926, 2058, 2478, 2914)
 
 
 def pytest_generate_tests(metafunc):

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import runtime
+from build import TOOLS, build
 from msi import build_msi
 from setup_exe import build_setup
 from smoke_desktop import Desktop, wait_for
@@ -32,8 +33,6 @@ from tools import (
     say,
 )
 from wine import Wine, windows_path
-
-from build import TOOLS, build
 
 SCRATCH = WORK / "smoke"
 EXAMPLES = sorted((ROOT / "resources" / "examples").glob("*.otplan"))

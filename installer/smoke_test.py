@@ -147,6 +147,11 @@ def older_version(installer: Installer, portable: Path, suffix: str) -> Path:
     return installer.make(stage, Release("0.0.1", test=True), SCRATCH / f"old{suffix}")
 
 
+def check_files(claim: str, folder: Path, wanted: set[Path]) -> None:
+    differing = set(files_in(folder)) ^ wanted
+    check(claim, not differing, differing)
+
+
 def try_installer(installer: Installer, portable: Path, desktop: Desktop) -> None:
     file = next(DIST.glob(installer.pattern))
     say(file.name)
@@ -167,11 +172,7 @@ def try_installer(installer: Installer, portable: Path, desktop: Desktop) -> Non
             own.relative_to(installed),
             *[Path("uninstall.exe")] * (installer.name == "setup"),
         }
-        check(
-            "no stale file is left, and none is missing",
-            set(files_in(installed)) == wanted,
-            set(files_in(installed)) ^ wanted,
-        )
+        check_files("no stale file is left, and none is missing", installed, wanted)
         check(
             "Apps has one entry, with the version",
             re.findall(r"DisplayVersion\s+REG_SZ\s+(\S+)", registry(UNINSTALL_KEY)) == [VERSION],
@@ -202,11 +203,7 @@ def try_installer(installer: Installer, portable: Path, desktop: Desktop) -> Non
                 "the program to end",
                 lambda: "pythonw" not in wine.run("wmic", "process", "get", "name").stdout.replace("\0", ""),
             )
-        check(
-            "running it wrote nothing into its folder",
-            set(files_in(installed)) == wanted,
-            set(files_in(installed)) ^ wanted,
-        )
+        check_files("running it wrote nothing into its folder", installed, wanted)
         check(
             "its log holds no error",
             not (log := settings.with_name("otplanner.log").read_text(encoding="utf-8")).count("ERROR"),

@@ -5,15 +5,22 @@ import tempfile
 import time
 from functools import partial
 from itertools import pairwise
+from pathlib import Path
 from statistics import median
 
 from common import case, seconds, ten_times, yardstick
 from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtTest import QTest
 
+from otplanner.editing import sheets
+from otplanner.editing.review import Finding
+from otplanner.files.working_file import WorkingFile
 from otplanner.gui.app import start
 from otplanner.gui.jobs import JobRunner
 from otplanner.gui.solver import TYPING_PAUSE_MS
 from otplanner.plan.convert import to_data
+from otplanner.report.charts.outlook import LATTICE
+from otplanner.report.words import QUESTIONS
 
 
 class Watch:
@@ -47,37 +54,66 @@ def edit_a_run(window):
     cells.setData(cells.index(3, 1), str(float(cells.index(3, 1).data()) + 10))
 
 
-def pauses(window, watch, plan):
-    """The longest pause in seconds, by what was done."""
-    data, found = to_data(plan), {}
-    found["open"] = watch(lambda: window.document.load(data, None))[0]
-    for tabs in (window.results.tabs, window.editors):
+def key(widget, name):
+    QTest.keyClick(widget, getattr(Qt.Key, f"Key_{name}"))
+
+
+def everyday_actions(window, file):
+    """What is done, and the seconds to go on watching once the plan is solved."""
+    editors, results, document = window.editors, window.results, window.document
+    yield "open", partial(window.filing.open, file), 0.3
+    for tabs in (results.tabs, editors):
         for index in tabs.shown:
             name = tabs.tabText(index).replace("&", "")
-            found[f"show {name}"] = watch(partial(tabs.setCurrentIndex, index), 0.8)[0]
-            found[f"edit and solve on {name}"] = watch(partial(edit_a_run, window), 1.5)[0]
+            yield f"show {name}", partial(tabs.setCurrentIndex, index), 0.8
+            yield f"edit and solve on {name}", partial(edit_a_run, window), 1.5
         tabs.setCurrentIndex(tabs.shown[0])
-    return found
+    chart, demands = results.panel.chart, editors.views["demands"]
+    for state in ("on", "off"):
+        yield f"lattice {state}", chart.legend.boxes[LATTICE].click, 0.2
+        yield f"zoom after lattice {state}", partial(key, chart.plot, "Plus"), 0.2
+        yield f"hover after lattice {state}", partial(QTest.mouseMove, chart.plot.viewport()), 0.2
+    for button in results.panel.view.buttons:
+        yield f"view {button.text()}", button.click, 0.2
+    yield "go to a demand", partial(window.go_to, Finding("", sheets.DEMANDS, 150)), 0.2
+    yield "page up", partial(key, demands, "PageUp"), 0.2
+    yield "delete a demand", demands.delete_rows, 0.3
+    yield "undo", document.history.undo, 0.3
+    yield "select all demands", demands.selectAll, 0.2
+    yield "copy them", demands.copy, 0.2
+    yield "paste them", demands.paste, 0.3
+    yield "machine down", partial(key, window.now_bar.machine, "Down"), 0.3
+    for number, question in enumerate(QUESTIONS):
+        yield f"ask {question}", partial(results.ask, number), 2
+    yield "first question", partial(results.ask, 0), 0.3
+    yield "save", window.filing.save, 0.2
 
 
-def main():
-    _, window = start(None)
+def saved(plan, folder):
+    return WorkingFile.save(folder / "plan.otplan", to_data(plan)).path
+
+
+def main(folder):
+    _, window = start(saved(case("plant-rules"), folder))
     window.resize(1366, 728)
+    QTest.qWaitForWindowExposed(window)
     watch = Watch(window)
-    watch(lambda: window.document.load(to_data(case("truck")), None))
+    print(
+        f"plant-rules, longest pause from the first window to the first chart: {1000 * watch(lambda: 0, 2)[0]:.0f} ms"
+    )
     watch(lambda: window.document.load(to_data(case("plant")), None), 2)
     turns = [(watch(partial(edit_a_run, window))[1] - TYPING_PAUSE_MS / 1000, seconds(yardstick)) for _ in range(7)]
     took, sticks = median(took for took, _ in turns), median(took / stick for took, stick in turns)
     print(f"plant, from the typing pause to the redrawn chart: {1000 * took:.0f} ms, {sticks:.2f} yardsticks")
-    for name, plan in (("plant-rules", case("plant-rules")), ("ten times plant", ten_times(case("plant")))):
-        rounds = [pauses(window, watch, plan) for _ in range(3)]
-        found = {act: median(each[act] for each in rounds) for act in rounds[0]}
-        print(
-            f"{name}, longest pause in any of three rounds: {1000 * max(max(each.values()) for each in rounds):.0f} ms"
-        )
-        worst = sorted(found, key=found.get, reverse=True)[:3]
-        print("  longest medians: " + ", ".join(f"{1000 * found[act]:.0f} ms ({act})" for act in worst))
     window.document.history.setClean()
+    for name, plan in (("plant-rules", case("plant-rules")), ("ten times plant", ten_times(case("plant")))):
+        rounds = [
+            {act: watch(*how)[0] for act, *how in everyday_actions(window, saved(plan, folder))} for _ in range(3)
+        ]
+        for title, pick in (("longest pauses", max), ("longest medians", median)):
+            found = {act: pick(each[act] for each in rounds) for act in rounds[0]}
+            worst = sorted(found, key=found.get, reverse=True)[:3]
+            print(f"{name}, {title}: " + ", ".join(f"{1000 * found[act]:.0f} ms ({act})" for act in worst))
     window.close()
     for runner in window.findChildren(JobRunner):
         runner.stop_and_wait()
@@ -86,4 +122,4 @@ def main():
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
         os.environ["OTPLANNER_HOME"] = home
-        main()
+        main(Path(home))

@@ -2,7 +2,6 @@
 
 import ctypes
 import gc
-import importlib
 import signal
 import sys
 from pathlib import Path
@@ -15,8 +14,8 @@ from otplanner.gui.crash import guard, start_log
 from otplanner.gui.jobs import JobRunner
 from otplanner.gui.settings import Settings
 from otplanner.gui.theme import apply_look
+from otplanner.gui.warm_up import WarmUp
 from otplanner.gui.window import MainWindow
-from otplanner.plan.model import Plan
 
 COLLECT_MS, WARM_UP_MS = 1000, 150
 
@@ -35,14 +34,6 @@ def collect_on_this_thread(application: QApplication) -> None:
     timer.start(COLLECT_MS)
 
 
-def warm_up(window: MainWindow) -> None:
-    """Load what the first plan will need while the start page is being read, so that it opens with no pause."""
-    importlib.import_module("otplanner.gui.panels.catalogue")
-    Plan.model_rebuild()
-    gc.freeze()
-    window.results.build_ahead()
-
-
 def start(path: Path | None) -> tuple[QApplication, MainWindow]:
     if sys.platform == "win32":  # or the taskbar would show Python's icon
         ctypes.windll.shell32.SetCurrentProcessExplicitAppUserModelID("otplanner")
@@ -50,7 +41,7 @@ def start(path: Path | None) -> tuple[QApplication, MainWindow]:
     application = QApplication(["otplanner"])
     application.setApplicationName("otplanner")
     application.setDesktopFileName("otplanner")
-    sys.setswitchinterval(0.0005)  # painting calls into Python often, and each call may wait for the solver
+    sys.setswitchinterval(0.00005)  # painting calls into Python often, and each call may wait for the solver
     start_log()
     settings = Settings()
     application.styleHints().colorSchemeChanged.connect(lambda: apply_look(str(settings.value("look", "system"))))
@@ -60,7 +51,7 @@ def start(path: Path | None) -> tuple[QApplication, MainWindow]:
     guard(window)
     window.show()
     collect_on_this_thread(application)
-    QTimer.singleShot(0 if path else WARM_UP_MS, window, lambda: warm_up(window))
+    WarmUp(window, 0 if path else WARM_UP_MS)
     if path:
         QTimer.singleShot(0, window, lambda: window.filing.open(path, as_copy=path.resolve().is_relative_to(RESOURCES)))
     return application, window

@@ -128,5 +128,6 @@ def apply_theme(theme: Theme) -> None:
     assert isinstance(application, QApplication)
     if not application.styleSheet():
         application.setStyle("Fusion")
+    application.setStyleSheet("")  # replacing one sheet by another restyles each widget once for every ancestor
     application.setPalette(palette)
     application.setStyleSheet(_STYLE.format(**vars(theme)))

@@ -11,10 +11,11 @@ from otplanner.report import words
 from otplanner.report.advice import ALARMING, Advice, Adviser
 from otplanner.report.answers.answer import View
 from otplanner.report.charts.outlook import OutlookChart, bands_are_thin
+from otplanner.report.charts.risks import finishes_chart, risks_chart
 from otplanner.report.delivery import delivery_advice, delivery_views
 from otplanner.report.summary import cost_line, most_at_risk
 from otplanner.report.table import Table
-from otplanner.report.tables import finish_cell, levels_table
+from otplanner.report.tables import finish_cell, finishes_table, levels_table, ranked_demands, risks_table
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ class Presentation:
     computed: dict[str, list[str]]  # by table: a text for each row
     views: tuple[View, ...]  # the outlook, or all of a single delivery's
     relative: bool = False  # whether that outlook is the ahead or behind one
+    risks: tuple[View, ...] = ()  # of the shipments, then of the runs if there are any
 
     @property
     def result(self) -> Result:
@@ -66,8 +68,22 @@ def present(plan: Plan, monitor: Monitor) -> Presentation:
     levels = Table("", [], []) if result.case.rises_only else levels_table(result)
     outlook = View("Outlook", OutlookChart(result, relative=relative).build(), levels)
     return Presentation(
-        result, Adviser(result).next_advice(), _figures(result), load, _computed(result), (outlook,), relative
+        result,
+        Adviser(result).next_advice(),
+        _figures(result),
+        load,
+        _computed(result),
+        (outlook,),
+        relative,
+        _risks(result),
     )
+
+
+def _risks(result: Result) -> tuple[View, ...]:
+    shipments = View("Shipments", risks_chart(result), risks_table(result, ranked_demands(result)))
+    if not result.case.rises_only:
+        return (shipments,)
+    return shipments, View("Run finishes", finishes_chart(result), finishes_table(result))
 
 
 def _present_delivery(result: DeliveryResult) -> Presentation:

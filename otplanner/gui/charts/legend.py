@@ -18,7 +18,7 @@ SWATCH = QSize(20, 14)
 
 def layers_of(chart: Chart) -> dict[str, list[Item]]:
     layers: dict[str, list[Item]] = {}
-    for item in [*chart.items, *(chart.for_view(chart.x.range, chart.y.range) if chart.for_view else ())]:
+    for item in [*chart.items, *([chart.thinned.sample] if chart.thinned else ())]:
         if item.layer:
             layers.setdefault(item.layer, []).append(item)
     return layers

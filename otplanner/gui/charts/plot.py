@@ -68,19 +68,19 @@ class Plot(pg.GraphicsLayoutWidget):
         self._groups: dict[str, list[tuple[Item, QGraphicsItem]]] = {}
         self._zoomed = False
         self._across, self._up = _Axis("bottom", 85), _Axis("left", 27)
-        self._plot = pg.PlotItem(axisItems={"bottom": self._across, "left": self._up}, enableMenu=False)
+        # Not a PlotItem, which builds a menu of some sixty widgets even when told to have none.
+        self._view, self._strip = pg.ViewBox(enableMenu=False), pg.ViewBox(enableMenu=False, enableMouse=False)
+        for item, row, column in ((self._up, 0, 0), (self._view, 0, 1), (self._across, 1, 1), (self._strip, 2, 1)):
+            self.addItem(item, row, column)
         for axis in (self._across, self._up):
+            axis.linkToView(self._view)
+            axis.setGrid(127)
             axis.setZValue(-1000)  # the grid belongs behind the data
-        self._plot.hideButtons()
-        self._plot.showGrid(x=True, y=True, alpha=0.5)
-        self._view = self._plot.getViewBox()
         self._view.disableAutoRange()
         self._view.sigRangeChangedManually.connect(self._on_zoom)
-        self._strip = pg.ViewBox(enableMenu=False, enableMouse=False)
         self._strip.setXLink(self._view)
-        self._plot.layout.addItem(self._strip, 4, 1)
-        self.ci.setContentsMargins(2, 8, 16, 2)
-        self.addItem(self._plot)
+        self.ci.setContentsMargins(3, 9, 17, 3)
+        self.ci.setSpacing(0)
         self._readout = label(role="readout")
         self._readout.setParent(self)
         self._readout.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
@@ -126,8 +126,7 @@ class Plot(pg.GraphicsLayoutWidget):
 
     def settle(self) -> None:
         """Lay out now what would otherwise wait for the event loop."""
-        for layout in (self.ci.layout, self._plot.layout):
-            layout.activate()
+        self.ci.layout.activate()
         self.reset_zoom()
         self.scene().prepareForPaint()
 
@@ -136,6 +135,7 @@ class Plot(pg.GraphicsLayoutWidget):
         for group in self._groups.values():
             for item, drawn in group:
                 drawn.setVisible(item.layer not in hidden)
+        self._draw_thinned()
 
     def mark(self, table: str, row: int) -> None:
         self._draw("mark", self.chart.mark(table, row) if self.chart and self.chart.mark and row >= 0 else ())
@@ -153,15 +153,21 @@ class Plot(pg.GraphicsLayoutWidget):
             drawn.setZValue(1 if group == "chart" else 2)
             self._view.addItem(drawn)
 
+    def _draw_thinned(self) -> None:
+        thinned, (across, up) = self.chart and self.chart.thinned, self._view.viewRange()
+        if thinned and thinned.sample.layer not in self._hidden:
+            self._draw("view", [thinned.in_view(tuple(across), tuple(up))])
+        else:
+            self._draw("view", ())
+
     def _on_zoom(self, *_: object) -> None:
         self._zoomed = True
         (left, right), (bottom, top) = self._view.viewRange()
-        across, up = (left, right), (bottom, top)
-        self._draw("view", self.chart.for_view(across, up) if self.chart and self.chart.for_view else ())
+        self._draw_thinned()
         # pyqtgraph would size the axes only after painting them, which clips the first picture.
         metrics = self.fontMetrics()
-        widest = max(map(metrics.horizontalAdvance, self._up.labels(*up, 700).values()), default=0)
-        lines = max((text.count("\n") + 1 for text in self._across.labels(*across, 700).values()), default=1)
+        widest = max(map(metrics.horizontalAdvance, self._up.labels(bottom, top, 700).values()), default=0)
+        lines = max((text.count("\n") + 1 for text in self._across.labels(left, right, 700).values()), default=1)
         self._up.setWidth(widest + 14 + (metrics.height() + 12) * self._up.label.isVisible())
         self._across.setHeight(10 + metrics.height() * (lines + 1.2 * self._across.label.isVisible()))
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from PySide6.QtCore import QBuffer, QEvent, QPoint, Qt
-from PySide6.QtGui import QImage, QPainter
+from PySide6.QtGui import QImage, QPainter, QShowEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
 from otplanner.files.disk import write_bytes
@@ -71,7 +71,15 @@ class ChartView(QWidget):
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
-        if event.type() == QEvent.Type.StyleChange and self.plot.chart and self._theme != current_theme():
+        if event.type() == QEvent.Type.StyleChange and self.isVisible():
+            self._follow_theme()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._follow_theme()
+
+    def _follow_theme(self) -> None:
+        if self.plot.chart and self._theme != current_theme():
             self.show_chart(self.plot.chart)
 
     def _restyle_plot(self, theme: Theme) -> None:

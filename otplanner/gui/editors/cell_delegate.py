@@ -2,16 +2,17 @@
 
 from PySide6.QtCore import QAbstractItemModel, QPoint, Qt
 from PySide6.QtGui import QPainter, QPen
-from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+from PySide6.QtWidgets import QStyle, QStyleOptionViewItem, QTableView, QWidget
 
+from otplanner.gui.cells import CellPainter, Index
 from otplanner.gui.editors.entry import Entry
-from otplanner.gui.editors.sheet_model import PROBLEM_ROLE, Index, SheetModel
+from otplanner.gui.editors.sheet_model import PROBLEM_ROLE, SheetModel
 from otplanner.gui.theme import current_theme
 
 
-class CellDelegate(QStyledItemDelegate):
-    def __init__(self, model: SheetModel, parent: QWidget) -> None:
-        super().__init__(parent)
+class CellDelegate(CellPainter):
+    def __init__(self, model: SheetModel, view: QTableView) -> None:
+        super().__init__(view, model.look, margin=4)
         self._model = model
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
@@ -39,7 +40,6 @@ class CellDelegate(QStyledItemDelegate):
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         box, focused = option.rect, option.state & QStyle.StateFlag.State_HasFocus  # type: ignore[attr-defined]
-        option.state &= ~QStyle.StateFlag.State_HasFocus  # type: ignore[attr-defined]
         super().paint(painter, option, index)
         problem = self._model.data(index, PROBLEM_ROLE)
         if not (focused or problem):

@@ -2,25 +2,23 @@
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Slot
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Slot
 from PySide6.QtGui import QColor
 
 from otplanner.editing.columns import Column, Sheet
 from otplanner.editing.draft import ABSENT
 from otplanner.editing.operations import type_cells
+from otplanner.gui.cells import LEFT, RIGHT, Index, Look
 from otplanner.gui.document import Document
 from otplanner.gui.solver import LiveSolver
 from otplanner.gui.theme import current_theme
 from otplanner.gui.widgets import tip
 from otplanner.report.presentation import computed_column
 
-Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 ROOT = QModelIndex()
 PROBLEM_ROLE = Role.UserRole + 1
-_LEFT, _RIGHT = (
-    side | Qt.AlignmentFlag.AlignVCenter for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
-)
+_LOOK_ROLES = Role.DisplayRole, Role.TextAlignmentRole, Role.ForegroundRole, Role.BackgroundRole
 _LOCKED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _OPEN = _LOCKED | Qt.ItemFlag.ItemIsEditable
 
@@ -35,7 +33,7 @@ class SheetModel(QAbstractTableModel):
         self._problems: dict[tuple[int, object], str] = {}
         self._computed: list[str] = []
         self._context = document.context
-        # Painting asks for every role of every cell, so each cell is worked out once.
+        # Each cell is worked out once, however often it is painted.
         self._cells: dict[tuple[int, int], dict[int, Any]] = {}
         document.changed.connect(self.refresh)
         solver.changed.connect(self._show_result)
@@ -76,10 +74,10 @@ class SheetModel(QAbstractTableModel):
         return title if role == Role.DisplayRole else tip(help_text)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        place = index.row(), index.column()
-        if place not in self._cells:
-            self._cells[place] = self._cell(*place) if index.isValid() else {}
-        return self._cells[place].get(role)
+        return self._roles(index).get(role)
+
+    def look(self, index: Index) -> Look:
+        return Look(*map(self._roles(index).get, _LOOK_ROLES))  # type: ignore[arg-type]
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         column = self.columns[index.column()] if index.isValid() else None
@@ -101,6 +99,7 @@ class SheetModel(QAbstractTableModel):
         self._cells.clear()
         self._resize_columns(self._wanted_columns())
         rows = len(self.sheet.rows(self.document.data)) + 1
+        renumbered = rows != self._rows
         # Rows come and go at the end, so that the selection and any open editor stay where they are.
         if rows > self._rows:
             self.beginInsertRows(ROOT, self._rows, rows - 1)
@@ -112,7 +111,8 @@ class SheetModel(QAbstractTableModel):
             self.endRemoveRows()
         self._cells.clear()
         self.dataChanged.emit(self.index(0, 0), self.index(rows - 1, len(self.columns) - 1))
-        self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, rows - 1)
+        if renumbered:
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, rows - 1)
 
     def _wanted_columns(self) -> list[Column | None]:
         data, troubled = self.document.data, {key for _, key in self._problems}
@@ -150,6 +150,12 @@ class SheetModel(QAbstractTableModel):
             number = self.columns.index(None)
             self.dataChanged.emit(self.index(0, number), self.index(self._rows - 1, number))
 
+    def _roles(self, index: Index) -> dict[int, Any]:
+        place = index.row(), index.column()
+        if place not in self._cells:
+            self._cells[place] = self._cell(*place) if index.isValid() else {}
+        return self._cells[place]
+
     def _cell(self, row: int, number: int) -> dict[int, Any]:
         column, theme, path = self.columns[number], current_theme(), self.sheet.row_path(row)
         if column is None:
@@ -158,12 +164,12 @@ class SheetModel(QAbstractTableModel):
                 Role.DisplayRole: text,
                 Role.BackgroundRole: QColor(theme.shade),
                 Role.ForegroundRole: QColor(theme.muted),
-                Role.TextAlignmentRole: _RIGHT,
+                Role.TextAlignmentRole: RIGHT,
             }
         cell: dict[int, Any] = {
             Role.DisplayRole: column.text(self._context, path),
             Role.EditRole: column.text(self._context, path, editing=True),
-            Role.TextAlignmentRole: _RIGHT if column.kind.numeric else _LEFT,
+            Role.TextAlignmentRole: RIGHT if column.kind.numeric else LEFT,
         }
         if not cell[Role.DisplayRole] and row < self.filled_rows:
             cell[Role.DisplayRole] = column.placeholder(self._context, path)

@@ -1,18 +1,17 @@
 """A table that behaves like a spreadsheet."""
 
-from itertools import accumulate
-
 from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIndex, QSize, Qt, Signal, Slot
-from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QTableView, QWidget
 
 from otplanner.editing import clipboard, operations
 from otplanner.editing.columns import Column, Sheet
 from otplanner.editing.kinds import When
+from otplanner.gui.cells import Index, fit_columns
 from otplanner.gui.document import Document
 from otplanner.gui.editors.cell_delegate import CellDelegate
 from otplanner.gui.editors.entry import Entry
-from otplanner.gui.editors.sheet_model import Index, SheetModel
+from otplanner.gui.editors.sheet_model import SheetModel
 from otplanner.gui.solver import LiveSolver
 from otplanner.gui.theme import current_theme
 from otplanner.gui.widgets import action
@@ -32,6 +31,7 @@ class SheetView(QTableView):
         self.cells = SheetModel(document, solver, sheet, self)
         self._tabbed_from: int | None = None
         self._sized_by_hand = False
+        self._widths: list[int] = []  # that the content needs; empty until measured
         self.setModel(self.cells)
         self.setItemDelegate(CellDelegate(self.cells, self))
         self.setAccessibleName(f"{sheet.title} table")
@@ -42,6 +42,8 @@ class SheetView(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
         self.verticalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignCenter)
         self.horizontalHeader().setHighlightSections(False)
+        # With the real selection, painting a heading would ask about every cell of a selected column.
+        self.horizontalHeader().setSelectionModel(QItemSelectionModel(self.cells, self))
         self.horizontalHeader().sectionResized.connect(self._on_resized)
         self.setMinimumHeight(4 * self.verticalHeader().defaultSectionSize())
         self.commands = {
@@ -62,7 +64,7 @@ class SheetView(QTableView):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         document.flush_requested.connect(self.finish_editing)
         document.replaced.connect(self._on_replaced)
-        self.cells.dataChanged.connect(self._fit_columns)
+        self.cells.dataChanged.connect(self._on_new_content)
         solver.selected.connect(self._follow_selection)
 
     def go_to(self, row: int, column: Column | None) -> None:
@@ -189,6 +191,10 @@ class SheetView(QTableView):
         super().resizeEvent(event)
         self._fit_columns()
 
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._fit_columns()
+
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         if event.type() == QEvent.Type.StyleChange and self.model():
@@ -251,10 +257,16 @@ class SheetView(QTableView):
         self._sized_by_hand |= self.horizontalHeader().underMouse() and bool(QApplication.mouseButtons())
 
     @Slot()
+    def _on_new_content(self) -> None:
+        self._widths = []
+        self._fit_columns()
+
     def _fit_columns(self) -> None:
-        """Wide enough for heading and content, then sharing out any room that is left."""
-        if self._sized_by_hand or not self.isVisible():
-            return
+        if self.isVisible() and not self._sized_by_hand:
+            self._widths = self._widths or self._measure_columns()
+            fit_columns(self, self._widths)
+
+    def _measure_columns(self) -> list[int]:
         metrics, context, widths = self.fontMetrics(), self._document.context, []
         for number, column in enumerate(self.cells.columns):
             texts = self.cells.headerData(number, Qt.Orientation.Horizontal).split("\n")
@@ -270,9 +282,4 @@ class SheetView(QTableView):
             elif column:
                 texts.append(column.kind.sample[:8])
             widths.append(min(WIDEST_COLUMN, max(map(metrics.horizontalAdvance, texts)) + 11))
-        # The room goes to the columns that fit whole, since a 180 cut by the edge would read as 18.
-        room = self.viewport().width()
-        whole = max(1, sum(edge <= room for edge in accumulate(widths)))
-        spare = max(0, room - sum(widths[:whole])) // whole
-        for number, width in enumerate(widths):
-            self.setColumnWidth(number, width + spare * (number < whole))
+        return widths

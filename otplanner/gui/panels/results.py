@@ -1,10 +1,10 @@
 """The result tabs, and the signs that they are empty or out of date."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Qt, QTimer, Slot
+from PySide6.QtCore import Qt, Slot
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QScrollArea, QStackedWidget, QWidget
 
@@ -13,7 +13,7 @@ from otplanner.gui.kind_tabs import KindTabs
 from otplanner.gui.solver import LiveSolver
 from otplanner.gui.widgets import label
 
-BUILD_GAP_MS = 200
+INCOMPLETE, COMING = "The charts appear here when the plan is complete.", "The charts are on their way…"
 _TIMED, _DELIVERY = ("schedule", "single-part"), ("single-delivery",)
 TABS = {
     "O&utlook": _TIMED,
@@ -53,7 +53,7 @@ class _Page(QScrollArea):
 class Results(QStackedWidget):
     def __init__(self, document: Document, solver: LiveSolver) -> None:
         super().__init__()
-        self._solver = solver
+        self._solver, self._held = solver, False
         self.tabs = KindTabs()
         self.tabs.setAccessibleName("Results")
         for title, kinds in TABS.items():
@@ -63,7 +63,7 @@ class Results(QStackedWidget):
         self.stale = label("Out of date")
         self.stale.setProperty("tone", "step")
         self.tabs.setCornerWidget(self.stale)
-        self._empty = label("The charts appear here when the plan is complete.", "muted", wrap=True)
+        self._empty = label(INCOMPLETE, "muted", wrap=True)
         self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.addWidget(self._empty)
         self.addWidget(self.tabs)
@@ -72,19 +72,28 @@ class Results(QStackedWidget):
     @property
     def panel(self) -> Any:
         """That of the tab in front."""
-        page = self.tabs.currentWidget()
-        assert isinstance(page, _Page)
-        return page.widget()
+        return self._page(self.tabs.currentIndex()).widget()
 
-    def build_ahead(self) -> None:
-        """One tab at a time, so that neither this nor the first look at a tab is a long pause."""
-        for turn, page in enumerate(self.findChildren(_Page), start=1):
-            QTimer.singleShot(turn * BUILD_GAP_MS, page, page.build)
+    def hold_back(self, held: bool) -> None:
+        """Show no tab while the chart library is loading: building one would wait for it."""
+        self._held = held
+        self._refresh()
+
+    def build_pages(self) -> Iterator[None]:
+        """One tab at each step, so that the first look at a tab is no long pause."""
+        for index in range(self.tabs.count()):
+            self._page(index).build()
+            yield
 
     def ask(self, question: int) -> None:
         self.tabs.setCurrentIndex(self.tabs.count() - 2)
         if self.panel is not None:
             self.panel.question.setCurrentIndex(question)
+
+    def _page(self, index: int) -> _Page:
+        page = self.tabs.widget(index)
+        assert isinstance(page, _Page)
+        return page
 
     @Slot()
     def _on_loaded(self) -> None:
@@ -97,5 +106,6 @@ class Results(QStackedWidget):
         has_content = shown and (
             shown.solved.plan.demands or shown.solved.plan.runs or (shown.solved.plan.parts and len(shown.views) > 1)
         )
-        self.setCurrentWidget(self.tabs if has_content else self._empty)
+        self.setCurrentWidget(self.tabs if has_content and not self._held else self._empty)
+        self._empty.setText(COMING if has_content or (self._solver.solving and not shown) else INCOMPLETE)
         self.stale.setVisible(not self._solver.current)

@@ -6,9 +6,7 @@ from otplanner.gui.panels.panel import Panel, Switch, picture_button
 from otplanner.gui.panels.table_view import TableView
 from otplanner.gui.solver import LiveSolver
 from otplanner.gui.widgets import STRETCH, column, row, stacked
-from otplanner.report.charts.risks import finishes_chart, risks_chart
 from otplanner.report.presentation import Presentation
-from otplanner.report.tables import finishes_table, ranked_demands, risks_table
 
 TABLES = ("demands", "runs")
 
@@ -26,12 +24,12 @@ class RisksPanel(Panel):
         self.setLayout(column(row(self.view, STRETCH, picture_button(self.chart)), body, grow=body, margin=8))
 
     def draw(self, shown: Presentation) -> None:
-        self.view.setVisible(shown.result.case.rises_only)
-        if not shown.result.case.rises_only:
+        self.view.setVisible(len(shown.risks) > 1)
+        if len(shown.risks) == 1:
             self.view.buttons[0].setChecked(True)
-        result, runs = shown.result, bool(self.view.index)
-        self.chart.show_chart(finishes_chart(result) if runs else risks_chart(result))
-        self.table.show_table(finishes_table(result) if runs else risks_table(result, ranked_demands(result)))
+        view = shown.risks[self.view.index]
+        self.chart.show_chart(view.chart)
+        self.table.show_table(view.table)
 
     def follow(self, table: str, row: int) -> None:
         super().follow(table, row)

@@ -2,15 +2,15 @@
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, QSize, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QSize, Qt, Signal
 from PySide6.QtGui import QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
 from otplanner.editing.clipboard import as_text, block_text
+from otplanner.gui.cells import LEFT, RIGHT, CellPainter, Index, Look, fit_columns
 from otplanner.gui.widgets import action
 from otplanner.report.table import Table
 
-Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 ROOT = QModelIndex()
 MEASURED_ROWS = 40
@@ -25,8 +25,7 @@ class _Model(QAbstractTableModel):
     def show(self, table: Table) -> None:
         self.beginResetModel()
         self.table = table
-        sides = Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight
-        self._alignments = [sides[table.numeric(c)] | Qt.AlignmentFlag.AlignVCenter for c in range(len(table.headers))]
+        self._alignments = [RIGHT if table.numeric(column) else LEFT for column in range(len(table.headers))]
         self.endResetModel()
 
     def rowCount(self, parent: Index = ROOT) -> int:
@@ -45,9 +44,10 @@ class _Model(QAbstractTableModel):
         return answers.get(role)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        if role == Role.DisplayRole:
-            return self.table.rows[index.row()][index.column()].text
-        return self._alignments[index.column()] if role == Role.TextAlignmentRole else None
+        return self.look(index).text if role == Role.DisplayRole else None
+
+    def look(self, index: Index) -> Look:
+        return Look(self.table.rows[index.row()][index.column()].text, self._alignments[index.column()])
 
 
 class TableView(QTableView):
@@ -57,7 +57,9 @@ class TableView(QTableView):
         super().__init__()
         self._model = _Model(self)
         self._sorting: tuple[int, bool] | None = None
+        self._widths: list[int] = []
         self.setModel(self._model)
+        self.setItemDelegate(CellPainter(self, self._model.look, margin=7))
         self.setAccessibleName(name)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
@@ -65,7 +67,6 @@ class TableView(QTableView):
         self.setTabKeyNavigation(False)
         self.setWordWrap(False)
         self.setShowGrid(False)
-        self.setStyleSheet("QTableView::item { padding: 0 4px; }")
         self.setAlternatingRowColors(True)
         self.verticalHeader().hide()
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
@@ -92,7 +93,9 @@ class TableView(QTableView):
             self._sorting = None
         self._model.show(table.sorted_by(*self._sorting) if self._sorting else table)
         self.horizontalHeader().setSortIndicatorShown(self._sorting is not None)
-        self._fit_columns()
+        grid = [table.headers, *([cell.text for cell in row] for row in self.table.rows[:MEASURED_ROWS])]
+        self._widths = [max(map(self.fontMetrics().horizontalAdvance, texts)) + 20 for texts in zip(*grid, strict=True)]
+        fit_columns(self, self._widths)
 
     def height_for_rows(self) -> int:
         bar = self.horizontalScrollBar().sizeHint().height()
@@ -118,17 +121,10 @@ class TableView(QTableView):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._fit_columns()
+        fit_columns(self, self._widths)
 
     def _sort(self, column: int) -> None:
         self._sorting = column, self._sorting == (column, False)
         order = Qt.SortOrder.DescendingOrder if self._sorting[1] else Qt.SortOrder.AscendingOrder
         self.horizontalHeader().setSortIndicator(column, order)
         self.show_table(self.table)
-
-    def _fit_columns(self) -> None:
-        grid = [self.table.headers, *([cell.text for cell in row] for row in self.table.rows[:MEASURED_ROWS])]
-        widths = [max(map(self.fontMetrics().horizontalAdvance, texts)) + 20 for texts in zip(*grid, strict=True)]
-        spare = max(0, self.viewport().width() - sum(widths)) // max(len(widths), 1)
-        for column, width in enumerate(widths):
-            self.setColumnWidth(column, width + spare)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,6 +25,7 @@ from otplanner.report.charts.spec import (
     Note,
     Range,
     Symbol,
+    Thinned,
     floats,
     padded,
     segments,
@@ -43,6 +45,7 @@ STAND_IDLE = "Stand idle"
 THIN_BAND = 0.12  # of the chart's height
 SHADES = 8
 LATTICE_COLUMNS, LATTICE_ROWS = 60, 45
+LATTICE_DOTS = Marks([], [], size=3, layer=LATTICE, colour="ink", opacity=0.55)
 
 
 def bands_are_thin(result: Result) -> bool:
@@ -83,7 +86,7 @@ class OutlookChart:
             y if self._relative else progress_scale(self._case, span),
             items,
             hover=self._hover,
-            for_view=self._lattice,
+            thinned=Thinned(LATTICE_DOTS, self._lattice),
             mark=self._mark,
             strip=self._run_strip(),
             hidden=frozenset({LATTICE, WITHOUT, PENALTY, ENVELOPE} if bare else {LATTICE}),
@@ -189,7 +192,7 @@ class OutlookChart:
             )
             yield Marks(*unzipped(levels), "square", layer=STAND_IDLE, colour="major")
 
-    def _lattice(self, across: Range, up: Range) -> list[Item]:
+    def _lattice(self, across: Range, up: Range) -> Item:
         stages = self._stages[(self._stages >= across[0]) & (self._stages <= across[1])]
         stages = stages[:: max(1, math.ceil(len(stages) / LATTICE_COLUMNS))]
         rows = round_values(*up, LATTICE_ROWS)
@@ -200,7 +203,8 @@ class OutlookChart:
             low, high = (float(np.interp(at, self._outlook.working, edge)) for edge in self._outlook.reach)
             first, last = math.ceil(max(low, up[0] - shift) / gap), math.floor(min(high, up[1] - shift) / gap)
             points += [(at, node * gap + shift) for node in range(first, last + 1)]
-        return [Marks(*unzipped(points), size=3, layer=LATTICE, colour="ink", opacity=0.55)]
+        x, y = unzipped(points)
+        return replace(LATTICE_DOTS, x=x, y=y)
 
     def _run_strip(self) -> list[tuple[float, float, str, str]]:
         strip, begins = [], 0.0

@@ -92,13 +92,21 @@ class Hover:
 
 
 @dataclass(frozen=True)
+class Thinned:
+    """A layer too dense to draw whole."""
+
+    sample: Item  # for the legend
+    in_view: Callable[[Range, Range], Item]
+
+
+@dataclass(frozen=True)
 class Chart:
     title: str
     x: Scale
     y: Scale
     items: Sequence[Item]
     hover: Callable[[float, float, float], Hover] | None = None  # x, y, and how far in x counts as near
-    for_view: Callable[[Range, Range], Sequence[Item]] | None = None  # items that are thinned to the zoom
+    thinned: Thinned | None = None
     mark: Callable[[str, int], Sequence[Item]] | None = None  # highlights a table's row
     strip: Sequence[tuple[float, float, str, str]] = ()  # stretches of x under the chart, with a name and a short one
     hidden: frozenset[str] = frozenset()  # layers that start switched off

@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Callable
 
-from PySide6.QtCore import QObject, QThread, Signal, Slot
+from PySide6.QtCore import QObject, QThread, QTimer, Signal, Slot
 
 from otplanner.engine.monitor import Cancelled, Monitor
 from otplanner.files.errors import FileError
@@ -66,7 +66,8 @@ class JobRunner(QObject):
         self._worker = _Worker(job, self)
         self._worker.progressed.connect(self._on_progress)
         self._worker.finished.connect(self._on_finished)
-        self._worker.start()
+        # Once the window is repainted: painting beside a busy thread takes twice as long.
+        QTimer.singleShot(1, self._worker, self._worker.start)
 
     def cancel(self) -> None:
         self._waiting = None

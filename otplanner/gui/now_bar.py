@@ -59,8 +59,8 @@ class NowBar(QWidget):
                 self._run_group,
                 self._made_group,
                 self._stock_group,
-                self._changeover_group,
                 holding(row(self._caption("Machine", self.machine), self.machine)),
+                self._changeover_group,  # it comes and goes as Made is typed, and must not move the next target
                 self.booked,
                 tool_button(self.roll_action),
                 gap=12,

@@ -7,12 +7,17 @@ from collections.abc import Iterator
 
 from PySide6.QtCore import QObject, QTimer, Slot
 
+from otplanner.engine.monitor import Monitor
 from otplanner.gui.jobs import JobRunner
 from otplanner.gui.window import MainWindow
 from otplanner.plan.model import Plan
 
 GAP_MS, TURN_SECONDS = 2, 0.01
 QT_MODULES = ("QtCore", "QtGui", "QtWidgets", "QtSvg", "QtOpenGL", "QtOpenGLWidgets", "QtTest")  # as pyqtgraph uses
+
+
+def _load_charts(_: Monitor) -> None:
+    importlib.import_module("otplanner.gui.panels.catalogue")
 
 
 class WarmUp(QObject):
@@ -23,7 +28,6 @@ class WarmUp(QObject):
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._take_turn)
         self._runner.settled.connect(self._take_turn)
-        self.done = False
         window.results.hold_back(True)
         self._timer.start(delay_ms)
 
@@ -36,7 +40,6 @@ class WarmUp(QObject):
             if time.perf_counter() > end:
                 self._timer.start(GAP_MS)
                 return
-        self.done = True
 
     def _all_steps(self) -> Iterator[None]:
         Plan.model_rebuild()
@@ -46,9 +49,11 @@ class WarmUp(QObject):
             for name in dir(module):
                 getattr(module, name)
                 yield
-        self._runner.start(lambda _: importlib.import_module("otplanner.gui.panels.catalogue"))
+        self._runner.start(_load_charts)
         yield
         gc.freeze()
-        for _ in self._window.results.build_pages():
-            self._window.results.hold_back(False)
-            yield
+        pages = self._window.results.build_pages()
+        yield next(pages)
+        self._window.results.hold_back(False)
+        yield
+        yield from pages

@@ -1,10 +1,11 @@
 """A result made ready for the window, on the solver's thread so that the window only has to draw."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from otplanner.analysis.delivery import DeliveryResult
 from otplanner.analysis.result import Result
 from otplanner.analysis.solution import solve_any
+from otplanner.analysis.warnings import stale_status
 from otplanner.engine.monitor import Monitor
 from otplanner.plan.model import Plan
 from otplanner.report import words
@@ -69,7 +70,7 @@ def present(plan: Plan, monitor: Monitor) -> Presentation:
     outlook = View("Outlook", OutlookChart(result, relative=relative).build(), levels)
     return Presentation(
         result,
-        Adviser(result).next_advice(),
+        _advice(result),
         _figures(result),
         load,
         _computed(result),
@@ -77,6 +78,14 @@ def present(plan: Plan, monitor: Monitor) -> Presentation:
         relative,
         _risks(result),
     )
+
+
+def _advice(result: Result) -> Advice:
+    advice = Adviser(result).next_advice()
+    if any(stale_status(result.plan, result.timeline)):
+        detail = f"This assumes that nothing has been made so far: enter the progress above. {advice.detail}"
+        return replace(advice, tone="step", label="Check progress", detail=detail.strip())
+    return advice
 
 
 def _risks(result: Result) -> tuple[View, ...]:

@@ -5,7 +5,7 @@ from PySide6.QtGui import QImage, QMouseEvent
 from PySide6.QtWidgets import QApplication, QLabel
 
 from otplanner.editing import sheets
-from otplanner.gui.theme import LIGHT
+from otplanner.gui.theme import DARK, LIGHT
 from otplanner.report.charts import outlook
 
 
@@ -74,3 +74,25 @@ def test_every_tab_draws(user, name):
             panel = results.panel
             assert panel.drawn is user.window.solver.current
             assert not panel.grab().isNull()
+
+
+def test_the_lattice_is_drawn_when_its_layer_is_switched_on(user):
+    user.open("base")
+    chart = user.window.results.panel.chart
+    QApplication.processEvents()
+    without = chart.plot.grab().toImage()
+    chart.legend.boxes[outlook.LATTICE].click()
+    assert chart.plot.grab().toImage() != without
+    chart.legend.boxes[outlook.LATTICE].click()
+    assert chart.plot.grab().toImage() == without
+
+
+def test_a_hidden_chart_takes_a_new_look_when_it_is_shown(user):
+    user.open("base")
+    results = user.window.results
+    results.tabs.setCurrentIndex(1)
+    user.window.set_look("dark")
+    results.tabs.setCurrentIndex(0)
+    corner = results.panel.chart.plot.grab().toImage().pixelColor(1, 1)
+    user.window.set_look("light")
+    assert corner == DARK.colour("paper")

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QDialog, QLineEdit, QTextBrowser
 
 from otplanner.editing import sheets
-from otplanner.gui import crash, solver
+from otplanner.gui import crash, solver, warm_up
 from otplanner.gui.theme import DARK, current_theme
 from otplanner.plan.convert import to_plan
 from tests.support.plans import case_data
@@ -162,3 +162,26 @@ def test_users_text_stays_text(user):
     assert "<b>x" in user.window.banner.sentence.text()
     assert user.window.banner.sentence.textFormat() == Qt.TextFormat.PlainText
     assert "&lt;b&gt;x" in user.window.banner.figures[1].toolTip()
+
+
+def test_a_plan_opened_during_the_warm_up_gets_its_charts_after_it(user, monkeypatch):
+    loaded = threading.Event()
+    monkeypatch.setattr(warm_up, "_load_charts", lambda _: loaded.wait(30))
+    monkeypatch.setattr(warm_up.gc, "freeze", lambda: None)
+    warm_up.WarmUp(user.window, 0)
+    user.open("truck-one-hour")
+    assert user.cost() == "68.4"
+    assert not user.window.results.tabs.isVisible()
+    loaded.set()
+    user.qtbot.waitUntil(user.window.results.tabs.isVisible)
+    assert user.window.results.panel.chart.plot.chart.title == "Outlook"
+
+
+def test_moving_the_time_without_any_progress_is_said_beside_the_advice(user):
+    user.open("plant")
+    user.fill(sheets.NOW, "2027-04-05 15:00")
+    user.wait_for_result()
+    assert user.window.banner.detail.text().startswith("This assumes that nothing has been made so far")
+    user.fill(sheets.PRODUCED, "100")
+    user.wait_for_result()
+    assert "assumes" not in user.window.banner.detail.text()

@@ -108,5 +108,5 @@ class StripItem(_FillsView):
                 if box.width() >= min(metrics.horizontalAdvance(text) + 4, 45):
                     shown = metrics.elidedText(text, Qt.TextElideMode.ElideRight, box.width() - 3)
                     painter.drawText(box, Qt.AlignmentFlag.AlignCenter, shown)
-                elif box.width() >= metrics.horizontalAdvance(short):
+                elif box.width() >= metrics.horizontalAdvance(short) + 3:
                     painter.drawText(box, Qt.AlignmentFlag.AlignCenter, short)

@@ -6,7 +6,7 @@ from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QResizeEvent
 from PySide6.QtWidgets import QGraphicsItem
 
 from otplanner.gui.charts.items import StripItem, graphics_item
@@ -16,6 +16,7 @@ from otplanner.report.charts.spec import Chart, Hover, Item, Scale
 
 NEAR_PIXELS = 14
 DEEPEST_ZOOM = 2000
+MARGINS = 3, 9, 17, 3
 PAN_KEYS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, 1), Qt.Key.Key_Down: (0, -1)}
 ZOOM_KEYS = {Qt.Key.Key_Plus: 0.8, Qt.Key.Key_Equal: 0.8, Qt.Key.Key_Minus: 1.25}
 
@@ -79,7 +80,7 @@ class Plot(pg.GraphicsLayoutWidget):
         self._view.disableAutoRange()
         self._view.sigRangeChangedManually.connect(self._on_zoom)
         self._strip.setXLink(self._view)
-        self.ci.setContentsMargins(3, 9, 17, 3)
+        self.ci.setContentsMargins(*MARGINS)
         self.ci.setSpacing(0)
         self._readout = label(role="readout")
         self._readout.setParent(self)
@@ -162,14 +163,20 @@ class Plot(pg.GraphicsLayoutWidget):
 
     def _on_zoom(self, *_: object) -> None:
         self._zoomed = True
-        (left, right), (bottom, top) = self._view.viewRange()
         self._draw_thinned()
-        # pyqtgraph would size the axes only after painting them, which clips the first picture.
+        self._size_axes()
+
+    def _size_axes(self) -> None:
+        """pyqtgraph would do so only after painting them, which clips the first picture."""
+        (left, right), (bottom, top) = self._view.viewRange()
         metrics = self.fontMetrics()
-        widest = max(map(metrics.horizontalAdvance, self._up.labels(bottom, top, 700).values()), default=0)
         lines = max((text.count("\n") + 1 for text in self._across.labels(left, right, 700).values()), default=1)
-        self._up.setWidth(widest + 14 + (metrics.height() + 12) * self._up.label.isVisible())
         self._across.setHeight(10 + metrics.height() * (lines + 1.2 * self._across.label.isVisible()))
+        height = self.height() - MARGINS[1] - MARGINS[3] - self._across.maximumHeight() - self._strip.maximumHeight()
+        # The ticks depend on the height, so allow for a few pixels either way.
+        texts = [text for slack in (-6, 6) for text in self._up.labels(bottom, top, height + slack).values()]
+        widest = max(map(metrics.horizontalAdvance, texts), default=0)
+        self._up.setWidth(widest + 14 + (metrics.height() + 12) * self._up.label.isVisible())
 
     def _hover_at(self, scene_point: QPointF) -> Hover | None:
         if not (self.chart and self.chart.hover and self._view.sceneBoundingRect().contains(scene_point)):
@@ -202,6 +209,11 @@ class Plot(pg.GraphicsLayoutWidget):
         y = point.y() - height - 24 if point.y() > height + 24 else point.y() + 24
         self._readout.move(max(0, min(point.x() - width // 2, self.width() - width)), y)
         self._readout.show()
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        if event and self.chart and not self.closed:  # pyqtgraph also calls this while it builds or closes
+            self._size_axes()
 
     def leaveEvent(self, event: QEvent) -> None:
         super().leaveEvent(event)

@@ -20,14 +20,18 @@ LONGEST_TEXT = 60
 
 
 class Exact(str):
-    """A workbook's number, whose text does not depend on any notation."""
+    """A workbook's number, whose value does not depend on any notation. Its text may be a code, such as 0042."""
 
     number: float
 
-    def __new__(cls, number: float) -> "Exact":
-        text = super().__new__(cls, f"{number:.15g}")
+    def __new__(cls, number: float, shown: str = "") -> "Exact":
+        text = super().__new__(cls, shown or f"{number:.15g}")
         text.number = float(number)
         return text
+
+    @property
+    def plain(self) -> str:
+        return f"{self.number:.15g}"
 
 
 def tidy(text: str) -> str:

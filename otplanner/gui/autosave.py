@@ -49,6 +49,8 @@ class Autosave(QObject):
 
     def close(self) -> None:
         """The work is saved or given up."""
+        self._document.changed.disconnect(self._schedule)
+        self._document.filing_changed.disconnect(self._on_filing)
         self._timer.stop()
         self._disk.shutdown()
         self.copy.remove()

@@ -13,7 +13,7 @@ from otplanner.gui.window import MainWindow
 from otplanner.plan.model import Plan
 
 GAP_MS, TURN_SECONDS = 2, 0.01
-QT_MODULES = ("QtCore", "QtGui", "QtWidgets", "QtSvg", "QtOpenGL", "QtOpenGLWidgets", "QtTest")  # as pyqtgraph uses
+QT_MODULES = ("QtCore", "QtGui", "QtWidgets", "QtSvg", "QtOpenGL", "QtOpenGLWidgets")  # as pyqtgraph uses
 
 
 def _load_charts(_: Monitor) -> None:

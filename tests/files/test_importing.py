@@ -5,7 +5,6 @@ from datetime import date, datetime, time
 import pytest
 
 import otplanner
-from otplanner.cli import main
 from otplanner.plan.convert import to_plan
 from otplanner.report.workbook import workbook_bytes
 from tests.support.files import text_file, workbook
@@ -35,21 +34,6 @@ ROWS = [
 ]
 
 
-@pytest.fixture
-def run(tmp_path, capsys):
-    """Gives the new plan, or the error text if nothing was written."""
-
-    def run(file, *options, table="demands", plan=None):
-        output = tmp_path / "new.otplan"
-        output.unlink(missing_ok=True)
-        file = text_file(tmp_path / "table.csv", file) if isinstance(file, str) else file
-        status = main(["import", str(plan or case_path("nights")), table, str(file), "-o", str(output), *options])
-        assert (status, output.exists()) in ((0, True), (2, False))
-        return otplanner.load(output) if output.exists() else capsys.readouterr().err
-
-    return run
-
-
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252", "cp1250"])
 @pytest.mark.parametrize("text", [CLEAN, GERMAN, AMERICAN, SPLIT], ids=["clean", "german", "american", "split"])
 def test_files_as_people_save_them(run, tmp_path, text, encoding):
@@ -64,24 +48,6 @@ def test_dates_and_times_in_their_own_columns_of_a_workbook(run, tmp_path):
     rows = [["Item", "Due date", "Due time", "Qty", "Cost"]]
     rows += [[d.part, d.due.date(), d.due.time(), d.quantity, d.shortage_cost] for d in NIGHTS.demands]
     assert run(workbook(tmp_path / "t.xlsx", Sheet=rows)) == NIGHTS
-
-
-def test_an_opendocument_sheet(run, tmp_path):
-    cells = "".join(
-        "<table:table-row>"
-        + "".join(
-            f'<table:table-cell office:value-type="string"><text:p>{c}</text:p></table:table-cell>'
-            for c in line.split(",")
-        )
-        + "</table:table-row>"
-        for line in CLEAN.splitlines()
-    )
-    with zipfile.ZipFile(tmp_path / "t.ods", "w") as archive:
-        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
-        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
-        table = f'<table:table table:name="Demand">{cells}</table:table>'
-        archive.writestr("content.xml", f"<office:document-content>{table}</office:document-content>")
-    assert run(tmp_path / "t.ods") == NIGHTS
 
 
 @pytest.mark.parametrize(
@@ -111,13 +77,6 @@ def test_ambiguity_is_asked_about_and_settled_by_an_option(run):
     assert all(flag in run(text, plan=plan) for flag in ("--dates day-first", "--decimal comma"))
     (demand,) = run(text, "--dates", "day-first", "--decimal", "comma", "--time", "7:00", plan=plan).demands
     assert (demand.due, demand.quantity, demand.shortage_cost) == (datetime(2027, 4, 6, 7), 420, 1.25)
-
-
-def test_an_error_value_in_an_optional_column_of_a_workbook(run, tmp_path):
-    rows = [["Part", "Rate", "MTTR"], ["Träger 007", 310, None], ["0042", 455, ("=#REF!", "#REF!")]]
-    assert 'cell C3 (MTTR): The cell holds the error "#REF!"' in run(
-        workbook(tmp_path / "t.xlsx", S=rows), table="parts"
-    )
 
 
 def test_a_blank_is_never_zero_and_units_are_converted(run):

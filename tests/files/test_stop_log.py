@@ -107,3 +107,10 @@ def test_by_part(fit):
     found = fit("Start,Duration (s),Part\n" + "".join(f"{a},{seconds:.0f},{part}\n" for a, seconds, part in rows))
     mttr = {part["part"]: part["reliability"]["mttr"] for part in found["parts"]}
     assert mttr["Hood"] > 1.3 * mttr["Door"]
+
+
+def test_an_error_value_is_named_or_counted_in_a_note(fit):
+    rows = [f"{start},{end},P1" for start, end in made_up_stops(days=3)]
+    log = "\n".join(["Start,End,Machine", *rows, "2027-01-08 07:00,2027-01-08 07:05,#N/A", ""])
+    assert any("left out 1 of the rows" in note for note in fit(log, "--machine", "P1")["notes"])
+    assert 'holds the error "#REF!"' in fit(f"{log}2027-01-08 08:00,#REF!,P1\n")

@@ -1,6 +1,5 @@
 """Reading the cells of a found table into a plan's values, with a snag for each that cannot be read."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
@@ -13,15 +12,15 @@ from otplanner.editing.draft import ABSENT
 from otplanner.editing.headings import Heading
 from otplanner.editing.kinds import Context, Number, PartName, When, instant_of
 from otplanner.editing.notation import Notation, Question, Unreadable
-from otplanner.editing.numbers import Exact, readings
+from otplanner.editing.numbers import readings
 from otplanner.files.tables.conventions import excel_moment, settled_notation
+from otplanner.files.tables.faults import refuse_fault
 from otplanner.files.tables.grid import Snag
 from otplanner.files.tables.layout import Layout
+from otplanner.files.tables.part_names import PartNames, unwrapped
 from otplanner.files.tables.workbook import DateOnly
 from otplanner.plan.convert import to_json_value
 from otplanner.plan.problems import quoted
-
-ERROR_VALUE = re.compile(r"#(REF!|N/A|NV|VALUE!|WERT!|BEZUG!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|#+)")
 
 
 @dataclass(frozen=True)
@@ -71,7 +70,7 @@ class CellReader:
         self._factors = {
             name: Heading.of(self._heading(number)).factor(fields[name]) for name, number in layout.columns.items()
         }
-        self._parts: dict[tuple[str, bool], str] = {}
+        self._parts = PartNames(self.context, self._grid, notes)
 
     @property
     def supplied_fields(self) -> list[str]:
@@ -97,8 +96,7 @@ class CellReader:
         column, number = self.fields[name], self.layout.columns.get(name) if number is None else number
         text, default = self._grid.cell(row, number), self._choices.defaults.get(name, "")
         try:
-            if ERROR_VALUE.fullmatch(text.strip()):
-                raise Unreadable(f"The cell holds the error {quoted(text)}.", "Mend it in the spreadsheet.")
+            refuse_fault(text)
             if text.strip():
                 return self._read(name, column, row, text)
             if default:
@@ -118,19 +116,11 @@ class CellReader:
         if isinstance(column.kind, When) and self.context.dated:
             return self._instant(excel_moment(text), self.layout.columns.get(f"{name}_time"), row)
         if isinstance(column.kind, PartName):
-            return self._part(text)
-        value, factor = column.kind.read(_unwrapped(text), self.context), self._factors.get(name) or 1
+            return self._parts.existing(text)
+        if column is sheets.PART_ID:
+            return self._parts.new(text)
+        value, factor = column.kind.read(unwrapped(text), self.context), self._factors.get(name) or 1
         return to_json_value(round(value * factor, 9)) if factor != 1 and readings(text) else value
-
-    def _part(self, text: str) -> str:
-        key = text, isinstance(text, Exact)
-        if key not in self._parts:
-            name = sheets.PART.kind.read(_unwrapped(text), self.context)
-            known = sheets.PART.kind.choices(self.context)
-            # Excel makes the number 42 of a typed 0042.
-            padded = [each for each in known if each.lstrip("0") == name] if key[1] and name not in known else []
-            self._parts[key] = padded[0] if len(padded) == 1 else name
-        return self._parts[key]
 
     def _instant(self, text: str, time_column: int | None, row: int) -> Any:
         moment = read_moment(text, self.context.notation, self.context.present.date())
@@ -163,8 +153,3 @@ def read_time(text: str, context: Context) -> timedelta:
         hours, minutes = sheets.TIME.read(text, context).split(":")
         return timedelta(hours=int(hours), minutes=int(minutes))
     return time
-
-
-def _unwrapped(text: str) -> str:
-    """Exports keep 0042 as text by writing ="0042"."""
-    return match[1] if (match := re.fullmatch(r'\s*="(.*)"\s*', text)) else text

@@ -57,3 +57,8 @@ class TableError(ValueError):
 def too_large(what: str) -> TableError:
     limit = f"The most is {MAX_ROWS:,} rows and {MAX_CELLS:,} cells."
     return TableError(Snag("", f"{what} {limit} Copy the part you need into a new file."))
+
+
+def check_size(sheet: str, rows: int, columns: int) -> None:
+    if rows > MAX_ROWS or rows * columns > MAX_CELLS:
+        raise too_large(f'The sheet "{sheet}" reaches to row {rows:,} and column {columns:,}.')

@@ -16,6 +16,7 @@ from otplanner.editing.notation import Notation, Unreadable
 from otplanner.editing.numbers import read_minutes, readings, tidy
 from otplanner.files.tables.cells import Choices
 from otplanner.files.tables.conventions import excel_moment, settled_notation
+from otplanner.files.tables.faults import is_fault, refuse_fault
 from otplanner.files.tables.grid import Grid, Snag, TableError
 from otplanner.files.tables.layout import SEARCHED_ROWS, column_named, data_rows
 from otplanner.files.tables.source import choose_sheet
@@ -149,12 +150,13 @@ class _LogReader:
 
     def stops(self) -> list[LoggedStop]:
         only, skip = self._filters(self._choices.only), self._filters(self._choices.skip)
-        machine, stops, snags = self._layout.columns.get("machine"), [], []
+        machine, stops, snags, unplaced = self._layout.columns.get("machine"), [], [], 0
         for row in self._layout.rows:
             passes = {n: tidy(self._grid.cell(row, n)).casefold() in values for n, values in only.items()}
             counts = all(passes.values()) and not any(
                 tidy(self._grid.cell(row, n)).casefold() in values for n, values in skip.items()
             )
+            unplaced += any(not passed and is_fault(self._grid.cell(row, n)) for n, passed in passes.items())
             if machine is not None and not passes.get(machine, True):
                 continue
             try:
@@ -179,6 +181,8 @@ class _LogReader:
             raise TableError(*snags)
         if snags:
             self._notes.append(f"{len(snags):,} rows could not be read, and were left out. The first is {snags[0]}")
+        if unplaced:
+            self._notes.append(f"The filters left out {unplaced:,} of the rows for holding an error such as #N/A.")
         if not any(stop.counts for stop in stops):
             raise TableError(Snag("", "No stops are left to fit. Check the sheet and the filters."))
         reasons = self._layout.values("reason")
@@ -210,6 +214,7 @@ class _LogReader:
 
     def _text(self, row: int, name: str) -> str:
         self._failed_at = name
+        refuse_fault(self._cell(row, name))
         if not self._cell(row, name).strip():
             raise Unreadable("The cell is blank.", "Fill it in, or leave out the rows that cannot be read.")
         return self._cell(row, name)

@@ -1,23 +1,20 @@
 """Excel and OpenDocument workbooks."""
 
 import io
-import posixpath
-import re
 import zipfile
 from datetime import date, datetime, time, timedelta
-from xml.etree import ElementTree
 
 import python_calamine as calamine
 
 from otplanner.editing.numbers import Exact
-from otplanner.files.tables.grid import MAX_CELLS, MAX_ROWS, Grid, Snag, TableError, too_large
+from otplanner.files.tables.faults import Fault
+from otplanner.files.tables.grid import Grid, Snag, TableError, check_size, too_large
+from otplanner.files.tables.surveys.ods import CONTENT, survey_ods
+from otplanner.files.tables.surveys.survey import Survey
+from otplanner.files.tables.surveys.xls import survey_xls
+from otplanner.files.tables.surveys.xlsx import BOOK, survey_xlsx
 
 MAX_UNPACKED_BYTES = 150_000_000
-_FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^>]*?\br="([A-Z]{1,3})(\d+)"[^>]*(?<!/)>')
-_ERROR_CELL = re.compile(
-    rb'<(?:\w+:)?c\s(?=[^>]*\bt="e")[^>]*?\br="([A-Z]{1,3})(\d+)"[^>]*(?<!/)>.*?<(?:\w+:)?v>([^<]*)<', re.DOTALL
-)
-Errors = dict[tuple[int, int], str]
 
 
 class DateOnly(str):
@@ -31,14 +28,14 @@ def is_workbook(content: bytes) -> bool:
 def read_workbook(content: bytes) -> list[Grid]:
     """The visible sheets."""
     try:
-        errors = _survey(content) if content.startswith(b"PK") else {}
+        surveys = _survey(content)
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
         shown = [
             sheet.name
             for sheet in book.sheets_metadata
             if sheet.visible == calamine.SheetVisibleEnum.Visible and sheet.typ == calamine.SheetTypeEnum.WorkSheet
         ]
-        return [_grid(book.get_sheet_by_name(name), errors.get(name, {})) for name in shown]
+        return [_grid(book.get_sheet_by_name(name), surveys.get(name, Survey())) for name in shown]
     except (TableError, KeyboardInterrupt):
         raise
     except calamine.PasswordError:
@@ -49,19 +46,46 @@ def read_workbook(content: bytes) -> list[Grid]:
         ) from None
 
 
-def _grid(sheet: calamine.CalamineSheet, errors: Errors) -> Grid:
+def _survey(content: bytes) -> dict[str, Survey]:
+    """By sheet. It comes first, since it also refuses a sheet that the reader would run out of memory on."""
+    if not content.startswith(b"PK"):
+        calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))  # it tells a password from damage
+        return survey_xls(content)
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
+            raise too_large("The workbook is too large.")
+        names = archive.namelist()
+        if BOOK in names:
+            return survey_xlsx(archive)
+        if CONTENT in names:
+            if b"encryption-data" in archive.read("META-INF/manifest.xml"):
+                raise calamine.PasswordError
+            return survey_ods(archive)
+    raise TableError(Snag("", "This kind of file cannot be read. Save the table as .xlsx or .csv."))
+
+
+def _grid(sheet: calamine.CalamineSheet, survey: Survey) -> Grid:
     last_row, last_column = sheet.end or (0, 0)
-    _check_size(sheet.name, last_row + 1, last_column + 1)
+    check_size(sheet.name, last_row + 1, last_column + 1)
     rows = [[_text(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
-    for (row, column), error in errors.items():
-        if row < len(rows) and column < len(rows[row]):
-            rows[row][column] = error
-    # A name or date merged down a column holds for each row. A merged number is not repeated: it would count twice.
-    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
-        if left == right and top < len(rows) and left < len(rows[top]) and not isinstance(rows[top][left], Exact):
+    for (row, column), shown in survey.codes.items():
+        if isinstance(cell := rows[row][column], Exact):
+            rows[row][column] = Exact(cell.number, shown)
+    for (row, column), fault in survey.faults.items():
+        rows += [[] for _ in range(row + 1 - len(rows))]
+        rows[row] += [""] * (column + 1 - len(rows[row]))
+        rows[row][column] = Fault(fault)
+    for (top, left), (bottom, right) in sheet.merged_cell_ranges or survey.merged:
+        if left == right and top < len(rows) and left < len(rows[top]):
             for cells in rows[top + 1 : bottom + 1]:
-                cells[left] = rows[top][left]
+                cells += [""] * (left + 1 - len(cells))
+                cells[left] = _merged_copy(rows[top][left])
     return Grid(sheet.name, rows)
+
+
+def _merged_copy(text: str) -> str:
+    """A name, code or date merged down a column holds for each row. An amount does not: it would count twice."""
+    return "" if isinstance(text, Exact) and text == text.plain else text
 
 
 def _text(value: object) -> str:
@@ -80,35 +104,3 @@ def _text(value: object) -> str:
             minutes, seconds = divmod(round(value.total_seconds(), 3), 60)
             return f"{int(minutes // 60)}:{int(minutes % 60):02}:{seconds:06.3f}"
     return str(value)
-
-
-def _check_size(name: str, rows: int, columns: int) -> None:
-    if rows > MAX_ROWS or rows * columns > MAX_CELLS:
-        raise too_large(f'The sheet "{name}" reaches to row {rows:,} and column {columns:,}.')
-
-
-def _survey(content: bytes) -> dict[str, Errors]:
-    """By sheet, the error cells, which the reader takes for blanks. It would also fill memory for one far-off cell."""
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
-            raise too_large("The workbook is too large.")
-        if "xl/workbook.xml" not in archive.namelist():
-            return {}
-        targets = {
-            link.get("Id"): link.get("Target", "")
-            for link in ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-        }
-        found = {}
-        for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
-            target = targets[next(value for key, value in sheet.items() if key.endswith("}id"))]
-            xml, name = archive.read(posixpath.join("/xl", target).lstrip("/")), sheet.get("name", "")
-            _check_size(name, xml.count(b"</row>"), 1)
-            if cells := _FILLED_CELL.findall(xml):
-                _check_size(name, int(cells[-1][1]), 1 + max(map(_column_number, {letters for letters, _ in cells})))
-            errors = _ERROR_CELL.findall(xml) if b't="e"' in xml else []
-            found[name] = {(int(row) - 1, _column_number(letters)): text.decode() for letters, row, text in errors}
-        return found
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters))) - 1

@@ -1,0 +1,26 @@
+"""Cells in which a spreadsheet has no value to give."""
+
+import re
+
+from otplanner.editing.notation import Unreadable
+from otplanner.plan.problems import quoted
+
+# As a text file has them, in the languages of Excel and LibreOffice.
+ERROR_VALUE = re.compile(r"#[¡¿]?[^\W\d][\w/.]{1,14}[!?]|#N[/.]?[ABDV]|#Н/Д|##+|(Err|Fehler|Erreur) ?:\d{3}")  # noqa: RUF001
+
+
+class Fault(str):
+    """A workbook's error value, or a formula that was saved without its result."""
+
+
+def is_fault(text: str) -> bool:
+    return isinstance(text, Fault) or bool(ERROR_VALUE.fullmatch(text.strip()))
+
+
+def refuse_fault(text: str) -> None:
+    if isinstance(text, Fault) and text.startswith("="):
+        raise Unreadable(
+            f"The formula {quoted(text)} was saved without its result.", "Open the file in Excel and save it again."
+        )
+    if is_fault(text):
+        raise Unreadable(f"The cell holds the error {quoted(text)}.", "Mend it in the spreadsheet.")

@@ -5,9 +5,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from otplanner.editing.columns import Column, Sheet
+from otplanner.editing.headings import field_name
 from otplanner.editing.kinds import Context
 from otplanner.files.tables.importing import Imported
 from otplanner.files.tables.layout import Layout
+from otplanner.plan.problems import KeyPath
 from otplanner.report.table import Cell, Table
 
 MOST_ROWS, USUAL_OPTIONS = 300, 3
@@ -30,10 +32,16 @@ def import_preview(sheet: Sheet, context: Context, imported: Imported | None) ->
     context = replace(context, data=imported.data)
     last = len(sheet.rows(imported.data))
     paths = [sheet.row_path(row) for row in range(last - len(imported.rows), last)[:MOST_ROWS]]
-    texts = {column: [column.text(context, path) for path in paths] for column in sheet.columns(context.data)}
-    shown = {column: cells for column, cells in texts.items() if column.required or any(cells)}
-    rows = [
-        [Cell(text or "?" * column.required) for column, text in zip(shown, row, strict=True)]
-        for row in zip(*shown.values(), strict=True)
-    ]
-    return Table("Preview", [column.heading for column in shown], rows)
+    rows = list(zip(paths, imported.unread, strict=False))
+    cells = {column: [_cell(column, context, *row) for row in rows] for column in sheet.columns(context.data)}
+    shown = {column: each for column, each in cells.items() if column.required or any(cell.text for cell in each)}
+    return Table("Preview", [column.heading for column in shown], list(zip(*shown.values(), strict=True)))
+
+
+def _cell(column: Column, context: Context, path: KeyPath, unread: Mapping[str, str]) -> Cell:
+    text, value = column.text(context, path), column.value(context.data, path)
+    if (bad := unread.get(field_name(column))) is not None:
+        return Cell(bad.strip() or "(blank)", faulty=True)
+    if not text and column.required:
+        return Cell("(missing)", faulty=True)
+    return Cell(text, value if column.kind.numeric and isinstance(value, int | float) else None)

@@ -17,6 +17,7 @@ class Cell:
     text: str
     value: float | datetime | None = None
     style: str = ""  # of the value in a spreadsheet: percent, minutes or amount
+    faulty: bool = False
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,9 @@ import zipfile
 from datetime import date
 
 import pytest
+import xlsxwriter
 
-from otplanner.files.tables.surveys.masks import mask_of, masked
+from otplanner.files.tables.surveys.formats import meaning_of
 from tests.files.test_importing import CLEAN, NIGHTS, ROWS
 from tests.support.files import Error, Formatted, ods_file, text_file, xls_file, xlsx_file
 from tests.support.plans import case_data
@@ -64,6 +65,27 @@ def test_part_numbers_are_as_the_sheet_shows_them(import_parts, book):
     ]  # fmt: skip
 
 
+def test_a_unit_of_time_in_the_format_counts(run, book):
+    lengths = Formatted(1.5, '0.0 "h"', "1,5 h"), Formatted(90, "0\\ \\s", "90 s"), Formatted(20, '0" min"', "20 min")
+    plan = run(book([["Part", "Qty", "Changeover"], *(["0042", 900, length] for length in lengths)]), table="runs")
+    assert [each.changeover for each in plan.runs] == [90, 1.5, 20]
+
+
+def test_a_merged_part_number_holds_for_each_row_but_a_merged_amount_does_not(run, tmp_path):
+    def merged(column):
+        with xlsxwriter.Workbook(tmp_path / "t.xlsx") as book:
+            page = book.add_worksheet()
+            for number, row in enumerate([["Part", "Qty", "Changeover"], [None, 900, 5], [None, 800, 5]]):
+                page.write_row(number, 0, row)
+            page.merge_range(1, 0, 2, 0, 42, book.add_format({"num_format": "0000"}))
+            if column:
+                page.merge_range(1, column, 2, column, 1700, book.add_format({"num_format": '0" pcs"'}))
+        return run(tmp_path / "t.xlsx", table="runs")
+
+    assert [(each.part, each.quantity) for each in merged(0).runs] == [("0042", 900), ("0042", 800)]
+    assert "cell B3 (Qty): The cell is blank" in merged(1)
+
+
 def test_a_bare_number_keeps_the_name_that_the_plan_has_for_it(run, book, capsys):
     plan = run(book([PARTS, ["Träger 007", 310], [42, 455]]), table="parts")
     assert [part.id for part in plan.parts] == ["Träger 007", "0042"]
@@ -102,14 +124,14 @@ def test_an_error_value_in_a_text_file_is_no_part_name(import_parts, error):
     ],
 )
 def test_a_code_is_shown_as_excel_shows_it(number_format, number, shown):
-    assert masked(number, mask_of(number_format)) == shown
+    assert meaning_of(number_format)(number) == shown
 
 
 @pytest.mark.parametrize(
-    "number_format", ["General", "0", "0_ ", "0.00", "#,##0", "0%", "0.00E+00", "# ?/?", "d-mm", "@"]
+    "number_format", ["General", "0", "0_ ", "0.00", "#,##0", "0%", "0.00E+00", "# ?/?", "d-mm", "@", "[h]:mm", "ss.0"]
 )
 def test_other_formats_are_no_codes(number_format):
-    assert not mask_of(number_format)
+    assert meaning_of(number_format) is None
 
 
 def test_xlsx_cells_that_do_not_give_their_place(import_parts, tmp_path):

@@ -61,6 +61,18 @@ def test_a_paste_that_raises_questions_goes_to_the_dialog_and_cancelling_changes
     assert user.data == case_data("nights")
 
 
+def test_bad_cells_show_in_the_preview_and_the_mended_file_is_read_again(user):
+    user.open("nights")
+    path = text_file(user.folder / "parts.csv", "Part,Rate,MTTR\nTräger 007,,9\n0042,455,#REF!\n")
+    user.window.exchange.import_table("parts", path)
+    dialog = settled(user)
+    assert [[cell.text for cell in row if cell.faulty] for row in dialog.rows.table.rows] == [["(blank)"], ["#REF!"]]
+    text_file(path, "Part,Rate,MTTR\nTräger 007,310,9\n0042,455,8\n")
+    user.click(dialog.reread)
+    user.click(settled(user).confirm)
+    assert [part["mttr"] for part in user.data["parts"]] == [9, 8]
+
+
 def test_applying_a_stop_log(user):
     user.open("truck")
     user.answers.append(text_file(user.folder / "log.csv", as_csv(made_up_stops(major_share=0.1))))

@@ -18,7 +18,7 @@ from otplanner.files.tables.faults import refuse_fault
 from otplanner.files.tables.grid import Snag
 from otplanner.files.tables.layout import Layout
 from otplanner.files.tables.part_names import PartNames, unwrapped
-from otplanner.files.tables.workbook import DateOnly
+from otplanner.files.tables.workbook import Covered, DateOnly
 from otplanner.plan.convert import to_json_value
 from otplanner.plan.problems import quoted
 
@@ -47,6 +47,7 @@ class CellReader:
     ) -> None:
         self.layout, self.fields, self._choices, self._grid = layout, fields, choices, layout.grid
         self.snags: list[Snag] = []
+        self.bad_cells: set[tuple[int, int | None]] = set()
 
         def texts(columns: Sequence[int]) -> list[str]:
             return [cell for column in columns for row in rows if (cell := self._grid.cell(row, column)).strip()]
@@ -95,6 +96,8 @@ class CellReader:
         """ABSENT if the cell is blank or bad; a bad one leaves a snag."""
         column, number = self.fields[name], self.layout.columns.get(name) if number is None else number
         text, default = self._grid.cell(row, number), self._choices.defaults.get(name, "")
+        if isinstance(text, Covered) and isinstance(column.kind, PartName):
+            text = text.above
         try:
             refuse_fault(text)
             if text.strip():
@@ -107,6 +110,7 @@ class CellReader:
                 raise Unreadable("The cell is blank.", "Fill it in, or give a value for blank cells.", "default")
         except Unreadable as error:
             self.complain(row, number, str(error), error.question, name)
+            self.bad_cells.add((row, number))
         return ABSENT
 
     def _heading(self, column: int | None) -> str:

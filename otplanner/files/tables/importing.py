@@ -13,7 +13,7 @@ from otplanner.files.tables.cumulative import per_shipment
 from otplanner.files.tables.grid import Grid, Snag, TableError
 from otplanner.files.tables.layout import SEARCHED_ROWS, Layout, data_rows, find_layout, import_fields
 from otplanner.files.tables.merging import conflicts, merge
-from otplanner.files.tables.records import read_records
+from otplanner.files.tables.records import Record, read_records
 from otplanner.files.tables.source import choose_sheet
 from otplanner.plan import limits
 from otplanner.plan.convert import PlanData
@@ -43,6 +43,7 @@ class Imported:
     notes: list[str]
     snags: list[Snag]  # cells that cannot be read
     conflicts: list[Snag]  # cells that were read, but do not fit the plan
+    unread: list[dict[str, str]]  # for each row, the text of its bad cells by field
 
 
 def import_table(
@@ -71,7 +72,13 @@ def import_table(
     merged = merge(reader, sheet, records, notes, append=append)
     new_rows = [sheet.rows(merged.data)[row] for row in merged.sources]
     clashes = [] if reader.snags else list(conflicts(reader, sheet, merged))
-    return Imported(layout, merged.data, new_rows, notes, reader.snags, clashes)
+    unread = [_unread(reader, record) for record in merged.sources.values()]
+    return Imported(layout, merged.data, new_rows, notes, reader.snags, clashes, unread)
+
+
+def _unread(reader: CellReader, record: Record) -> dict[str, str]:
+    cells = {name: record.cell_of(name, reader.layout) for name in (*reader.layout.columns, *record.cells)}
+    return {name: reader.layout.grid.cell(*cell) for name, cell in cells.items() if cell in reader.bad_cells}
 
 
 def _better_tables(layout: Layout, context: Context) -> Iterator[Snag]:

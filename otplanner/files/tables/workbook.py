@@ -7,8 +7,8 @@ from datetime import date, datetime, time, timedelta
 import python_calamine as calamine
 
 from otplanner.editing.numbers import Exact
-from otplanner.files.tables.faults import Fault
 from otplanner.files.tables.grid import Grid, Snag, TableError, check_size, too_large
+from otplanner.files.tables.surveys.formats import duration_text
 from otplanner.files.tables.surveys.ods import CONTENT, survey_ods
 from otplanner.files.tables.surveys.survey import Survey
 from otplanner.files.tables.surveys.xls import survey_xls
@@ -19,6 +19,17 @@ MAX_UNPACKED_BYTES = 150_000_000
 
 class DateOnly(str):
     """A workbook's date at midnight, which may or may not be meant as a time."""
+
+
+class Covered(str):
+    """A blank under a merged number, which holds for this row if it is a part's. An amount would count twice."""
+
+    above: Exact
+
+    def __new__(cls, above: Exact) -> "Covered":
+        blank = super().__new__(cls, "")
+        blank.above = above
+        return blank
 
 
 def is_workbook(content: bytes) -> bool:
@@ -68,24 +79,16 @@ def _grid(sheet: calamine.CalamineSheet, survey: Survey) -> Grid:
     last_row, last_column = sheet.end or (0, 0)
     check_size(sheet.name, last_row + 1, last_column + 1)
     rows = [[_text(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
-    for (row, column), shown in survey.codes.items():
-        if isinstance(cell := rows[row][column], Exact):
-            rows[row][column] = Exact(cell.number, shown)
-    for (row, column), fault in survey.faults.items():
+    for (row, column), text in survey.cells.items():
         rows += [[] for _ in range(row + 1 - len(rows))]
         rows[row] += [""] * (column + 1 - len(rows[row]))
-        rows[row][column] = Fault(fault)
+        rows[row][column] = text
     for (top, left), (bottom, right) in sheet.merged_cell_ranges or survey.merged:
         if left == right and top < len(rows) and left < len(rows[top]):
             for cells in rows[top + 1 : bottom + 1]:
                 cells += [""] * (left + 1 - len(cells))
-                cells[left] = _merged_copy(rows[top][left])
+                cells[left] = Covered(above) if isinstance(above := rows[top][left], Exact) else above
     return Grid(sheet.name, rows)
-
-
-def _merged_copy(text: str) -> str:
-    """A name, code or date merged down a column holds for each row. An amount does not: it would count twice."""
-    return "" if isinstance(text, Exact) and text == text.plain else text
 
 
 def _text(value: object) -> str:
@@ -101,6 +104,5 @@ def _text(value: object) -> str:
         case time():
             return value.isoformat()
         case timedelta():
-            minutes, seconds = divmod(round(value.total_seconds(), 3), 60)
-            return f"{int(minutes // 60)}:{int(minutes % 60):02}:{seconds:06.3f}"
+            return duration_text(value.total_seconds())
     return str(value)

@@ -15,11 +15,11 @@ from otplanner.gui.document import Document
 from otplanner.gui.exchange.table_dialog import Reading, TableDialog
 from otplanner.gui.panels.panel import picker, refill
 from otplanner.gui.panels.table_view import TableView
-from otplanner.gui.widgets import STRETCH, restyle, row
+from otplanner.gui.widgets import STRETCH, restyle, row, tip
 from otplanner.plan.sections import Sections
 from otplanner.report.answers.fit import fit_answer
 
-MOST_VALUES = 300
+MOST_VALUES, LISTED_REASONS = 300, 6
 Outcome = tuple[LogLayout, Fit | TableError]
 
 
@@ -31,7 +31,7 @@ class FitDialog(TableDialog):
         self.unit = self.choice("Durations in", {"As the file shows": None, **{name.title(): name for name in UNITS}})
         self.machine = self.choice("Machine", {"All": None})
         self.reasons = QListWidget()
-        self.reasons.setFixedHeight(5 * self.fontMetrics().height())
+        self.reasons.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.reasons.itemChanged.connect(self.changed)
         self.form.addRow("Count as stops", self.reasons)
         sources = {
@@ -138,7 +138,10 @@ class FitDialog(TableDialog):
         for index, (name, count) in enumerate(reasons.most_common(MOST_VALUES)):
             self.reasons.addItem(f"{name or '(blank)'} ({count:,})")
             self.reasons.item(index).setData(Qt.ItemDataRole.UserRole, name)
+            self.reasons.item(index).setToolTip(tip(name))
             self.reasons.item(index).setCheckState(Qt.CheckState.Checked)
         self.reasons.blockSignals(False)
+        lines = min(len(reasons), LISTED_REASONS)
+        self.reasons.setFixedHeight(lines * max(self.reasons.sizeHintForRow(0), 0) + 2 * self.reasons.frameWidth())
         if filtered:  # the filters just used were for another column
             self.changed()

@@ -19,7 +19,7 @@ from otplanner.files.tables.source import read_grids
 from otplanner.gui.document import Document
 from otplanner.gui.jobs import JobRunner
 from otplanner.gui.settings import Settings
-from otplanner.gui.widgets import STRETCH, column, holding, label, restyle, row
+from otplanner.gui.widgets import STRETCH, button, column, holding, label, restyle, row
 
 Reading = Callable[[Sequence[Grid]], Any]  # runs on a worker
 PAUSE_MS = 150
@@ -55,6 +55,9 @@ class TableDialog(QDialog):
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.confirm = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
         self.confirm.setDefault(True)
+        self.reread = button("Read the file again", self._forget_file, "After mending and saving it in Excel.")
+        if isinstance(source, Path):
+            buttons.addButton(self.reread, QDialogButtonBox.ButtonRole.ResetRole)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self.side = column(self.form, label("Columns", "heading"), self.mapping, STRETCH)
@@ -149,6 +152,10 @@ class TableDialog(QDialog):
         self._runner.retire()
         super().done(result)
 
+    def _forget_file(self) -> None:
+        self._grids = None
+        self.changed()
+
     def _combo(self, name: str, options: Mapping[str, object]) -> QComboBox:
         combo = QComboBox()
         combo.setAccessibleName(name)
@@ -186,7 +193,7 @@ class TableDialog(QDialog):
     def _on_read(self, read: tuple[str | None, Sequence[Grid], Any]) -> None:
         encoding, grids, outcome = read
         self._grids = (encoding, grids) if grids else None
-        for grid in grids if self.sheet.count() == 1 else ():
+        for grid in (grid for grid in grids if self.sheet.findData(grid.name) < 0):
             self.sheet.addItem(grid.name, grid.name)
         self.form.setRowVisible(self.sheet, len(grids) > 1)
         self.form.setRowVisible(self.encoding, not grids or bool(grids[0].notes or encoding))

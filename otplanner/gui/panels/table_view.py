@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
 from otplanner.editing.clipboard import as_text, block_text
 from otplanner.gui.cells import LEFT, RIGHT, CellPainter, Index, Look, fit_columns
+from otplanner.gui.theme import current_theme
 from otplanner.gui.widgets import action
 from otplanner.report.table import Table
 
@@ -47,7 +48,9 @@ class _Model(QAbstractTableModel):
         return self.look(index).text if role == Role.DisplayRole else None
 
     def look(self, index: Index) -> Look:
-        return Look(self.table.rows[index.row()][index.column()].text, self._alignments[index.column()])
+        cell, alignment = self.table.rows[index.row()][index.column()], self._alignments[index.column()]
+        colours = map(current_theme().colour, ("error", "error_paper")) if cell.faulty else ()
+        return Look(cell.text, alignment, *colours)
 
 
 class TableView(QTableView):

@@ -54,7 +54,7 @@ def fit_answer(fit: Fit) -> Answer:
     ]
     views = [
         View(
-            "The two fits",
+            "The two fits" if fit.two_kinds else "The fit",
             chart,
             Table("Fits, with 95% ranges", ["Fit", "Stops", "Share", "MTTR (min)", "MTBF (min)"], rows),
         ),

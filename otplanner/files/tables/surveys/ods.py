@@ -1,14 +1,12 @@
 """OpenDocument spreadsheets, which store each cell's text as it is shown."""
 
-import re
 from itertools import product
 from xml.parsers import expat
 from zipfile import ZipFile
 
-from otplanner.editing.numbers import readings
-from otplanner.files.tables.faults import ERROR_VALUE
+from otplanner.files.tables.faults import ERROR_VALUE, Fault
 from otplanner.files.tables.grid import check_size
-from otplanner.files.tables.surveys.masks import is_code
+from otplanner.files.tables.surveys.formats import meant_by
 from otplanner.files.tables.surveys.survey import Survey
 
 CONTENT = "content.xml"
@@ -22,17 +20,6 @@ def survey_ods(archive: ZipFile) -> dict[str, Survey]:
     with archive.open(CONTENT) as content:
         parser.ParseFile(content)
     return scan.surveys
-
-
-def _shows_a_code(text: str, value: str) -> bool:
-    """As opposed to the number itself, perhaps with separators, a currency or a rounding."""
-    if (
-        text == value
-        or not is_code(number := float(value))
-        or re.sub(r"\D", "", text).lstrip("0") != str(int(number)).lstrip("0")
-    ):
-        return False
-    return text.startswith("0") or number not in readings(text).values()
 
 
 class _Scan:
@@ -79,9 +66,9 @@ class _Scan:
         kind, formula = cell.get("office:value-type"), cell.get("table:formula", "")
         # Some programs mark an error. Others store it as the number 0, and only its text tells.
         if "error" in (kind, cell.get("calcext:value-type")) or (formula and ERROR_VALUE.fullmatch(shown)):
-            survey.faults.update(dict.fromkeys(places, shown or "#VALUE!"))
-        elif kind == "float" and _shows_a_code(shown, cell.get("office:value", shown)):
-            survey.codes.update(dict.fromkeys(places, shown))
+            survey.cells.update(dict.fromkeys(places, Fault(shown or "#VALUE!")))
+        elif kind == "float" and (text := meant_by(shown, float(cell.get("office:value", 0)))):
+            survey.cells.update(dict.fromkeys(places, text))
         if (rows := int(cell.get("table:number-rows-spanned", 1))) > 1:
             top, left, columns = self._rows[0], self._columns[0], int(cell.get("table:number-columns-spanned", 1))
             survey.merged.append(((top, left), (top + rows - 1, left + columns - 1)))

@@ -6,8 +6,9 @@ from xml.etree import ElementTree
 from xml.parsers import expat
 from zipfile import ZipFile
 
+from otplanner.files.tables.faults import Fault
 from otplanner.files.tables.grid import check_size
-from otplanner.files.tables.surveys.masks import Mask, mask_of, masked
+from otplanner.files.tables.surveys.formats import Meaning, meaning_of
 from otplanner.files.tables.surveys.survey import Survey
 
 BOOK, STYLES = "xl/workbook.xml", "xl/styles.xml"
@@ -25,8 +26,8 @@ def survey_xlsx(archive: ZipFile) -> dict[str, Survey]:
             name = sheet.get("name", "")
             xml = sheets[name] = archive.read(posixpath.join("/xl", target).lstrip("/"))
             _check_extent(name, xml)
-    masks = _masks(archive)
-    return {name: _Scan(masks).of(xml) for name, xml in sheets.items() if masks or _ERROR_OR_FORMULA.search(xml)}
+    meanings = _meanings(archive)
+    return {name: _Scan(meanings).of(xml) for name, xml in sheets.items() if meanings or _ERROR_OR_FORMULA.search(xml)}
 
 
 def _check_extent(name: str, xml: bytes) -> None:
@@ -37,14 +38,14 @@ def _check_extent(name: str, xml: bytes) -> None:
         check_size(name, int(cells[-1][1]), last_column + 1)
 
 
-def _masks(archive: ZipFile) -> dict[str, Mask]:
+def _meanings(archive: ZipFile) -> dict[str, Meaning]:
     """By the number of the cell style."""
     if STYLES not in archive.namelist():
         return {}
     styles = ElementTree.fromstring(archive.read(STYLES))
     formats = {each.get("numFmtId"): each.get("formatCode", "") for each in styles.iterfind("{*}numFmts/{*}numFmt")}
-    masks = (mask_of(formats.get(style.get("numFmtId"), "")) for style in styles.iterfind("{*}cellXfs/{*}xf"))
-    return {str(number): mask for number, mask in enumerate(masks) if mask}
+    meanings = (meaning_of(formats.get(style.get("numFmtId"), "")) for style in styles.iterfind("{*}cellXfs/{*}xf"))
+    return {str(number): meaning for number, meaning in enumerate(meanings) if meaning}
 
 
 def _column_number(letters: str) -> int:
@@ -52,8 +53,8 @@ def _column_number(letters: str) -> int:
 
 
 class _Scan:
-    def __init__(self, masks: dict[str, Mask]) -> None:
-        self._masks, self._survey = masks, Survey()
+    def __init__(self, meanings: dict[str, Meaning]) -> None:
+        self._meanings, self._survey = meanings, Survey()
         self._row = self._column = -1
         self._cell: dict[str, str] = {}
         self._texts: dict[str, str] = {}  # of the cell's formula and value, by tag
@@ -89,8 +90,8 @@ class _Scan:
             return
         place, kind, value = (self._row, self._column), self._cell.get("t", "n"), self._texts.get("v", "").strip()
         if kind == "e":
-            self._survey.faults[place] = value or "#VALUE!"
+            self._survey.note(place, Fault(value or "#VALUE!"))
         elif "f" in self._texts and not value and (kind == "n" or (kind == "str" and "v" not in self._texts)):
-            self._survey.faults[place] = f"={self._texts['f']}"
-        elif kind == "n" and value and (mask := self._masks.get(self._cell.get("s", "0"))):
-            self._survey.note_code(place, masked(float(value), mask))
+            self._survey.note(place, Fault(f"={self._texts['f']}"))
+        elif kind == "n" and value and (meaning := self._meanings.get(self._cell.get("s", "0"))):
+            self._survey.note(place, meaning(float(value)))

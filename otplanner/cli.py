@@ -105,9 +105,6 @@ def _fit_command(commands: Any) -> None:
         ("--skip-reason", "not this reason"),
     ):
         command.add_argument(flag, action="append", default=[], metavar="NAME", help=meaning)
-    _pairs(command, "--only", "HEADING=VALUE", "only rows with this value")
-    _pairs(command, "--skip", "HEADING=VALUE", "no rows with this value")
-    command.add_argument("--duration-unit", choices=("minutes", "hours", "seconds"))
     command.add_argument("--skip-bad-rows", action="store_true", help="leave out rows that cannot be read")
     command.add_argument(
         "--calendar", dest="plan", type=Path, metavar="PLAN", help="take producing time from its shifts"
@@ -122,6 +119,9 @@ def _table_options(command: argparse.ArgumentParser) -> None:
     command.add_argument("--dates", choices=("day-first", "month-first"))
     command.add_argument("--decimal", choices=("point", "comma"))
     _pairs(command, "--column", "FIELD=HEADING", "which column holds a field; a column letter will do")
+    _pairs(command, "--only", "HEADING=VALUE", "only rows with this value")
+    _pairs(command, "--skip", "HEADING=VALUE", "no rows with this value")
+    command.add_argument("--duration-unit", choices=("minutes", "hours", "seconds"), help="where the file names none")
 
 
 def _pairs(command: argparse.ArgumentParser, flag: str, form: str, meaning: str) -> None:

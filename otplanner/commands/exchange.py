@@ -31,6 +31,8 @@ FLAGS = {
     "cumulative": "--cumulative or --no-cumulative",
     "column": "--column {}=HEADING",
     "default": "--default {}=VALUE",
+    "filter": "--only {}=VALUE",
+    "unit": "--duration-unit hours or --duration-unit minutes",
     "bad rows": "--skip-bad-rows",
 }
 
@@ -63,6 +65,9 @@ def import_into_plan(options: Namespace) -> str:
         defaults=dict(options.default),
         time=options.time,
         cumulative=options.cumulative,
+        duration_unit=options.duration_unit,
+        only=options.only,
+        skip=options.skip,
     )
     with _reading(options.file):
         imported = import_table(

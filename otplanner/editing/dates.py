@@ -12,6 +12,7 @@ from otplanner.editing.numbers import LONGEST_TEXT, readings, tidy
 from otplanner.plan.problems import quoted
 
 DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_GERMAN_DAYS = ("montag", "dienstag", "mittwoch", "donnerstag", "freitag", "samstag", "sonntag")
 _MONTH_NAMES = (
     "january januar", "february februar", "march märz mrz", "april", "may mai", "june juni", "july juli", "august",
     "september", "october oktober", "november", "december dezember",
@@ -35,6 +36,7 @@ class Moment:
 def weekday_number(word: str) -> int | None:
     word = word.rstrip(".")
     days = [number for number, name in enumerate(DAY_NAMES) if name.startswith(word)]
+    days = days or [number for number, name in enumerate(_GERMAN_DAYS) if word in (name, name[:2])]
     return days[0] if len(days) == 1 else None
 
 
@@ -65,6 +67,15 @@ def looks_like_date(text: str) -> bool:
         return False
 
 
+def looks_like_time(text: str) -> bool:
+    """A time of day with no date."""
+    try:
+        moment = read_moment(text, Notation(day_first=True), date(2000, 6, 1))
+    except Unreadable:
+        return False
+    return moment.day is None and moment.weekday is None
+
+
 def shows_day_first(text: str) -> bool | None:
     """Whether a date such as 13/03/2027 gives away its order."""
     match = re.match(r"\D*(\d{1,2})[/-](\d{1,2})(?:[/-]\d{2,4}|\s|$)", tidy(text))
@@ -74,7 +85,7 @@ def shows_day_first(text: str) -> bool | None:
 
 
 def _split_time(text: str) -> tuple[str, timedelta | None, timezone | None]:
-    text = re.sub(r"(\d\S*\s(?:\S+\s)*\d{1,2})\.(\d\d)$", r"\1:\2", text)  # 10.30, but only after a date
+    text = re.sub(r"(\d\S*\s(?:\S+\s)*\d{1,2})\.(\d\d)(?: ?uhr)?$", r"\1:\2", text)  # 10.30, but only after a date
     match = _TIME.search(text)
     if not match:
         return text, None, None

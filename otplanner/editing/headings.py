@@ -11,22 +11,26 @@ from otplanner.editing.numbers import tidy
 
 _PART = (
     "part|part no|part number|part num|part nr|part id|partno|pn|p n|item|item no|item number|item id|item code|sku"
-    "|material|material no|material number|article|article no|product|product code|product id|artikel|teil",
+    "|material|material no|material number|article|article no|product|product code|product id|artikel|teil"
+    "|sachnummer|teilenummer|artikelnummer|materialnummer",
     "part name|item name|product name",
 )
 _QUANTITY = "quantity|qty|pieces|pcs|menge|anzahl"
 _COST = (
     "shortage cost|shortage|shortage cost per piece|cost per piece short|penalty|penalty cost|expedite cost|late cost"
+    "|fehlmengenkosten"
 )
 # By table and field: the usual headings, those in an earlier group winning over a later one.
 _USUAL: dict[tuple[str, str], tuple[str, ...]] = {
     ("parts", "id"): (f"id|{_PART[0]}", f"name|{_PART[1]}"),
     ("", "part"): _PART,
     ("", "rate_per_hour"): (
-        "rate|rate per hour|run rate|pcs h|pcs hr|pcs per hour|pieces per hour|parts per hour|pph",
+        "rate|rate per hour|run rate|pcs h|pcs hr|pcs per hour|pieces per hour|parts per hour|pph|stuck std|stk h",
         "speed",
     ),
-    ("", "inventory"): ("inventory|stock|on hand|qty on hand|on hand qty|opening stock|starting inventory|bestand",),
+    ("", "inventory"): (
+        "inventory|stock|on hand|qty on hand|on hand qty|opening stock|starting inventory|bestand|lagerbestand",
+    ),
     ("", "changeover"): (
         "changeover|change over|changeover time|setup|set up|setup time|set up time|die change|rustzeit",
     ),
@@ -52,19 +56,20 @@ _USUAL: dict[tuple[str, str], tuple[str, ...]] = {
     ("parts", "shortage_cost"): (_COST,),
     ("", "shipped_before"): ("prior cum|cum shipped|cum received|shipped before|shipped to date",),
     ("overtime", "id"): ("id|name|overtime|opportunity|label",),
-    ("", "start"): ("start|starts|start date|begin|from|start date time", "date|day"),
+    ("", "start"): ("start|starts|start date|begin|from|start date time|beginn|von", "date|day|datum"),
     ("", "start_time"): ("start time|time",),
+    ("overtime", "end"): ("end|ends|end date|to|until|finish|ende|bis",),
     ("", "decide_by"): ("decide by|decide by date|deadline|decision|decision date|notify by",),
     ("", "decide_by_time"): ("decide by time|decision time",),
-    ("", "length_1"): ("minutes|length|duration|hours|minutes 1",),
-    ("", "cost_1"): ("cost|price|total cost",),
+    ("", "length_1"): ("minutes|length|duration|hours|minutes 1|dauer|stunden",),
+    ("", "cost_1"): ("cost|price|total cost|kosten",),
 }
 _TIME_UNITS = {
-    **dict.fromkeys(("min", "mins", "minute", "minutes", "m"), 1.0),
-    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "std"), 60.0),
-    **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1 / 60),
+    **dict.fromkeys(("min", "mins", "minute", "minutes", "minuten", "m"), 1.0),
+    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "hour s", "std", "stunde", "stunden"), 60.0),
+    **dict.fromkeys(("s", "sec", "secs", "second", "seconds", "sek"), 1 / 60),
 }
-_PIECES = r"(?:pcs?|pieces?|parts?|units?|ea|each|stk|stuck|qty)"
+_PIECES = r"(?:pcs?|pieces?|parts?|units?|ea|each|stk?|stuck|qty)"
 
 
 @dataclass(frozen=True)
@@ -76,29 +81,39 @@ class Heading:
     def of(cls, text: str) -> "Heading":
         text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", tidy(text)[:200])
         name, *unit = re.split(r"[(\[]", unicodedata.normalize("NFKD", text.casefold()), maxsplit=1)
+        unit = [re.sub(r"^\s*1?\s*/", "per ", part) for part in unit]
         name, unit_text = (
             " ".join(re.findall(r"[^\W_]+", re.sub(r"[\u0300-\u036f]", "", part))) for part in (name, "".join(unit))
         )
         first, _, last = name.rpartition(" ")
         if first and not unit and last in _TIME_UNITS and not re.search(rf"(per|{_PIECES})$", first):
             return cls(first.removesuffix(" in"), last)
-        return cls(name, unit_text or ("hours" if name == "hours" else ""))
+        return cls(name, unit_text or ("hours" if name in ("hours", "stunden") else ""))
+
+    @property
+    def is_cycle_time(self) -> bool:
+        """For a heading that is taken as a rate: whether it is the time a piece takes."""
+        return _TIME_UNITS.get(self.unit, 60) < 60 or bool(re.search(r"\b(cycle|takt|zyklus)(\b|zeit)", self.name))
 
     def minutes_in_unit(self) -> float | None:
         return _TIME_UNITS.get(self.unit) or _TIME_UNITS.get(self.name)
 
     def factor(self, column: Column) -> float | None:
         """What turns this heading's unit into the column's; None if the unit is not known."""
+        if column.unit == "pcs/h" and not self.unit and re.fullmatch(rf"{_PIECES} .+", self.name):
+            return Heading("", self.name).factor(column)
         if not self.unit or not column.kind.numeric:
             return 1.0
         if column.unit == "min":
             return 1.0 if self.unit in ("h mm", "hh mm", "hh mm ss") else self.minutes_in_unit()
         if column.unit == "pcs/h":
             per = _TIME_UNITS.get(re.sub(rf"^({_PIECES} )?(per )?", "", self.unit))
-            return per and 60 / per
+            return 1.0 if self.unit == "pph" else None if self.is_cycle_time else per and 60 / per
         if column.unit == "pcs":
             return 1.0 if re.fullmatch(rf"{_PIECES}|cum\w*", self.unit) else None
-        return None if re.search(r"\d|\bk\b|thousand|cent|\b(h|hr|hour)\b", self.unit) else 1.0
+        return (
+            None if re.search(r"\d|thousand|cent|\b(k|[kt]eur|kusd|tsd|ct|h|hrs?|hours?|std|min)\b", self.unit) else 1.0
+        )
 
 
 def is_unit(text: str) -> bool:

@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Question = Literal["decimal", "dates", "time", "sheet", "encoding", "cumulative", "column", "default", "bad rows"]
+Question = Literal[
+    "decimal", "dates", "time", "sheet", "encoding", "cumulative", "column", "default", "bad rows", "filter", "unit"
+]  # fmt: skip
 
 
 @dataclass(frozen=True)

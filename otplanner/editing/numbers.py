@@ -23,10 +23,11 @@ class Exact(str):
     """A workbook's number, whose value does not depend on any notation. Its text may be a code, such as 0042."""
 
     number: float
+    unit: str  # that its format shows
 
-    def __new__(cls, number: float, shown: str = "") -> "Exact":
+    def __new__(cls, number: float, shown: str = "", unit: str = "") -> "Exact":
         text = super().__new__(cls, shown or f"{number:.15g}")
-        text.number = float(number)
+        text.number, text.unit = float(number), unit
         return text
 
     @property
@@ -49,6 +50,7 @@ def readings(text: str) -> dict[str, float]:
     if text.isascii() and text.isdigit() and len(text) < 20:
         return dict.fromkeys(".,", float(text))
     text = tidy(text).lower().removeprefix("'")
+    text = re.sub(r"(?<=\d)([.,])--?(?=\s*\D*$)", r"\g<1>00", text)  # 3,- is a round sum
     if text.startswith("(") and text.endswith(")"):
         text = f"-{text[1:-1]}"
     match = _WRAPPED.fullmatch(text) if len(text) <= LONGEST_TEXT else None

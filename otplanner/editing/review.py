@@ -66,6 +66,12 @@ def locate(context: Context, problems: tuple[Problem, ...]) -> list[Finding]:
     return [_locate(context, problem, columns) for problem in problems]
 
 
+def changed_places(before: PlanData, after: PlanData) -> list[Finding]:
+    """The tables and fields that differ."""
+    tables = [Finding("", sheet) for sheet in SHEETS if sheet.rows(before) != sheet.rows(after)]
+    return tables + [Finding("", column=field) for field in FIELDS if field.value(before) != field.value(after)]
+
+
 def _locate(context: Context, problem: Problem, columns: dict[Sheet, Sequence[Column]]) -> Finding:
     path, data = problem.path, context.data
     if path[:2] == ("status", "overtime"):

@@ -7,7 +7,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from otplanner.editing.kinds import Context
 from otplanner.editing.notation import Notation, Unreadable
-from otplanner.editing.review import Finding, locate, review
+from otplanner.editing.review import Finding, changed_places, locate, review
 from otplanner.files.working_file import WorkingFile
 from otplanner.plan.convert import PlanData
 from otplanner.plan.model import Plan
@@ -24,15 +24,20 @@ def local_notation() -> Notation:
 
 
 class _Edit(QUndoCommand):
-    def __init__(self, text: str, before: PlanData, after: PlanData, show: Callable[[PlanData], None]) -> None:
+    def __init__(self, text: str, before: PlanData, after: PlanData, document: "Document") -> None:
         super().__init__(text)
-        self._before, self._after, self._show = before, after, show
+        self._before, self._after, self._document = before, after, document
+        self._was_undone = False
 
     def redo(self) -> None:
-        self._show(self._after)
+        self._document.show(self._after)
+        if self._was_undone:
+            self._document.retraced.emit(changed_places(self._before, self._after))
 
     def undo(self) -> None:
-        self._show(self._before)
+        self._was_undone = True
+        self._document.show(self._before)
+        self._document.retraced.emit(changed_places(self._before, self._after))
 
 
 class Document(QObject):
@@ -41,6 +46,7 @@ class Document(QObject):
     loaded = Signal()
     filing_changed = Signal()  # the file, or whether the work is saved
     noted = Signal(str)  # what an edit did, or why it could not be made
+    retraced = Signal(object)  # an edit was undone or redone, in these places
     flush_requested = Signal()  # editors hand in what is still being typed
 
     def __init__(self, parent: QObject) -> None:
@@ -74,7 +80,7 @@ class Document(QObject):
         self.file = file
         self.history.clear()
         self.replaced.emit()
-        self._show(data)
+        self.show(data)
         if unsaved:
             self.history.resetClean()
         self.filing_changed.emit()
@@ -82,7 +88,7 @@ class Document(QObject):
 
     def edit(self, text: str, data: PlanData) -> None:
         if data != self.data:
-            self.history.push(_Edit(text, self.data, data, self._show))
+            self.history.push(_Edit(text, self.data, data, self))
 
     def attempt(self, text: str, change: Callable[[], PlanData]) -> bool:
         try:
@@ -97,7 +103,8 @@ class Document(QObject):
         self.history.setClean()
         self.filing_changed.emit()
 
-    def _show(self, data: PlanData) -> None:
+    def show(self, data: PlanData) -> None:
+        """Outside the history: for `load` and the history itself."""
         self.data = data
         self.plan, problems = review(data) if data else (None, ())
         self.findings = locate(self.context, problems)

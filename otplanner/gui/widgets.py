@@ -7,6 +7,7 @@ from PySide6.QtCore import QPoint, QRect, QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QBoxLayout,
+    QComboBox,
     QHBoxLayout,
     QLabel,
     QLayout,
@@ -67,6 +68,26 @@ def tool_button(doing: QAction) -> QToolButton:
     made.setDefaultAction(doing)
     made.setProperty("framed", True)
     return made
+
+
+def picker(name: str, letters: int) -> tuple[QComboBox, QWidget]:
+    """A list to choose from, and the same with its caption."""
+    combo, caption = QComboBox(), label(name)
+    combo.setAccessibleName(name)
+    combo.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    combo.setMinimumContentsLength(letters)
+    caption.setBuddy(combo)
+    return combo, holding(row(caption, combo))
+
+
+def refill(combo: QComboBox, texts: list[str]) -> int:
+    """Give a list new entries, keeping the choice if it is still among them."""
+    chosen = combo.currentText()
+    combo.clear()
+    combo.addItems(texts)
+    combo.setCurrentIndex(texts.index(chosen) if chosen in texts else 0)
+    combo.view().setMinimumWidth(min(600, combo.view().sizeHintForColumn(0) + 30))
+    return combo.currentIndex()
 
 
 def restyle(widget: QWidget, name: str, value: object) -> None:

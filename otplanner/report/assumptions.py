@@ -9,7 +9,7 @@ from otplanner.editing.reliability import overriding_rows
 from otplanner.engine.timeline import Timeline
 from otplanner.plan.convert import to_data
 from otplanner.plan.fields import NEVER
-from otplanner.plan.model import Limit, Machine, Plan
+from otplanner.plan.model import Calendar, Limit, Machine, Plan
 from otplanner.plan.uncertain import StockPlan
 from otplanner.report import words
 
@@ -23,6 +23,7 @@ def assumptions(plan: Plan, timeline: Timeline) -> Iterator[str]:
     if plan.calendar:
         shifts = "; ".join(_shift(context, row) for row in range(len(plan.calendar.shifts)))
         yield f"Shifts ({plan.calendar.timezone}): {shifts or 'none'}."
+        yield from _closures(plan.calendar, timeline)
     end, left = timeline.clock.words(timeline.horizon), words.duration(timeline.regular_minutes)
     yield f"The plan ends at {end}, after {left} of regular time."
     if isinstance(plan, StockPlan):
@@ -50,6 +51,14 @@ def _shift(context: Context, row: int) -> str:
         column.text(context, sheets.SHIFTS.row_path(row)) for column in sheets.SHIFTS.columns({})
     )
     return f"{days} {start}-{end}" + (f" (breaks {breaks})" if breaks else "")
+
+
+def _closures(calendar: Calendar, timeline: Timeline) -> Iterator[str]:
+    clock = timeline.clock
+    periods = sorted((clock.minutes(each.start), clock.minutes(each.end)) for each in calendar.closed)
+    ahead = [f"{clock.words(a)} to {clock.words(b)}" for a, b in periods if b > timeline.now and a < timeline.horizon]
+    if ahead:
+        yield f"Closed: {'; '.join(ahead)}."
 
 
 def _limit(limit: Limit) -> str:

@@ -168,3 +168,66 @@ def test_a_truck_time_column_is_the_time_of_day(run):
 def test_headings_that_fit_another_table_are_pointed_out(run):
     assert "fit the Schedule table (runs)" in run("Seq,Part No,Run Qty,Changeover\n1,0042,900,20\n", table="parts")
     assert "fit the" not in run("Part No,On hand\n0042,900\n", table="parts")
+
+
+GRID_OPTIONS = "--time", "07:00", "--default", "shortage_cost=2"
+
+
+def shipments(plan):
+    return [(f"{each.due:%d %H:%M}", each.quantity) for each in plan.demands]
+
+
+def test_a_planning_grid_asks_which_rows_are_demand(run):
+    text = "Part,Type,13.03.2027,14.03.2027\n0042,Demand,5,6\n0042,Production,90,0\n0042,Balance,85,79\n"
+    assert "--only Type=VALUE" in run(text, *GRID_OPTIONS)
+    for choice in (["--only", "type=demand"], ["--skip", "Type=Production", "--skip", "B=Balance"]):
+        assert shipments(run(text, *GRID_OPTIONS, *choice)) == [("13 07:00", 5), ("14 07:00", 6)]
+    assert "cell B4" in run(text.replace("Balance", "#N/A"), *GRID_OPTIONS, "--only", "Type=Demand")
+    by_customer = text.replace("Production", "Ford").replace("Balance", "Opel")
+    assert len(run(by_customer, *GRID_OPTIONS, "--no-cumulative").demands) == 5
+
+
+@pytest.mark.parametrize(
+    ("headings", "second"),
+    [("Part,Sat,Sun\n,13.03.2027,14.03.2027", "14 07:00"), ("Part,13.03.2027,\n,7:00,15:00", "13 15:00")],
+)
+def test_a_grid_with_two_rows_of_headings(run, headings, second):
+    assert shipments(run(f"{headings}\n0042,5,6\n", *GRID_OPTIONS)) == [("13 07:00", 5), (second, 6)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Date,Start,Hours,Cost,Decide by\n2027-03-13,06:00,2,700,22:00\n",
+        "Date,From,To,Cost,Decide by\n2027-03-13,6:00,8:00,700,2027-03-12 22:00\n",
+        "Start,End,Cost,Decide by\n2027-03-13 06:00,2027-03-13 08:00,700,10 pm\n",
+        "Beginn;Stunden;Kosten;Decide by\nSa 13.03.27 6.00 Uhr;2;700,- €;Fr 12.03.2027 22:00\n",
+    ],
+)
+def test_overtime_as_plants_list_it(run, text):
+    (overtime,) = run(text, table="overtime").overtime
+    assert (overtime.start, overtime.decide_by) == (datetime(2027, 3, 13, 6), datetime(2027, 3, 12, 22))
+    assert [(option.minutes, option.cost) for option in overtime.options] == [(120, 700)]
+
+
+def test_overtime_to_an_end_counts_real_minutes(run, tmp_path):
+    data = case_data("nights")
+    data["calendar"]["shifts"] = [{"days": ["mon"], "start": "06:00", "end": "08:00"}]
+    plan = text_file(tmp_path / "p.otplan", json.dumps(data))
+    night = run("Date,From,To,Cost\n2027-03-13,23:00,04:00,9\n", table="overtime", plan=plan)
+    assert night.overtime[0].options[0].minutes == 240  # the clocks go forward
+    assert "not after the start" in run("Start,End,Cost\n2027-03-13 06:00,2027-03-13 05:00,9\n", table="overtime")
+
+
+def test_small_durations_without_a_unit_are_asked_about(run):
+    text = "Start,Duration,Cost\n2027-03-13 06:00,1.5,700\n"
+    assert "--duration-unit hours" in run(text, table="overtime")
+    assert run(text, "--duration-unit", "hours", table="overtime").overtime[0].options[0].minutes == 90
+    assert run(text.replace("1.5", "90"), table="overtime").overtime[0].options[0].minutes == 90
+    assert "hours or minutes" in run("Part,Qty,Setup\n0042,9,0.5\n", table="runs")
+
+
+def test_runs_out_of_their_stated_order_get_a_note(run, capsys):
+    for first, noted in ((30, True), (10, False)):
+        run(f"Seq,Part,Qty\n{first},0042,9\n20,0042,8\n", table="runs")
+        assert ('not that of "Seq"' in capsys.readouterr().out) is noted

@@ -7,6 +7,7 @@ from datetime import date
 
 import pytest
 import xlsxwriter
+import xlwt
 
 from otplanner.files.tables.surveys.formats import meaning_of
 from tests.files.test_importing import CLEAN, NIGHTS, ROWS
@@ -59,9 +60,10 @@ def test_part_numbers_are_as_the_sheet_shows_them(import_parts, book):
         [Formatted(1234, '"P-"000\\-00', "P-012-34"), Formatted(1850, "#,##0", "1,850")],
         [Formatted(4711, "#,##0.00", "4,711.00"), Formatted(12.5, "000", "013")],
         [42, 1],
+        [Formatted(100.1, "0.00", "100,10"), Formatted(5, '0" pcs/min"', "5 pcs/min")],
     ]
     assert [(part.id, part.rate_per_hour) for part in import_parts(book(rows)).parts] == [
-        ("0042", 310), ("P-012-34", 1850), ("4711", 12.5), ("42", 1),
+        ("0042", 310), ("P-012-34", 1850), ("4711", 12.5), ("42", 1), ("100.10", 300),
     ]  # fmt: skip
 
 
@@ -69,6 +71,59 @@ def test_a_unit_of_time_in_the_format_counts(run, book):
     lengths = Formatted(1.5, '0.0 "h"', "1,5 h"), Formatted(90, "0\\ \\s", "90 s"), Formatted(20, '0" min"', "20 min")
     plan = run(book([["Part", "Qty", "Changeover"], *(["0042", 900, length] for length in lengths)]), table="runs")
     assert [each.changeover for each in plan.runs] == [90, 1.5, 20]
+
+
+@pytest.mark.parametrize(
+    ("length", "minutes"),
+    [(Formatted(0.5, '# ?/? "h"', "1/2 h"), 30), (Formatted(1, '0 "hour(s)"', "1 hour(s)"), 60)],
+)
+def test_a_cell_s_own_unit_comes_before_its_heading_s(run, book, length, minutes):
+    assert run(book([["Part", "Qty", "Setup (s)"], ["0042", 9, length]]), table="runs").runs[0].changeover == minutes
+
+
+@pytest.mark.parametrize(("column", "unit"), [(2, "k"), (2, "boxes"), (3, "€/100"), (3, "ct"), (3, "$/hr")])
+def test_an_unknown_unit_in_the_format_is_refused(run, book, column, unit):
+    row = [*ROWS[1][:column], Formatted(5, f'0.0 "{unit}"', f"5.0 {unit}"), *ROWS[1][column + 1 :]]
+    assert f'The cell shows 5 with the unit "{unit}"' in run(book([ROWS[0], row]))
+
+
+def test_a_cycle_time_is_never_taken_for_a_rate(run, import_parts, book):
+    assert 'unit "s"' in import_parts(book([PARTS, ["A", Formatted(24, '0 "s"', "24 s")]]))
+    for heading in ("Cycle time", "Time (s)"):
+        said = run(f"Part,{heading}\n0042,24\n", "--column", "rate_per_hour=B", table="parts")
+        assert "is a time, not a rate" in said
+    for heading in ("Pcs/min", "Rate (/min)"):
+        plan = run(f"Part,{heading}\n0042,5\nTräger 007,6\n", "--column", "rate_per_hour=B", table="parts")
+        assert plan.parts[0].rate_per_hour == 300
+
+
+def test_hidden_and_struck_rows_are_read_with_a_note(run, tmp_path, capsys):
+    with xlsxwriter.Workbook(tmp_path / "t.xlsx") as new:
+        page = new.add_worksheet()
+        for number, line in enumerate(CLEAN.splitlines()):
+            page.write_row(number, 0, line.split(","), new.add_format({"font_strikeout": number == 1}))
+        page.set_row(3, options={"hidden": True})
+    old = xlwt.Workbook()
+    page = old.add_sheet("S")
+    for number, line in enumerate(CLEAN.splitlines()):
+        for column, text in enumerate(line.split(",")):
+            page.write(number, column, text, xlwt.easyxf(f"font: struck_out {number == 1}"))
+    page.row(3).hidden = True
+    old.save(tmp_path / "t.xls")
+    head, *lines = (line.split(",") for line in CLEAN.splitlines())
+    style = '<style:style style:name="x"><style:text-properties style:text-line-through-style="solid"/></style:style>'
+    struck = "".join(ods_text(text, 'table:style-name="x"') for text in lines[0])
+    hidden = '</table:table-row><table:table-row table:visibility="filter">' + "".join(map(ods_text, lines[2]))
+    ods_file(tmp_path / "t.ods", [head, struck, "".join(map(ods_text, lines[1])) + hidden], style)
+    for name in ("t.xlsx", "t.xls", "t.ods"):
+        assert run(tmp_path / name) == NIGHTS
+        notes = re.findall(r"Rows that are (\w+) .*: (\d)", capsys.readouterr().out)
+        assert notes == [("hidden", "4"), ("struck", "2")]
+
+
+def test_an_ods_duration_of_more_than_a_day(import_parts, tmp_path):
+    cell = '<table:table-cell office:value-type="time" office:time-value="PT30H00M00S"/>'
+    assert import_parts(ods_file(tmp_path / "t.ods", [PARTS, ods_text("A") + ods_text(9) + cell])).parts[0].mttr == 1800
 
 
 def test_a_merged_part_number_holds_for_each_row_but_a_merged_amount_does_not(run, tmp_path):
@@ -119,8 +174,10 @@ def test_an_error_value_in_a_text_file_is_no_part_name(import_parts, error):
         ("00\\ 000", 12345, "12 345"),
         ('[Blue]"A;"#', 7, "A;7"),
         ("0000_ ", 42, "0042"),
-        ("0000", -42, None),
-        ("0000", 4.2, None),
+        ("0000", -42, "-42"),
+        ("0000", 4.2, "4.2"),
+        ("0.00", 100.1, "100.10"),
+        ("0.00", 100.125, "100.125"),
     ],
 )
 def test_a_code_is_shown_as_excel_shows_it(number_format, number, shown):
@@ -128,7 +185,22 @@ def test_a_code_is_shown_as_excel_shows_it(number_format, number, shown):
 
 
 @pytest.mark.parametrize(
-    "number_format", ["General", "0", "0_ ", "0.00", "#,##0", "0%", "0.00E+00", "# ?/?", "d-mm", "@", "[h]:mm", "ss.0"]
+    "number_format",
+    [
+        "General",
+        "0",
+        "0_ ",
+        "#,##0.00 [$€-407]",
+        '_("$"* #,##0_)',
+        '0.0,"k"',
+        "#,##0",
+        "0.00E+00",
+        "# ?/?",
+        "d-mm",
+        "@",
+        "[h]:mm",
+        "ss.0",
+    ],
 )
 def test_other_formats_are_no_codes(number_format):
     assert meaning_of(number_format) is None

@@ -96,3 +96,10 @@ def test_a_hidden_chart_takes_a_new_look_when_it_is_shown(user):
     corner = results.panel.chart.plot.grab().toImage().pixelColor(1, 1)
     user.window.set_look("light")
     assert corner == DARK.colour("paper")
+
+
+def test_a_picture_has_only_the_layers_that_are_shown(user):
+    user.open("base")
+    chart = user.window.results.panel.chart
+    chart.legend.boxes[outlook.WITH_POLICY].click()
+    assert pixels_of(chart.picture(), "policy") == 0

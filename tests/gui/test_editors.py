@@ -105,3 +105,29 @@ def test_the_models_keep_qts_rules(user, qtmodeltester):
         qtmodeltester.check(view.model())
     user.open("mixed-all-rules")
     assert user.window.editors.views["overtime"].model().rowCount() == 6
+
+
+def test_pasting_over_a_whole_column_adds_no_row(user):
+    user.open("nights")
+    user.cell(sheets.DEMANDS, 0, 3)
+    user.window.editors.views["demands"].selectColumn(3)
+    user.paste("7")
+    assert [row["shortage_cost"] for row in user.data["demands"]] == [7, 7, 7]
+
+
+def test_undo_and_redo_show_the_tab_that_they_change(user):
+    user.open("nights")
+    user.cell(sheets.RUNS, 0, 1)
+    user.type("77\n")
+    for key in "ZY":
+        user.cell(sheets.DEMANDS, 0, 0)
+        user.press(key, CONTROL)
+        assert user.window.editors.current_table == "runs"
+
+
+def test_a_row_typed_into_the_spare_line_becomes_the_selection(user):
+    user.open("nights")
+    user.cell(sheets.DEMANDS, 1, 0)
+    user.cell(sheets.DEMANDS, 3, 0)
+    user.paste("0042\t2027-03-15 08:00\t5\t1\n")
+    assert user.window.solver.selection == ("demands", 3)

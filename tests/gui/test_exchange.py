@@ -146,3 +146,21 @@ def test_no_column_is_cut_by_the_edge_of_a_table(user):
         or edge - view.columnViewportPosition(last) < 10
         or view.visualRect(view.cells.index(0, last)).right() < edge
     )
+
+
+def test_the_dialog_offers_the_kinds_of_row_in_a_planning_grid(user):
+    user.open("nights")
+    grid = "Part,Type,13.03.2027 7:00,Cost\n0042,Demand,5,2\n0042,Stock,90,2\n"
+    user.window.exchange.import_table("demands", text_file(user.folder / "grid.csv", grid))
+    dialog = settled(user)
+    assert dialog.only.property("bad")
+    pick(dialog.only, dialog.only.findText("Type: Demand"))
+    user.click(settled(user).confirm)
+    assert [row["quantity"] for row in user.data["demands"]] == [5]
+
+
+def test_the_paper_names_the_closures_still_to_come():
+    data = case_data("plant")
+    data["calendar"]["closed"] = [{"start": "2027-04-07T06:00", "end": "2027-04-07T14:00"}]
+    texts = " ".join(getattr(block, "text", "") for block in paper_for(solved(data)).blocks)
+    assert "Closed: Wed 7 Apr 06:00 to Wed 7 Apr 14:00." in texts

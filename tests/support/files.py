@@ -63,7 +63,7 @@ def xls_file(path, rows):
     return path
 
 
-def ods_file(path, rows):
+def ods_file(path, rows, styles=""):
     """A row given as text is its XML. Equal neighbours share one element, as LibreOffice writes them."""
 
     def cells(row):
@@ -78,7 +78,7 @@ def ods_file(path, rows):
         archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
         archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
         table = f'<table:table table:name="S">{table}</table:table>'
-        archive.writestr("content.xml", f"<office:document-content>{table}</office:document-content>")
+        archive.writestr("content.xml", f"<office:document-content>{styles}{table}</office:document-content>")
     return path
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from otplanner.editing import sheets
 from otplanner.editing.columns import Column
-from otplanner.editing.dates import read_moment
+from otplanner.editing.dates import looks_like_time, read_moment
 from otplanner.editing.draft import ABSENT
 from otplanner.editing.headings import Heading
 from otplanner.editing.kinds import Context, Number, PartName, When, instant_of
@@ -15,9 +15,11 @@ from otplanner.editing.notation import Notation, Question, Unreadable
 from otplanner.editing.numbers import readings
 from otplanner.files.tables.conventions import excel_moment, settled_notation
 from otplanner.files.tables.faults import refuse_fault
+from otplanner.files.tables.filters import Pairs
 from otplanner.files.tables.grid import Snag
 from otplanner.files.tables.layout import Layout
 from otplanner.files.tables.part_names import PartNames, unwrapped
+from otplanner.files.tables.units import DURATION_UNITS, may_be_hours, own_factor
 from otplanner.files.tables.workbook import Covered, DateOnly
 from otplanner.plan.convert import to_json_value
 from otplanner.plan.problems import quoted
@@ -33,6 +35,9 @@ class Choices:
     defaults: Mapping[str, str] = field(default_factory=dict)  # field: the text for a blank or missing cell
     time: str | None = None  # for dates without one
     cumulative: bool | None = None
+    duration_unit: str | None = None  # where the file names none
+    only: Pairs = ()
+    skip: Pairs = ()
 
 
 class CellReader:
@@ -68,9 +73,7 @@ class CellReader:
         self._midnight_is_meant = said or at_midnight < len(dates)
         if self._midnight_is_meant and at_midnight and not (said or choices.time):
             notes.append(f"{at_midnight} of the dates are at 00:00. Check that they were given a time.")
-        self._factors = {
-            name: Heading.of(self._heading(number)).factor(fields[name]) for name, number in layout.columns.items()
-        }
+        self._factors = {name: self._factor(name) for name in layout.columns}
         self._parts = PartNames(self.context, self._grid, notes)
 
     @property
@@ -84,13 +87,22 @@ class CellReader:
         place = self._grid.place(row, column) + (f" ({heading[:40]})" if heading else "")
         self.snags.append(Snag(place, message, question, subject))
 
-    def check_units(self) -> None:
+    def check_units(self, rows: Sequence[int]) -> None:
+        rate = self.layout.columns.get("rate_per_hour")
+        if Heading.of(self._heading(rate)).is_cycle_time:
+            message = f"{quoted(self._heading(rate))} is a time, not a rate. Add a column with the pieces an hour."
+            self.complain(self.layout.heading_row, rate, message)
+            return
         for name in (
             name for name, factor in self._factors.items() if factor is None and name not in self._choices.columns
         ):
             number, unit = self.layout.columns[name], self.fields[name].unit or "plain money"
             message = f"The unit of {quoted(self._heading(number))} is not known. If it is {unit}, choose the column."
             self.complain(self.layout.heading_row, number, message, "column", name)
+        for name, number in self.layout.columns.items() if not self._choices.duration_unit else ():
+            if self._lacks_time_unit(name) and may_be_hours(name, [self._grid.cell(row, number) for row in rows]):
+                message = f"The numbers under {quoted(self._heading(number))} may be hours or minutes. Say which."
+                self.complain(self.layout.heading_row, number, message, "unit", name)
 
     def value(self, name: str, row: int, number: int | None = None) -> Any:
         """ABSENT if the cell is blank or bad; a bad one leaves a snag."""
@@ -106,7 +118,7 @@ class CellReader:
                 return column.kind.read(
                     default, replace(self.context, notation=Notation(".", self.context.notation.day_first))
                 )
-            if number is not None and (column.required or column.placeholder(self.context) == "0"):
+            if number is not None and (column.required or name == "end" or column.placeholder(self.context) == "0"):
                 raise Unreadable("The cell is blank.", "Fill it in, or give a value for blank cells.", "default")
         except Unreadable as error:
             self.complain(row, number, str(error), error.question, name)
@@ -116,15 +128,27 @@ class CellReader:
     def _heading(self, column: int | None) -> str:
         return " ".join(self._grid.cell(self.layout.heading_row, column).split())
 
+    def _lacks_time_unit(self, name: str) -> bool:
+        heading = Heading.of(self._heading(self.layout.columns[name]))
+        return self.fields[name].unit == "min" and not (heading.unit or heading.minutes_in_unit())
+
+    def _factor(self, name: str) -> float | None:
+        if self._choices.duration_unit and self._lacks_time_unit(name):
+            return DURATION_UNITS[self._choices.duration_unit]
+        return Heading.of(self._heading(self.layout.columns[name])).factor(self.fields[name])
+
     def _read(self, name: str, column: Column, row: int, text: str) -> Any:
         if isinstance(column.kind, When) and self.context.dated:
+            if name in ("end", "decide_by") and looks_like_time(excel_moment(text)):
+                return read_time(excel_moment(text), self.context)  # its day follows from the start
             return self._instant(excel_moment(text), self.layout.columns.get(f"{name}_time"), row)
         if isinstance(column.kind, PartName):
             return self._parts.existing(text)
         if column is sheets.PART_ID:
             return self._parts.new(text)
-        value, factor = column.kind.read(unwrapped(text), self.context), self._factors.get(name) or 1
-        return to_json_value(round(value * factor, 9)) if factor != 1 and readings(text) else value
+        value = column.kind.read(unwrapped(text), self.context)
+        factor = own_factor(text, column) or self._factors.get(name) or 1
+        return to_json_value(round(value * factor, 9)) if factor != 1 and readings(unwrapped(text)) else value
 
     def _instant(self, text: str, time_column: int | None, row: int) -> Any:
         moment = read_moment(text, self.context.notation, self.context.present.date())
@@ -143,6 +167,7 @@ class CellReader:
             isinstance(text, DateOnly) and self._midnight_is_meant and time_column is None
         ):
             remedy = "Choose the column with the times, or give one time for all such dates."
+            remedy = "Give one time for all such dates." if self.layout.dates_across else remedy
             raise Unreadable(f"{quoted(text)} has no time of day.", remedy, "time")
         assert moment.day is not None
         return instant_of(moment.day, moment, datetime.min.time())

@@ -1,7 +1,7 @@
 """A sheet of cells as text, with the true row and column of each."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 
 from otplanner.editing.notation import Question
 from otplanner.plan.problems import quoted
@@ -18,6 +18,7 @@ class Grid:
     rows: list[list[str]]
     delimiter: str = ""
     notes: tuple[str, ...] = ()
+    marked_rows: Mapping[int, str] = field(default_factory=dict)  # those hidden or struck through, and which
 
     def cell(self, row: int, column: int | None) -> str:
         cells = self.rows[row]

@@ -13,7 +13,9 @@ from otplanner.files.tables.cumulative import per_shipment
 from otplanner.files.tables.grid import Grid, Snag, TableError
 from otplanner.files.tables.layout import SEARCHED_ROWS, Layout, data_rows, find_layout, import_fields
 from otplanner.files.tables.merging import conflicts, merge
+from otplanner.files.tables.overtime import settle_overtime
 from otplanner.files.tables.records import Record, read_records
+from otplanner.files.tables.selection import chosen_rows, doubts, offered_filters, order_notes
 from otplanner.files.tables.source import choose_sheet
 from otplanner.plan import limits
 from otplanner.plan.convert import PlanData
@@ -44,6 +46,7 @@ class Imported:
     snags: list[Snag]  # cells that cannot be read
     conflicts: list[Snag]  # cells that were read, but do not fit the plan
     unread: list[dict[str, str]]  # for each row, the text of its bad cells by field
+    filters: dict[str, tuple[str, str]]  # those worth offering, by their description
 
 
 def import_table(
@@ -59,21 +62,27 @@ def import_table(
     layout = _find_table(grids, sheet, context, choices)
     notes = list(layout.grid.notes)
     parts = names_in(data, "parts") if table in ("runs", "demands") else ()
-    rows = list(data_rows(layout.grid, layout.heading_row, parts, notes))
+    all_rows = list(data_rows(layout.grid, layout.heading_row, parts, notes))
+    rows = chosen_rows(layout, all_rows, choices, notes)
     reader = CellReader(layout, import_fields(sheet, context), context, choices, rows, notes)
     missing = list(_missing_columns(layout, sheet, context, choices))
     reader.snags += [*(_better_tables(layout, context) if missing else ()), *layout.snags, *missing]
+    reader.snags += doubts(layout, all_rows, rows, choices)
     records = read_records(reader, rows)
+    if table == "overtime":
+        settle_overtime(reader, records)
     if table == "demands" and not reader.snags:
         records = per_shipment(reader, records, choices.cumulative, notes)
     if not records and not reader.snags:
         reader.complain(layout.heading_row, None, "There are no rows under these headings. Choose another file.")
-    notes += _column_notes(reader)
+    notes += [*(order_notes(layout, rows) if table == "runs" else ()), *_column_notes(reader)]
     merged = merge(reader, sheet, records, notes, append=append)
     new_rows = [sheet.rows(merged.data)[row] for row in merged.sources]
     clashes = [] if reader.snags else list(conflicts(reader, sheet, merged))
     unread = [_unread(reader, record) for record in merged.sources.values()]
-    return Imported(layout, merged.data, new_rows, notes, reader.snags, clashes, unread)
+    return Imported(
+        layout, merged.data, new_rows, notes, reader.snags, clashes, unread, offered_filters(layout, all_rows)
+    )
 
 
 def _unread(reader: CellReader, record: Record) -> dict[str, str]:
@@ -110,6 +119,7 @@ def _find_table(grids: Sequence[Grid], sheet: Sheet, context: Context, choices: 
 def _missing_columns(layout: Layout, sheet: Sheet, context: Context, choices: Choices) -> Iterator[Snag]:
     supplied = {*layout.columns, *choices.defaults, *(snag.subject for snag in layout.snags)}
     supplied |= {"due", "quantity"} if layout.dates_across else {"id"} if sheet is sheets.OVERTIME else set()
+    supplied |= {"length_1"} if "end" in supplied else set()
     place = layout.grid.place(layout.heading_row)
     for name, column in import_fields(sheet, context).items():
         if column.required and name not in supplied:
@@ -127,6 +137,6 @@ def _column_notes(reader: CellReader) -> Iterator[str]:
     ]
     if renamed:
         yield f"Columns taken: {', '.join(renamed)}."
-    unused = [quoted(text) for n, text in enumerate(headings) if text and n not in (*titles, *layout.dates_across)]
+    unused = [quoted(headings[number]) for number in layout.unused_columns if headings[number]]
     if unused:
         yield f"Columns not used: {', '.join(unused[:MOST_NAMED])}{' and more' * (len(unused) > MOST_NAMED)}."

@@ -2,16 +2,17 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from itertools import islice, zip_longest
+from dataclasses import dataclass, field
+from itertools import islice
 
 from otplanner.editing import sheets
 from otplanner.editing.columns import Column, Sheet
-from otplanner.editing.dates import looks_like_date
-from otplanner.editing.headings import Heading, candidates, field_name, is_unit
+from otplanner.editing.dates import looks_like_date, looks_like_time
+from otplanner.editing.headings import Heading, candidates, field_name
 from otplanner.editing.kinds import Context, When
 from otplanner.editing.numbers import readings, tidy
 from otplanner.files.tables.grid import Grid, Snag, TableError, column_letters
+from otplanner.files.tables.second_row import with_whole_headings
 from otplanner.plan.limits import MAX_OPTIONS
 from otplanner.plan.problems import did_you_mean, quoted
 
@@ -22,6 +23,8 @@ TOTAL = re.compile(
 SHIPPED_BEFORE = Column(
     ("shipped_before",), "Cumulative so far", sheets.NUMBER, "Taken off cumulative quantities.", "pcs"
 )
+END = Column(("end",), "End", sheets.WHEN, "In place of a length.")
+MOST_MARKED = 10
 
 
 @dataclass(frozen=True)
@@ -36,11 +39,21 @@ class Layout:
     def headings(self) -> list[str]:
         return [tidy(cell) for cell in self.grid.rows[self.heading_row]]
 
+    @property
+    def unused_columns(self) -> list[int]:
+        used = {*self.columns.values(), *self.dates_across}
+        return [number for number in range(len(self.grid.rows[self.heading_row])) if number not in used]
+
+    def name_of(self, column: int) -> str:
+        """As an option would name it."""
+        heading = self.headings[column]
+        return heading if heading and self.headings.count(heading) == 1 else column_letters(column)
+
 
 def import_fields(sheet: Sheet, context: Context) -> dict[str, Column]:
     columns = list(sheet.columns(context.data))
     if sheet is sheets.OVERTIME:
-        columns = [*sheets.OVERTIME_COLUMNS, *sheets.option_columns(MAX_OPTIONS), *sheets.OVERTIME_RULES]
+        columns = [*sheets.OVERTIME_COLUMNS, END, *sheets.option_columns(MAX_OPTIONS), *sheets.OVERTIME_RULES]
     fields = {}
     for column in [*columns, *[SHIPPED_BEFORE] * (sheet is sheets.DEMANDS)]:
         fields[name := field_name(column)] = column
@@ -70,7 +83,7 @@ def find_layout(grid: Grid, sheet: Sheet, context: Context, chosen: Mapping[str,
         return len(found[row]) + named + across, min(filled, 3)
 
     heading_row = max(rows, key=claim)
-    grid = with_units_in_headings(grid, heading_row)
+    grid = with_whole_headings(grid, heading_row)
     columns, snags = {}, []
     for name, numbers in found[heading_row].items():
         if name not in chosen and len(numbers) > 1:
@@ -89,6 +102,9 @@ def find_layout(grid: Grid, sheet: Sheet, context: Context, chosen: Mapping[str,
         if text:
             number = column_named(grid, heading_row, text)
             columns = {other: taken for other, taken in columns.items() if taken != number} | {name: number}
+    columns = _with_date_columns(grid, heading_row, columns, fields.keys() - chosen.keys())
+    if "length_1" in columns:
+        columns = {name: number for name, number in columns.items() if name not in ("end", "end_time")}
     across = (
         _dates_across(grid, heading_row, context)
         if sheet is sheets.DEMANDS and not {"due", "quantity"} & columns.keys()
@@ -99,16 +115,16 @@ def find_layout(grid: Grid, sheet: Sheet, context: Context, chosen: Mapping[str,
     return Layout(grid, heading_row, columns, across, tuple(snags))
 
 
-def with_units_in_headings(grid: Grid, heading_row: int) -> Grid:
-    """A row of units under the headings belongs to them."""
-    units = [cell.strip(" ()[]") for cell in grid.rows[heading_row + 1]] if heading_row + 1 < len(grid.rows) else []
-    named = [unit for unit in units if unit]
-    if not named or any(re.search(r"\d", unit) for unit in named) or 2 * sum(map(is_unit, named)) < len(named):
-        return grid
-    headings = [
-        f"{cell} ({unit})" if unit else cell for cell, unit in zip_longest(grid.rows[heading_row], units, fillvalue="")
-    ]
-    return replace(grid, rows=[*grid.rows[:heading_row], headings, [], *grid.rows[heading_row + 2 :]])
+def _with_date_columns(grid: Grid, heading_row: int, columns: dict[str, int], open_fields: set[str]) -> dict[str, int]:
+    """Under Date and Start, the start is only the time."""
+    headings = enumerate(Heading.of(cell).name for cell in grid.rows[heading_row])
+    dates = [number for number, name in headings if name in ("date", "day", "datum") and number not in columns.values()]
+    for name in {"start", "due"} & open_fields & columns.keys():
+        cells = [grid.cell(row, columns[name]) for row in islice(grid.filled_rows(heading_row + 1), SEARCHED_ROWS)]
+        has_times = any(map(looks_like_time, cells)) and not any(map(looks_like_date, cells))
+        if len(dates) == 1 and has_times and f"{name}_time" in open_fields - columns.keys():
+            return columns | {name: dates[0], f"{name}_time": columns[name]}
+    return columns
 
 
 def column_named(grid: Grid, heading_row: int, text: str) -> int:
@@ -125,6 +141,10 @@ def data_rows(grid: Grid, heading_row: int, names: Sequence[str], notes: list[st
     rows, known = list(grid.filled_rows(heading_row + 1)), set(names)
     filled = {row: [cell.strip() for cell in grid.rows[row] if cell.strip()] for row in rows}
     headings = [Heading.of(cell) for cell in grid.rows[heading_row] if cell.strip()]
+    for mark in sorted(set(grid.marked_rows.values())):
+        if marked := [str(row + 1) for row in rows if grid.marked_rows.get(row) == mark]:
+            listed = ", ".join(marked[:MOST_MARKED]) + " and more" * (len(marked) > MOST_MARKED)
+            notes.append(f"Rows that are {mark} in the sheet were read like the others: {listed}.")
     last_wide = max((row for row in rows if len(filled[row]) > 1), default=len(grid.rows))
     for row in rows:
         cells = filled[row]

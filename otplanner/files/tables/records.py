@@ -26,7 +26,7 @@ class Record:
 
 
 def read_records(reader: CellReader, rows: Sequence[int]) -> list[Record]:
-    reader.check_units()
+    reader.check_units(rows)
     _check_row_widths(reader, rows)
     if reader.layout.dates_across:
         _check_undated_columns(reader, rows)
@@ -68,5 +68,8 @@ def _check_undated_columns(reader: CellReader, rows: Sequence[int]) -> None:
             continue
         may_be_due = column > layout.dates_across[0] or Heading.of(heading).name in OVERDUE_HEADINGS
         if may_be_due and any(any(readings(layout.grid.cell(row, column)).values()) for row in rows):
-            message = f"{quoted(heading)} heads quantities but is no date. Give it one, or remove the column."
+            cause = (
+                f"{quoted(heading)} heads quantities but is no date." if heading else "These quantities have no date."
+            )
+            message = f"{cause} Give them one, or remove the column."
             reader.complain(layout.heading_row, column, message)

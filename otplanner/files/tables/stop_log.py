@@ -10,6 +10,8 @@ from itertools import islice
 
 from otplanner.analysis.fitting import Fit, fit_stops
 from otplanner.analysis.stops import LoggedStop, measure
+from otplanner.editing import sheets
+from otplanner.editing.columns import Column
 from otplanner.editing.dates import Moment, read_moment
 from otplanner.editing.headings import Heading
 from otplanner.editing.notation import Notation, Unreadable
@@ -17,9 +19,11 @@ from otplanner.editing.numbers import read_minutes, readings, tidy
 from otplanner.files.tables.cells import Choices
 from otplanner.files.tables.conventions import excel_moment, settled_notation
 from otplanner.files.tables.faults import is_fault, refuse_fault
+from otplanner.files.tables.filters import Filter
 from otplanner.files.tables.grid import Grid, Snag, TableError
 from otplanner.files.tables.layout import SEARCHED_ROWS, column_named, data_rows
 from otplanner.files.tables.source import choose_sheet
+from otplanner.files.tables.units import DURATION_UNITS, own_factor
 from otplanner.plan.fields import YEARS
 from otplanner.plan.limits import MAX_HORIZON_MINUTES
 from otplanner.plan.model import Calendar
@@ -41,15 +45,12 @@ FIELDS = {
     "part": r"^(part|item|product|material|article|sku)( (id|no|name|number|desc))?$",
 }
 _NOT_STOPS = re.compile(r"\b(production|operation|operating|shift|hour|run) (start|end)")
-UNITS = {"minutes": 1.0, "hours": 60.0, "seconds": 1 / 60}
 MOST_NAMED = 8
+LENGTH = Column(("duration",), "Duration", sheets.MINUTES, "", "min")
 
 
 @dataclass(frozen=True)
 class LogChoices(Choices):
-    only: Sequence[tuple[str, str]] = ()  # column and value
-    skip: Sequence[tuple[str, str]] = ()
-    duration_unit: str | None = None
     skip_bad_rows: bool = False
     calendar: Calendar | None = None
     producing_hours: float | None = None
@@ -142,20 +143,21 @@ class _LogReader:
         lengths = [self._cell(row, "duration") for row in layout.rows]
         self._notation: Notation = settled_notation(choices.notation, self._grid.delimiter, lengths, [], dates, notes)
         unit = Heading.of(self._cell(layout.heading_row, "duration")).minutes_in_unit()
-        self._unit = UNITS[choices.duration_unit] if choices.duration_unit else unit or 1.0
+        self._unit = DURATION_UNITS[choices.duration_unit] if choices.duration_unit else unit or 1.0
         self._by_length = not {"start", "end"} <= layout.columns.keys()
         if self._by_length and not (unit or choices.duration_unit) and any(map(readings, lengths)):
             notes.append("The durations name no unit, and were read as minutes.")
         self._failed_at = "start"
 
     def stops(self) -> list[LoggedStop]:
-        only, skip = self._filters(self._choices.only), self._filters(self._choices.skip)
+        only, skip = (
+            Filter(pairs, self._grid, self._layout.heading_row, self._layout.columns, self._layout.rows)
+            for pairs in (self._choices.only, self._choices.skip)
+        )
         machine, stops, snags, unplaced = self._layout.columns.get("machine"), [], [], 0
         for row in self._layout.rows:
-            passes = {n: tidy(self._grid.cell(row, n)).casefold() in values for n, values in only.items()}
-            counts = all(passes.values()) and not any(
-                tidy(self._grid.cell(row, n)).casefold() in values for n, values in skip.items()
-            )
+            passes = only.matches(row)
+            counts = all(passes.values()) and not any(skip.matches(row).values())
             unplaced += any(not passed and is_fault(self._grid.cell(row, n)) for n, passed in passes.items())
             if machine is not None and not passes.get(machine, True):
                 continue
@@ -180,34 +182,16 @@ class _LogReader:
         if snags and not (self._choices.skip_bad_rows and all(snag.question == "bad rows" for snag in snags)):
             raise TableError(*snags)
         if snags:
-            self._notes.append(f"{len(snags):,} rows could not be read, and were left out. The first is {snags[0]}")
+            self._notes.append(f"Rows left out as unreadable: {len(snags):,}. The first is {snags[0]}")
         if unplaced:
             self._notes.append(f"The filters left out {unplaced:,} of the rows for holding an error such as #N/A.")
         if not any(stop.counts for stop in stops):
             raise TableError(Snag("", "No stops are left to fit. Check the sheet and the filters."))
         reasons = self._layout.values("reason")
-        if len(reasons) > 1 and self._layout.columns["reason"] not in {*only, *skip}:
+        if len(reasons) > 1 and self._layout.columns["reason"] not in {*only.values, *skip.values}:
             named = ", ".join(f"{quoted(reason)} ({count:,})" for reason, count in reasons.most_common(MOST_NAMED))
             self._notes.append(f"Every reason was counted: {named}. Filter out any that are planned or are not stops.")
         return stops
-
-    def _filters(self, pairs: Sequence[tuple[str, str]]) -> dict[int, set[str]]:
-        layout, filters = self._layout, dict[int, set[str]]()
-        for name, value in pairs:
-            number = (
-                layout.columns[name] if name in layout.columns else column_named(self._grid, layout.heading_row, name)
-            )
-            found = Counter(tidy(self._grid.cell(row, number)) for row in layout.rows)
-            if tidy(value).casefold() not in map(str.casefold, found):
-                known = ", ".join(quoted(text) for text, _ in found.most_common(2 * MOST_NAMED))
-                raise TableError(
-                    Snag(
-                        self._grid.place(layout.heading_row, number),
-                        f"No row has {quoted(value)}. Choose among {known}.",
-                    )
-                )
-            filters.setdefault(number, set()).add(tidy(value).casefold())
-        return filters
 
     def _cell(self, row: int, name: str) -> str:
         return self._grid.cell(row, self._layout.columns.get(name))
@@ -249,7 +233,9 @@ class _LogReader:
     def _period(self, row: int) -> tuple[datetime, datetime]:
         if self._by_length:
             text = self._text(row, "duration")
-            minutes = read_minutes(text, self._notation) * (self._unit if readings(text) else 1)
+            minutes = read_minutes(text, self._notation) * (
+                own_factor(text, LENGTH) or (self._unit if readings(text) else 1)
+            )
             if not 0 <= minutes <= MAX_HORIZON_MINUTES:
                 raise Unreadable(f"{quoted(text)} is not the length of a stop.", "Correct it.")
             if "start" in self._layout.columns:

@@ -1,6 +1,7 @@
 """Excel and OpenDocument workbooks."""
 
 import io
+import re
 import zipfile
 from datetime import date, datetime, time, timedelta
 
@@ -8,7 +9,6 @@ import python_calamine as calamine
 
 from otplanner.editing.numbers import Exact
 from otplanner.files.tables.grid import Grid, Snag, TableError, check_size, too_large
-from otplanner.files.tables.surveys.formats import duration_text
 from otplanner.files.tables.surveys.ods import CONTENT, survey_ods
 from otplanner.files.tables.surveys.survey import Survey
 from otplanner.files.tables.surveys.xls import survey_xls
@@ -88,7 +88,7 @@ def _grid(sheet: calamine.CalamineSheet, survey: Survey) -> Grid:
             for cells in rows[top + 1 : bottom + 1]:
                 cells += [""] * (left + 1 - len(cells))
                 cells[left] = Covered(above) if isinstance(above := rows[top][left], Exact) else above
-    return Grid(sheet.name, rows)
+    return Grid(sheet.name, rows, marked_rows=survey.marked_rows)
 
 
 def _text(value: object) -> str:
@@ -104,5 +104,8 @@ def _text(value: object) -> str:
         case time():
             return value.isoformat()
         case timedelta():
-            return duration_text(value.total_seconds())
+            minutes, seconds = divmod(round(value.total_seconds(), 3), 60)
+            return f"{int(minutes // 60)}:{int(minutes % 60):02}:{seconds:06.3f}"
+        case str() if long := re.fullmatch(r"PT(\d+)H(\d+)M([\d.]+)S", value):  # an ods duration of a day or more
+            return f"{int(long[1])}:{int(long[2]):02}:{float(long[3]):06.3f}"
     return str(value)

@@ -7,12 +7,11 @@ from typing import Any
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QResizeEvent
-from PySide6.QtWidgets import QGraphicsItem
 
 from otplanner.gui.charts.items import StripItem, graphics_item
 from otplanner.gui.theme import LIGHT, Theme
 from otplanner.gui.widgets import label
-from otplanner.report.charts.spec import Chart, Hover, Item, Scale
+from otplanner.report.charts.spec import Chart, Hover, Item, Note, Scale
 
 NEAR_PIXELS = 14
 DEEPEST_ZOOM = 2000
@@ -66,7 +65,7 @@ class Plot(pg.GraphicsLayoutWidget):
         self.chart: Chart | None = None
         self._theme = LIGHT
         self._hidden: set[str] = set()
-        self._groups: dict[str, list[tuple[Item, QGraphicsItem]]] = {}
+        self._groups: dict[str, list[tuple[Item, Any]]] = {}
         self._zoomed = False
         self._across, self._up = _Axis("bottom", 85), _Axis("left", 27)
         # Not a PlotItem, which builds a menu of some sixty widgets even when told to have none.
@@ -79,6 +78,7 @@ class Plot(pg.GraphicsLayoutWidget):
             axis.setZValue(-1000)  # the grid belongs behind the data
         self._view.disableAutoRange()
         self._view.sigRangeChangedManually.connect(self._on_zoom)
+        self._view.sigResized.connect(self._keep_notes_whole)
         self._strip.setXLink(self._view)
         self.ci.setContentsMargins(*MARGINS)
         self.ci.setSpacing(0)
@@ -165,6 +165,17 @@ class Plot(pg.GraphicsLayoutWidget):
         self._zoomed = True
         self._draw_thinned()
         self._size_axes()
+        self._keep_notes_whole()
+
+    def _keep_notes_whole(self, *_: object) -> None:
+        """A note with no room under its point goes over it."""
+        bottom, top = self._view.viewRange()[1]
+        for note, drawn in self._groups.get("chart", ()):
+            if isinstance(note, Note) and note.anchor[1] < 0:
+                room = (note.y - bottom) / (top - bottom) * self._view.height()
+                across, down = note.anchor
+                fits = room >= (1 - down) * (self.fontMetrics().height() + 4)
+                drawn.setAnchor((across, down if fits else 1 - down))
 
     def _size_axes(self) -> None:
         """pyqtgraph would do so only after painting them, which clips the first picture."""

@@ -2,14 +2,15 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QBuffer, QEvent, QPoint, Qt
-from PySide6.QtGui import QImage, QPainter, QShowEvent
+from PySide6.QtCore import QBuffer, QEvent, Qt
+from PySide6.QtGui import QImage, QShowEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
 from otplanner.files.disk import write_bytes
 from otplanner.files.errors import FileError
 from otplanner.gui import prompts
 from otplanner.gui.charts.legend import Legend
+from otplanner.gui.charts.picture import picture_of
 from otplanner.gui.charts.plot import Plot
 from otplanner.gui.settings import Settings
 from otplanner.gui.theme import Theme, current_theme
@@ -45,12 +46,11 @@ class ChartView(QWidget):
         self.plot.show_chart(chart, self._theme, self.legend.hidden)
 
     def picture(self) -> QImage:
-        image = QImage(self.size() * PICTURE_SCALE, QImage.Format.Format_RGB32)
-        image.setDevicePixelRatio(PICTURE_SCALE)
-        image.fill(self._theme.colour("paper"))
-        self._restyle_plot(replace(self._theme, pen_scale=PICTURE_SCALE))
-        with QPainter(image) as painter:
-            self.render(painter, QPoint(), renderFlags=QWidget.RenderFlag.DrawChildren)
+        if not self.plot.chart:
+            return QImage()
+        magnified = replace(self._theme, pen_scale=PICTURE_SCALE)
+        self._restyle_plot(magnified)
+        image = picture_of(self.plot, magnified, self.legend.hidden)
         self._restyle_plot(self._theme)
         return image
 

@@ -56,6 +56,7 @@ class Editors(KindTabs):
         self._page("&Calendar", KINDS, self._calendar)
         self.setCornerWidget(self.add_parts)
         document.changed.connect(self._refresh)
+        document.retraced.connect(self._show_change)
 
     @property
     def current_table(self) -> str:
@@ -64,10 +65,9 @@ class Editors(KindTabs):
 
     def go_to(self, place: Finding) -> bool:
         """Show a cell or field; false if it is not among the editors."""
-        target = self.views.get(place.sheet.name) if place.sheet else place.column and self.fields.get(place.column.key)
-        if not target:
+        if not (target := self._editor_of(place)):
             return False
-        self.setCurrentIndex(next(index for index in range(self.count()) if self.widget(index).isAncestorOf(target)))
+        self.setCurrentIndex(self._tab_of(target))
         if isinstance(target, SheetView):
             target.go_to(place.row or 0, place.column)
         else:
@@ -77,6 +77,23 @@ class Editors(KindTabs):
     def open_pattern(self) -> None:
         self._document.flush_requested.emit()
         PatternDialog(self._document, self).open()
+
+    def _editor_of(self, place: Finding) -> QWidget | None:
+        if place.sheet:
+            return self.views.get(place.sheet.name)
+        return self.fields.get(place.column.key) if place.column else None
+
+    def _tab_of(self, editor: QWidget) -> int:
+        return next(index for index in range(self.count()) if self.widget(index).isAncestorOf(editor))
+
+    @Slot(object)
+    def _show_change(self, places: list[Finding]) -> None:
+        """Undoing out of sight could lose work unnoticed."""
+        tabs = [self._tab_of(editor) for place in places if (editor := self._editor_of(place))]
+        if (tabs := [tab for tab in tabs if tab in self.shown]) and self.currentIndex() not in tabs:
+            self.setCurrentIndex(tabs[0])
+            if table := self.currentWidget().findChild(SheetView):
+                table.setFocus()
 
     def _page(self, title: str, kinds: Collection[str], build: Callable[[], QLayout]) -> None:
         layout, page = build(), QScrollArea()

@@ -173,8 +173,8 @@ class SheetView(QTableView):
     def currentChanged(self, current: Index, previous: Index) -> None:
         super().currentChanged(current, previous)
         self._tabbed_from = None
-        if current.row() != previous.row() and current.row() < self.cells.filled_rows and self.hasFocus():
-            self._solver.selected.emit(self.sheet.name, current.row())
+        if current.row() != previous.row():
+            self._announce_row()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
@@ -213,6 +213,8 @@ class SheetView(QTableView):
         """Rows and column numbers; the spare row if nothing is selected."""
         blocks = list(self.selectionModel().selection())  # type: ignore[call-overload]
         rows = sorted({row for block in blocks for row in range(block.top(), block.bottom() + 1)})
+        if len(rows) == self.cells.rowCount() > 1:  # a whole column means its rows, not one more
+            rows.pop()
         numbers = sorted({number for block in blocks for number in range(block.left(), block.right() + 1)})
         return rows or [self.cells.filled_rows], numbers or [0]
 
@@ -260,6 +262,12 @@ class SheetView(QTableView):
     def _on_new_content(self) -> None:
         self._widths = []
         self._fit_columns()
+        if self._solver.selection != (self.sheet.name, self.currentIndex().row()):  # the spare row may be filled now
+            self._announce_row()
+
+    def _announce_row(self) -> None:
+        if 0 <= self.currentIndex().row() < self.cells.filled_rows and self.hasFocus():
+            self._solver.selected.emit(self.sheet.name, self.currentIndex().row())
 
     def _fit_columns(self) -> None:
         if self.isVisible() and not self._sized_by_hand:

@@ -9,13 +9,12 @@ from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QListWidget, QWidget
 from otplanner.analysis.fitting import Fit
 from otplanner.editing.reliability import overriding_rows, with_fit
 from otplanner.files.tables.grid import Grid, TableError
-from otplanner.files.tables.stop_log import FIELDS, UNITS, LogChoices, LogLayout, find_log, fit_log
+from otplanner.files.tables.stop_log import FIELDS, LogChoices, LogLayout, find_log, fit_log
 from otplanner.gui.charts.view import ChartView
 from otplanner.gui.document import Document
 from otplanner.gui.exchange.table_dialog import Reading, TableDialog
-from otplanner.gui.panels.panel import picker, refill
 from otplanner.gui.panels.table_view import TableView
-from otplanner.gui.widgets import STRETCH, restyle, row, tip
+from otplanner.gui.widgets import STRETCH, picker, refill, restyle, row, tip
 from otplanner.plan.sections import Sections
 from otplanner.report.answers.fit import fit_answer
 
@@ -28,7 +27,6 @@ class FitDialog(TableDialog):
         super().__init__(document, path, "Apply to plan", parent)
         self.setWindowTitle(f"Reliability from {path.name}")
         self._calendar = Sections(document.data, None).calendar
-        self.unit = self.choice("Durations in", {"As the file shows": None, **{name.title(): name for name in UNITS}})
         self.machine = self.choice("Machine", {"All": None})
         self.reasons = QListWidget()
         self.reasons.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

@@ -12,9 +12,11 @@ from otplanner.files.tables.layout import import_fields
 from otplanner.gui.document import Document
 from otplanner.gui.exchange.table_dialog import Reading, TableDialog
 from otplanner.gui.panels.table_view import TableView
-from otplanner.gui.widgets import holding, restyle, row
+from otplanner.gui.widgets import holding, refill, restyle, row
 from otplanner.report import words
 from otplanner.report.import_preview import import_preview, offered_fields
+
+ANYTHING = "Anything"
 
 
 class ImportDialog(TableDialog):
@@ -33,10 +35,12 @@ class ImportDialog(TableDialog):
         self.cumulative = self.choice(
             "Quantities", {"As the file shows": None, "Each shipment alone": False, "Cumulative": True}
         )
+        self.only = self.choice("Only rows with", {ANYTHING: None})
         self.time = QLineEdit(placeholderText="for dates without one")
         self.time.textChanged.connect(self.changed)
         self.form.addRow("Time of day", self.time)
         self.defaults: dict[str, QLineEdit] = {}
+        self._filters: dict[str, tuple[str, str]] = {}
         self.rows = TableView("Preview")
         self.anyway = QCheckBox("Import anyway, and mark these in the plan")
         self.anyway.toggled.connect(lambda: self.show_outcome(self.outcome))
@@ -54,6 +58,8 @@ class ImportDialog(TableDialog):
             defaults=defaults,
             time=self.time.text().strip() or None,
             cumulative=self.cumulative.currentData(),
+            duration_unit=self.unit.currentData(),
+            only=[pair] if (pair := self._filters.get(self.only.currentText())) else [],
         )
         return lambda grids: import_table(grids, data, table, choices, append=append)
 
@@ -69,6 +75,10 @@ class ImportDialog(TableDialog):
         sheet, context = TABLES[self.table.currentData()], self.document.context
         self.form.setRowVisible(self.cumulative, sheet.name == "demands")
         self.form.setRowVisible(self.time, sheet.name in ("demands", "overtime") and context.dated)
+        self.form.setRowVisible(self.unit, sheet.name != "demands")
+        self._filters = outcome.filters if outcome else {}
+        refill(self.only, [ANYTHING, *self._filters])
+        self.form.setRowVisible(self.only, bool(self._filters))
         self.anyway.setVisible(bool(outcome and outcome.conflicts))
         self.rows.show_table(import_preview(sheet, context, outcome))
         if outcome is None:
@@ -90,7 +100,7 @@ class ImportDialog(TableDialog):
                 any(snag.subject == name and snag.question == "column" for snag in snags)
                 or (name in ("due_time", "start_time") and any(snag.question == "time" for snag in snags)),
             )
-        for question, widget in (("time", self.time), ("cumulative", self.cumulative)):
+        for question, widget in (("time", self.time), ("cumulative", self.cumulative), ("filter", self.only)):
             restyle(widget, "bad", any(snag.question == question for snag in snags))
         if snags:
             summary = f"{words.count(len(snags), 'thing')} to settle first, on the left or in the file."

@@ -5,7 +5,7 @@ import os
 import sys
 from dataclasses import replace
 
-from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QPoint, QRectF, QSizeF, Qt, QUrl
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSizeF, Qt, QUrl
 from PySide6.QtGui import (
     QAbstractTextDocumentLayout,
     QFont,
@@ -18,9 +18,9 @@ from PySide6.QtGui import (
     QPdfWriter,
     QTextDocument,
 )
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QApplication
 
-from otplanner.gui.charts.legend import layers_of, paint_swatch
+from otplanner.gui.charts.picture import picture_of
 from otplanner.gui.charts.plot import Plot
 from otplanner.gui.theme import LIGHT
 from otplanner.plan.model import Plan
@@ -35,7 +35,7 @@ MARGIN_MM = 13
 # Pages are laid out in units of 1/96 inch, magnified so that text is not rounded to whole pixels.
 UNIT = 4
 FOOTER, GAP = 22 * UNIT, 3 * UNIT
-CHART_WIDTH, CHART_HEIGHT, LEGEND_LINE, CHART_SCALE = 860, 400, 20, 3
+CHART_WIDTH, CHART_HEIGHT, CHART_SCALE = 860, 400, 3
 NO_WRAP = "; white-space:nowrap"
 TEXT_STYLES = {
     "heading": (15, f"font-weight:600; color:{LIGHT.accent}; margin-top:{12 * UNIT}px"),
@@ -167,29 +167,10 @@ def chart_image(chart: Chart) -> QImage:
     plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     plot.resize(CHART_WIDTH, CHART_HEIGHT)
     plot.show()
-    plot.show_chart(chart, replace(LIGHT, pen_scale=CHART_SCALE), set(chart.hidden))
+    theme = replace(LIGHT, pen_scale=CHART_SCALE)
+    plot.show_chart(chart, theme, set(chart.hidden))
     plot.settle()
-    metrics, places, x, y = plot.fontMetrics(), [], 0, CHART_HEIGHT + LEGEND_LINE + 4
-    for name, items in ((name, items) for name, items in layers_of(chart).items() if name not in chart.hidden):
-        needed = 42 + metrics.horizontalAdvance(name)
-        x, y = (0, y + LEGEND_LINE) if x and x + needed > CHART_WIDTH else (x, y)
-        places.append((name, items, x, y))
-        x += needed
-    image = QImage(CHART_WIDTH * CHART_SCALE, (y + LEGEND_LINE) * CHART_SCALE, QImage.Format.Format_RGB32)
-    image.setDevicePixelRatio(CHART_SCALE)
-    image.fill(LIGHT.colour("paper"))
-    with QPainter(image) as painter:
-        QWidget.render(plot, painter, QPoint(0, LEGEND_LINE))
-        for name, items, x, y in places:
-            paint_swatch(painter, QRectF(x, y + 3, 20, 12), items, LIGHT)
-            painter.setPen(LIGHT.colour("ink"))
-            painter.drawText(QRectF(x + 25, y, CHART_WIDTH, 18), Qt.AlignmentFlag.AlignVCenter, name)
-        title = _font(1)
-        title.setPixelSize(17)
-        title.setWeight(QFont.Weight.DemiBold)
-        painter.setFont(title)
-        painter.setPen(LIGHT.colour("accent"))
-        painter.drawText(0, 16, chart.title)
+    image = picture_of(plot, theme, chart.hidden)
     plot.close()
     plot.deleteLater()
     image.setDevicePixelRatio(1)

@@ -16,6 +16,7 @@ from otplanner.files.errors import FileError
 from otplanner.files.tables.delimited import CODE_PAGES
 from otplanner.files.tables.grid import MOST_REPORTED, Grid, Snag, TableError, column_letters
 from otplanner.files.tables.source import read_grids
+from otplanner.files.tables.units import DURATION_UNITS
 from otplanner.gui.document import Document
 from otplanner.gui.jobs import JobRunner
 from otplanner.gui.settings import Settings
@@ -47,6 +48,9 @@ class TableDialog(QDialog):
         self.dates = self.choice("Dates", {"As the file shows": None, "Day first": True, "Month first": False})
         self.decimal = self.choice(
             "Decimal mark", {"As the file shows": None, "Point: 1,850.5": ".", "Comma: 1.850,5": ","}
+        )
+        self.unit = self.choice(
+            "Durations in", {"As the file shows": None, **{name.title(): name for name in DURATION_UNITS}}
         )
         self.messages = QPlainTextEdit(readOnly=True)
         self.messages.setAccessibleName("Problems and notes")
@@ -110,6 +114,7 @@ class TableDialog(QDialog):
             ("encoding", self.encoding),
             ("dates", self.dates),
             ("decimal", self.decimal),
+            ("unit", self.unit),
         ):
             restyle(combo, "bad", any(snag.question == question for snag in snags))
 

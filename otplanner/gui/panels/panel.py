@@ -2,11 +2,11 @@
 
 from PySide6.QtCore import Slot
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QButtonGroup, QComboBox, QToolButton, QWidget
+from PySide6.QtWidgets import QButtonGroup, QToolButton, QWidget
 
 from otplanner.gui.charts.view import ChartView
 from otplanner.gui.solver import LiveSolver
-from otplanner.gui.widgets import action, holding, label, row, tip, tool_button
+from otplanner.gui.widgets import action, row, tip, tool_button
 from otplanner.report.presentation import Presentation
 
 
@@ -80,26 +80,6 @@ class Switch(QWidget):
     @property
     def index(self) -> int:
         return self.group.checkedId()
-
-
-def picker(name: str, letters: int) -> tuple[QComboBox, QWidget]:
-    """A list to choose from, and the same with its caption."""
-    combo, caption = QComboBox(), label(name)
-    combo.setAccessibleName(name)
-    combo.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    combo.setMinimumContentsLength(letters)
-    caption.setBuddy(combo)
-    return combo, holding(row(caption, combo))
-
-
-def refill(combo: QComboBox, texts: list[str]) -> int:
-    """Give a list new entries, keeping the choice if it is still among them."""
-    chosen = combo.currentText()
-    combo.clear()
-    combo.addItems(texts)
-    combo.setCurrentIndex(texts.index(chosen) if chosen in texts else 0)
-    combo.view().setMinimumWidth(min(600, combo.view().sizeHintForColumn(0) + 30))
-    return combo.currentIndex()
 
 
 def picture_button(chart: ChartView) -> QToolButton:

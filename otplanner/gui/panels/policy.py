@@ -1,9 +1,9 @@
 """The Policy tab: one decision in full."""
 
-from otplanner.gui.panels.panel import Panel, picker, refill
+from otplanner.gui.panels.panel import Panel
 from otplanner.gui.panels.table_view import TableView
 from otplanner.gui.solver import LiveSolver
-from otplanner.gui.widgets import STRETCH, Flow, column, holding, label, stacked
+from otplanner.gui.widgets import STRETCH, Flow, column, holding, label, picker, refill, stacked
 from otplanner.report import words
 from otplanner.report.advice import Adviser
 from otplanner.report.charts.policy import policy_chart

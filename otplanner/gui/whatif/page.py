@@ -10,10 +10,9 @@ from PySide6.QtWidgets import QComboBox, QProgressBar, QWidget
 from otplanner.engine.monitor import Monitor
 from otplanner.gui.charts.view import ChartView
 from otplanner.gui.jobs import JobRunner
-from otplanner.gui.panels.panel import picker, refill
 from otplanner.gui.panels.table_view import TableView
 from otplanner.gui.solver import LiveSolver
-from otplanner.gui.widgets import STRETCH, Flow, button, column, holding, label, restyle, row, stacked
+from otplanner.gui.widgets import STRETCH, Flow, button, column, holding, label, picker, refill, restyle, row, stacked
 from otplanner.report.answers.answer import Answer
 
 HEADING_HEIGHT = 90

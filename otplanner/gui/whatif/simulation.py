@@ -9,10 +9,9 @@ from otplanner.analysis.floor import REPAIRS
 from otplanner.analysis.result import Result
 from otplanner.analysis.simulation import USUAL_PATHS, simulate
 from otplanner.engine.monitor import Monitor
-from otplanner.gui.panels.panel import picker
 from otplanner.gui.solver import LiveSolver
 from otplanner.gui.whatif.page import AnswerPage, Question
-from otplanner.gui.widgets import holding, label, row, tip
+from otplanner.gui.widgets import holding, label, picker, row, tip
 from otplanner.report.answers.answer import Answer
 from otplanner.report.answers.simulation import simulation_answer
 

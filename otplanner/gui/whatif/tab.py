@@ -7,13 +7,12 @@ from otplanner.analysis.horizon import check_horizon
 from otplanner.analysis.prices import find_prices
 from otplanner.analysis.sweeps import sweep_figures
 from otplanner.gui.document import Document
-from otplanner.gui.panels.panel import picker
 from otplanner.gui.solver import LiveSolver
 from otplanner.gui.whatif.moves import MovesPage
 from otplanner.gui.whatif.page import AnswerPage
 from otplanner.gui.whatif.scenarios import ScenariosPage
 from otplanner.gui.whatif.static import StaticPage
-from otplanner.gui.widgets import STRETCH, column, row
+from otplanner.gui.widgets import STRETCH, column, picker, row
 from otplanner.report.answers.horizon import horizon_answer
 from otplanner.report.answers.prices import prices_answer
 from otplanner.report.answers.sweeps import sweeps_answer

@@ -7,7 +7,7 @@ from zipfile import ZipFile
 from otplanner.files.tables.faults import ERROR_VALUE, Fault
 from otplanner.files.tables.grid import check_size
 from otplanner.files.tables.surveys.formats import meant_by
-from otplanner.files.tables.surveys.survey import Survey
+from otplanner.files.tables.surveys.survey import HIDDEN, STRUCK, Survey
 
 CONTENT = "content.xml"
 _CELLS = ("table:table-cell", "table:covered-table-cell")
@@ -27,7 +27,8 @@ class _Scan:
         self.surveys: dict[str, Survey] = {}
         self._name, self._shown = "", ""
         self._rows = self._columns = range(0)  # one element may stand for several rows or cells
-        self._widest = 0
+        self._widest, self._hidden = 0, False
+        self._style, self._struck = "", set[str]()
         self._cell: dict[str, str] = {}
         self._in_text = self._in_note = False
 
@@ -41,6 +42,11 @@ class _Scan:
         elif tag == "table:table-row":
             count = int(attributes.get("table:number-rows-repeated", 1))
             self._rows, self._columns = range(self._rows.stop, self._rows.stop + count), range(0)
+            self._hidden = attributes.get("table:visibility", "visible") != "visible"
+        elif tag == "style:style":
+            self._style = attributes.get("style:name", "")
+        elif tag == "style:text-properties" and attributes.get("style:text-line-through-style", "none") != "none":
+            self._struck.add(self._style)
         elif tag == "office:annotation":
             self._in_note = True
         elif tag == "table:table":
@@ -67,8 +73,12 @@ class _Scan:
         # Some programs mark an error. Others store it as the number 0, and only its text tells.
         if "error" in (kind, cell.get("calcext:value-type")) or (formula and ERROR_VALUE.fullmatch(shown)):
             survey.cells.update(dict.fromkeys(places, Fault(shown or "#VALUE!")))
-        elif kind == "float" and (text := meant_by(shown, float(cell.get("office:value", 0)))):
+        elif kind in ("float", "currency", "percentage") and (
+            text := meant_by(shown, float(cell.get("office:value", 0)))
+        ):
             survey.cells.update(dict.fromkeys(places, text))
+        if (struck := cell.get("table:style-name") in self._struck) or self._hidden:
+            survey.marked_rows.update(dict.fromkeys(self._rows, STRUCK if struck else HIDDEN))
         if (rows := int(cell.get("table:number-rows-spanned", 1))) > 1:
             top, left, columns = self._rows[0], self._columns[0], int(cell.get("table:number-columns-spanned", 1))
             survey.merged.append(((top, left), (top + rows - 1, left + columns - 1)))

@@ -3,13 +3,11 @@
 from dataclasses import dataclass, field
 
 Place = tuple[int, int]  # row and column, from 0
+HIDDEN, STRUCK = "hidden", "struck through"
 
 
 @dataclass(frozen=True)
 class Survey:
     cells: dict[Place, str] = field(default_factory=dict)  # in place of what the reader gives
     merged: list[tuple[Place, Place]] = field(default_factory=list)  # first and last cell
-
-    def note(self, place: Place, text: str | None) -> None:
-        if text:
-            self.cells[place] = text
+    marked_rows: dict[int, str] = field(default_factory=dict)

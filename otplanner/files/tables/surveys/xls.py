@@ -5,8 +5,8 @@ import io
 import xlrd
 
 from otplanner.files.tables.faults import Fault
-from otplanner.files.tables.surveys.formats import meaning_of
-from otplanner.files.tables.surveys.survey import Survey
+from otplanner.files.tables.surveys.formats import Meaning, meaning_of
+from otplanner.files.tables.surveys.survey import HIDDEN, STRUCK, Survey
 
 
 def survey_xls(content: bytes) -> dict[str, Survey]:
@@ -19,13 +19,19 @@ def survey_xls(content: bytes) -> dict[str, Survey]:
     )
     meanings = {key: meaning_of(each.format_str or "") for key, each in book.format_map.items()}
     by_style = {number: meanings.get(style.format_key) for number, style in enumerate(book.xf_list)}
-    found = {}
-    for sheet in book.sheets():
-        survey = found[sheet.name] = Survey()
-        for row in range(sheet.nrows):
-            for column, (kind, value) in enumerate(zip(sheet.row_types(row), sheet.row_values(row), strict=True)):
-                if kind == xlrd.XL_CELL_ERROR:
-                    survey.note((row, column), Fault(xlrd.error_text_from_code.get(value, "#VALUE!")))
-                elif kind == xlrd.XL_CELL_NUMBER and (meaning := by_style.get(sheet.cell_xf_index(row, column))):
-                    survey.note((row, column), meaning(value))
-    return found
+    fonts = {number for number, font in enumerate(book.font_list) if font.struck_out}
+    struck = {number for number, style in enumerate(book.xf_list) if style.font_index in fonts}
+    return {sheet.name: _survey(sheet, by_style, struck) for sheet in book.sheets()}
+
+
+def _survey(sheet: xlrd.sheet.Sheet, meanings: dict[int, Meaning | None], struck: set[int]) -> Survey:
+    survey = Survey(marked_rows={row: HIDDEN for row, info in sheet.rowinfo_map.items() if info.hidden})
+    for row in range(sheet.nrows):
+        for column, (kind, value) in enumerate(zip(sheet.row_types(row), sheet.row_values(row), strict=True)):
+            if kind == xlrd.XL_CELL_ERROR:
+                survey.cells[row, column] = Fault(xlrd.error_text_from_code.get(value, "#VALUE!"))
+            elif kind == xlrd.XL_CELL_NUMBER and (meaning := meanings.get(sheet.cell_xf_index(row, column))):
+                survey.cells[row, column] = meaning(value)
+            if struck and value != "" and sheet.cell_xf_index(row, column) in struck:
+                survey.marked_rows[row] = STRUCK
+    return survey

@@ -9,11 +9,13 @@ from zipfile import ZipFile
 from otplanner.files.tables.faults import Fault
 from otplanner.files.tables.grid import check_size
 from otplanner.files.tables.surveys.formats import Meaning, meaning_of
-from otplanner.files.tables.surveys.survey import Survey
+from otplanner.files.tables.surveys.survey import HIDDEN, STRUCK, Survey
 
 BOOK, STYLES = "xl/workbook.xml", "xl/styles.xml"
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^>]*?\br="([A-Z]{1,3})(\d+)"[^>]*(?<!/)>')
-_ERROR_OR_FORMULA = re.compile(rb"""\st=["']e["']|<(?:\w+:)?f[\s>]""")
+BUILT_IN_FORMATS: dict[str | None, str] = {"2": "0.00", "9": "0%", "10": "0.00%"}  # those that mean something
+YES = ("1", "true")
+_NOTABLE = re.compile(rb"""\st=["']e["']|\shidden=["'][1t]|<(?:\w+:)?f[\s>]""")
 
 
 def survey_xlsx(archive: ZipFile) -> dict[str, Survey]:
@@ -26,8 +28,12 @@ def survey_xlsx(archive: ZipFile) -> dict[str, Survey]:
             name = sheet.get("name", "")
             xml = sheets[name] = archive.read(posixpath.join("/xl", target).lstrip("/"))
             _check_extent(name, xml)
-    meanings = _meanings(archive)
-    return {name: _Scan(meanings).of(xml) for name, xml in sheets.items() if meanings or _ERROR_OR_FORMULA.search(xml)}
+    meanings, struck = _styles(archive)
+    return {
+        name: _Scan(meanings, struck).of(xml)
+        for name, xml in sheets.items()
+        if meanings or struck or _NOTABLE.search(xml)
+    }
 
 
 def _check_extent(name: str, xml: bytes) -> None:
@@ -38,14 +44,22 @@ def _check_extent(name: str, xml: bytes) -> None:
         check_size(name, int(cells[-1][1]), last_column + 1)
 
 
-def _meanings(archive: ZipFile) -> dict[str, Meaning]:
-    """By the number of the cell style."""
+def _styles(archive: ZipFile) -> tuple[dict[str, Meaning], set[str]]:
+    """By the number of a cell style: what its format means, and whether it is struck through."""
     if STYLES not in archive.namelist():
-        return {}
-    styles = ElementTree.fromstring(archive.read(STYLES))
-    formats = {each.get("numFmtId"): each.get("formatCode", "") for each in styles.iterfind("{*}numFmts/{*}numFmt")}
-    meanings = (meaning_of(formats.get(style.get("numFmtId"), "")) for style in styles.iterfind("{*}cellXfs/{*}xf"))
-    return {str(number): meaning for number, meaning in enumerate(meanings) if meaning}
+        return {}, set()
+    root = ElementTree.fromstring(archive.read(STYLES))
+    formats: dict[str | None, str] = BUILT_IN_FORMATS.copy()
+    formats |= {each.get("numFmtId"): each.get("formatCode", "") for each in root.iterfind("{*}numFmts/{*}numFmt")}
+    fonts = {
+        str(number)
+        for number, font in enumerate(root.iterfind("{*}fonts/{*}font"))
+        if any(mark.get("val", "1") in YES for mark in font.iterfind("{*}strike"))
+    }
+    styles = {str(number): style for number, style in enumerate(root.iterfind("{*}cellXfs/{*}xf"))}
+    meanings = {number: meaning_of(formats.get(style.get("numFmtId"), "")) for number, style in styles.items()}
+    struck = {number for number, style in styles.items() if style.get("fontId") in fonts}
+    return {number: meaning for number, meaning in meanings.items() if meaning}, struck
 
 
 def _column_number(letters: str) -> int:
@@ -53,8 +67,8 @@ def _column_number(letters: str) -> int:
 
 
 class _Scan:
-    def __init__(self, meanings: dict[str, Meaning]) -> None:
-        self._meanings, self._survey = meanings, Survey()
+    def __init__(self, meanings: dict[str, Meaning], struck: set[str]) -> None:
+        self._meanings, self._struck, self._survey = meanings, struck, Survey()
         self._row = self._column = -1
         self._cell: dict[str, str] = {}
         self._texts: dict[str, str] = {}  # of the cell's formula and value, by tag
@@ -72,6 +86,8 @@ class _Scan:
         # A row or cell that does not give its place follows the one before.
         if tag == "row":
             self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
+            if attributes.get("hidden") in YES:
+                self._survey.marked_rows[self._row] = HIDDEN
         elif tag == "c":
             self._cell, self._texts, self._column = attributes, {}, self._column + 1
             if place := attributes.get("r"):
@@ -89,9 +105,11 @@ class _Scan:
         if name.rpartition(":")[2] != "c":
             return
         place, kind, value = (self._row, self._column), self._cell.get("t", "n"), self._texts.get("v", "").strip()
+        if self._cell.get("s") in self._struck and (value or kind == "inlineStr"):
+            self._survey.marked_rows[self._row] = STRUCK
         if kind == "e":
-            self._survey.note(place, Fault(value or "#VALUE!"))
+            self._survey.cells[place] = Fault(value or "#VALUE!")
         elif "f" in self._texts and not value and (kind == "n" or (kind == "str" and "v" not in self._texts)):
-            self._survey.note(place, Fault(f"={self._texts['f']}"))
+            self._survey.cells[place] = Fault(f"={self._texts['f']}")
         elif kind == "n" and value and (meaning := self._meanings.get(self._cell.get("s", "0"))):
-            self._survey.note(place, meaning(float(value)))
+            self._survey.cells[place] = meaning(float(value))

@@ -87,6 +87,12 @@ def test_an_unknown_unit_in_the_format_is_refused(run, book, column, unit):
     assert f'The cell shows 5 with the unit "{unit}"' in run(book([ROWS[0], row]))
 
 
+def test_dates_with_their_times_beside_them_raise_no_doubt_about_midnight(run, book, capsys):
+    rows = [["Date", "From", "To", "Cost"], [date(2027, 3, 13), "06:00", "08:00", 700]]
+    assert run(book(rows), table="overtime").overtime[0].options[0].minutes == 120
+    assert "00:00" not in capsys.readouterr().out
+
+
 def test_a_cycle_time_is_never_taken_for_a_rate(run, import_parts, book):
     assert 'unit "s"' in import_parts(book([PARTS, ["A", Formatted(24, '0 "s"', "24 s")]]))
     for heading in ("Cycle time", "Time (s)"):

@@ -1,6 +1,6 @@
 """Reading the cells of a found table into a plan's values, with a snag for each that cannot be read."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from typing import Any
@@ -54,8 +54,11 @@ class CellReader:
         self.snags: list[Snag] = []
         self.bad_cells: set[tuple[int, int | None]] = set()
 
-        def texts(columns: Sequence[int]) -> list[str]:
+        def texts(columns: Iterable[int]) -> list[str]:
             return [cell for column in columns for row in rows if (cell := self._grid.cell(row, column)).strip()]
+
+        def dates_in(columns: Iterable[int]) -> list[str]:
+            return texts(columns) + [self._grid.cell(layout.heading_row, column) for column in layout.dates_across]
 
         kinds = {number: fields[name] for name, number in layout.columns.items()}
         dated = [number for number, column in kinds.items() if isinstance(column.kind, When) and context.dated]
@@ -64,13 +67,14 @@ class CellReader:
         ]
         counted = [number for number, column in kinds.items() if column.unit == "pcs"]
         numbers, pieces = texts([*numeric, *layout.dates_across]), texts([*counted, *layout.dates_across])
-        dates = texts(dated) + [self._grid.cell(layout.heading_row, column) for column in layout.dates_across]
-        notation = settled_notation(choices.notation, self._grid.delimiter, numbers, pieces, dates, notes)
+        notation = settled_notation(choices.notation, self._grid.delimiter, numbers, pieces, dates_in(dated), notes)
         self.context = replace(context, notation=notation)
+        timed_apart = {number for name, number in layout.columns.items() if f"{name}_time" in layout.columns}
+        whole = [text for text in dates_in(set(dated) - timed_apart) if not looks_like_time(excel_moment(text))]
         # A workbook cannot tell midnight from no time. Among dates with times, it is midnight.
-        at_midnight = sum(isinstance(excel_moment(text), DateOnly) for text in dates)
+        at_midnight = sum(isinstance(excel_moment(text), DateOnly) for text in whole)
         said = any("time" in Heading.of(self._heading(number)).unit for number in dated)
-        self._midnight_is_meant = said or at_midnight < len(dates)
+        self._midnight_is_meant = said or at_midnight < len(whole)
         if self._midnight_is_meant and at_midnight and not (said or choices.time):
             notes.append(f"{at_midnight} of the dates are at 00:00. Check that they were given a time.")
         self._factors = {name: self._factor(name) for name in layout.columns}

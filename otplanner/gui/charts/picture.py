@@ -10,17 +10,17 @@ from otplanner.gui.charts.legend import layers_of, paint_swatch
 from otplanner.gui.charts.plot import Plot
 from otplanner.gui.theme import Theme
 
-LINE = 20
+LINE, INSET = 20, 4
 
 
 def picture_of(plot: Plot, theme: Theme, hidden: Collection[str]) -> QImage:
     """Magnified by the theme's pen scale, with which the plot must have been drawn."""
     assert plot.chart is not None
     width, scale = plot.width(), int(theme.pen_scale)
-    metrics, places, x, y = plot.fontMetrics(), [], 0, plot.height() + LINE + 4
+    metrics, places, x, y = plot.fontMetrics(), [], INSET, plot.height() + LINE + 4
     for name, items in ((name, items) for name, items in layers_of(plot.chart).items() if name not in hidden):
         needed = 42 + metrics.horizontalAdvance(name)
-        x, y = (0, y + LINE) if x and x + needed > width else (x, y)
+        x, y = (INSET, y + LINE) if x > INSET and x + needed > width else (x, y)
         places.append((name, items, x, y))
         x += needed
     image = QImage(width * scale, (y + LINE) * scale, QImage.Format.Format_RGB32)
@@ -37,5 +37,5 @@ def picture_of(plot: Plot, theme: Theme, hidden: Collection[str]) -> QImage:
         title.setWeight(QFont.Weight.DemiBold)
         painter.setFont(title)
         painter.setPen(theme.colour("accent"))
-        painter.drawText(0, 16, plot.chart.title)
+        painter.drawText(INSET, 17, plot.chart.title)
     return image

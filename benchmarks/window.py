@@ -20,7 +20,9 @@ from otplanner.gui.jobs import JobRunner
 from otplanner.gui.solver import TYPING_PAUSE_MS
 from otplanner.plan.convert import to_data
 from otplanner.report.charts.outlook import LATTICE
+from otplanner.report.paper import paper_for
 from otplanner.report.words import QUESTIONS
+from otplanner.report.workbook import workbook_bytes
 
 
 class Watch:
@@ -114,6 +116,15 @@ def main(folder):
             found = {act: pick(each[act] for each in rounds) for act in rounds[0]}
             worst = sorted(found, key=found.get, reverse=True)[:3]
             print(f"{name}, {title}: " + ", ".join(f"{1000 * found[act]:.0f} ms ({act})" for act in worst))
+    from otplanner.gui.exchange.printing import pdf_bytes  # sooner, it would load the charts ahead of the start
+
+    watch(lambda: window.document.load(to_data(case("plant-rules")), None))
+    for name, act in (
+        ("changing the appearance", partial(window.set_look, "dark")),
+        ("making the PDF", lambda: pdf_bytes(paper_for(window.solver.current.solved), "a4")),
+        ("making the workbook", lambda: workbook_bytes(window.solver.current.solved)),
+    ):
+        print(f"plant-rules, {name}: {1000 * watch(act)[0]:.0f} ms")
     window.close()
     for runner in window.findChildren(JobRunner):
         runner.stop_and_wait()

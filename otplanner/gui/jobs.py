@@ -1,15 +1,18 @@
 """Background work in a QThread, of which only the latest request counts."""
 
 import threading
+import time
 from collections.abc import Callable
 
-from PySide6.QtCore import QObject, QThread, QTimer, Signal, Slot
+from PySide6.QtCore import QObject, Qt, QThread, QTimer, Signal, Slot
 
 from otplanner.engine.monitor import Cancelled, Monitor
 from otplanner.files.errors import FileError
 from otplanner.plan.problems import PlanError
 
 Job = Callable[[Monitor], object]  # must close over frozen data only
+BEAT_MS = 3
+BUSY_SECONDS = (0.006, 0.2)  # since the last beat; after longer, the window is waiting for something else
 
 
 class _Worker(QThread):
@@ -20,14 +23,29 @@ class _Worker(QThread):
         self.stop = threading.Event()
         self.outcome: object = None
         self._job, self._percent = job, 0
+        self._last_beat = time.perf_counter() - BUSY_SECONDS[0]
+        heart = QTimer(self, timerType=Qt.TimerType.PreciseTimer)  # it beats on the window's thread
+        heart.timeout.connect(self._beat)
+        heart.start(BEAT_MS)
 
     def run(self) -> None:
         try:
-            self.outcome = self._job(Monitor(self._report, self.stop.is_set))
+            self.outcome = self._job(Monitor(self._report, self._give_way))
         except Cancelled:
             self.stop.set()
         except Exception as error:  # raised again on the window's thread
             self.outcome = error
+
+    @Slot()
+    def _beat(self) -> None:
+        self._last_beat = time.perf_counter()
+
+    def _give_way(self) -> bool:
+        """Waits while the window is busy: sharing Python with this thread would double its pause. True to stop."""
+        while BUSY_SECONDS[0] <= time.perf_counter() - self._last_beat < BUSY_SECONDS[1]:
+            if self.stop.wait(0.001):
+                break
+        return self.stop.is_set()
 
     def _report(self, done: float) -> None:
         if int(100 * done) >= self._percent + 2:
@@ -66,8 +84,7 @@ class JobRunner(QObject):
         self._worker = _Worker(job, self)
         self._worker.progressed.connect(self._on_progress)
         self._worker.finished.connect(self._on_finished)
-        # Once the window is repainted: painting beside a busy thread takes twice as long.
-        QTimer.singleShot(1, self._worker, self._worker.start)
+        self._worker.start()
 
     def cancel(self) -> None:
         self._waiting = None

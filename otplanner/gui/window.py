@@ -18,6 +18,7 @@ from otplanner.gui.exchange.exchange import TABLE_SUFFIXES, Exchange
 from otplanner.gui.filing import Filing
 from otplanner.gui.findings_list import FindingsList
 from otplanner.gui.jobs import JobRunner
+from otplanner.gui.late_paint import LatePaint
 from otplanner.gui.menus import Menus
 from otplanner.gui.notice import Notice
 from otplanner.gui.now_bar import NowBar
@@ -51,6 +52,7 @@ class MainWindow(QMainWindow):
         self.editors.stop_log_requested.connect(self.exchange.fit_stop_log)
         self._lay_out()
         Menus(self)
+        LatePaint(self)
         self.document.filing_changed.connect(self._show_title)
         self.document.replaced.connect(self.notice.hide)
         self.document.loaded.connect(self._on_loaded)

@@ -185,3 +185,14 @@ def test_moving_the_time_without_any_progress_is_said_beside_the_advice(user):
     user.fill(sheets.PRODUCED, "100")
     user.wait_for_result()
     assert "assumes" not in user.window.banner.detail.text()
+
+
+def test_an_edit_reaches_the_screen_without_being_asked_to(user):
+    def on_screen():
+        return user.window.screen().grabWindow(user.window.winId()).toImage()
+
+    user.open("truck")
+    user.fill(sheets.MACHINE_FIELDS[0], "90")
+    user.wait_for_result()
+    user.window.results.tabs.setFocus()  # no blinking cursor
+    user.qtbot.waitUntil(lambda: on_screen() == user.window.grab().toImage().convertToFormat(on_screen().format()))

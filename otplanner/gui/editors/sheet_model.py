@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Slot
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Signal, Slot
 from PySide6.QtGui import QColor
 
 from otplanner.editing.columns import Column, Sheet
@@ -24,6 +24,8 @@ _OPEN = _LOCKED | Qt.ItemFlag.ItemIsEditable
 
 
 class SheetModel(QAbstractTableModel):
+    refreshed = Signal()  # the typed cells may have changed, not only the computed ones
+
     def __init__(self, document: Document, solver: LiveSolver, sheet: Sheet, parent: QObject) -> None:
         super().__init__(parent)
         self.document, self.sheet, self._solver = document, sheet, solver
@@ -32,7 +34,7 @@ class SheetModel(QAbstractTableModel):
         self._rows = 1
         self._problems: dict[tuple[int, object], str] = {}
         self._computed: list[str] = []
-        self._context = document.context
+        self._context, self._theme = document.context, current_theme()
         # Each cell is worked out once, however often it is painted.
         self._cells: dict[tuple[int, int], dict[int, Any]] = {}
         document.changed.connect(self.refresh)
@@ -74,10 +76,15 @@ class SheetModel(QAbstractTableModel):
         return title if role == Role.DisplayRole else tip(help_text)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        return self._roles(index).get(role)
+        if role == Role.EditRole and index.isValid() and (column := self.columns[index.column()]):
+            return column.text(self._context, self.sheet.row_path(index.row()), editing=True)
+        return self._roles(index.row(), index.column()).get(role) if index.isValid() else None
+
+    def text(self, row: int, number: int) -> str:
+        return str(self._roles(row, number)[Role.DisplayRole])
 
     def look(self, index: Index) -> Look:
-        return Look(*map(self._roles(index).get, _LOOK_ROLES))  # type: ignore[arg-type]
+        return Look(*map(self._roles(index.row(), index.column()).get, _LOOK_ROLES))  # type: ignore[arg-type]
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         column = self.columns[index.column()] if index.isValid() else None
@@ -90,7 +97,7 @@ class SheetModel(QAbstractTableModel):
 
     @Slot()
     def refresh(self) -> None:
-        self._context = self.document.context
+        self._context, self._theme = self.document.context, current_theme()
         self._problems = {
             (found.row, found.column.key if found.column else None): found.message
             for found in reversed(self.document.findings)
@@ -111,6 +118,7 @@ class SheetModel(QAbstractTableModel):
             self.endRemoveRows()
         self._cells.clear()
         self.dataChanged.emit(self.index(0, 0), self.index(rows - 1, len(self.columns) - 1))
+        self.refreshed.emit()
         if renumbered:
             self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, rows - 1)
 
@@ -146,18 +154,17 @@ class SheetModel(QAbstractTableModel):
         computed = current.computed.get(self.sheet.name, []) if current else []
         if computed != self._computed and None in self.columns:
             self._computed = computed
-            self._cells.clear()
             number = self.columns.index(None)
+            self._cells = {place: roles for place, roles in self._cells.items() if place[1] != number}
             self.dataChanged.emit(self.index(0, number), self.index(self._rows - 1, number))
 
-    def _roles(self, index: Index) -> dict[int, Any]:
-        place = index.row(), index.column()
-        if place not in self._cells:
-            self._cells[place] = self._cell(*place) if index.isValid() else {}
-        return self._cells[place]
+    def _roles(self, row: int, number: int) -> dict[int, Any]:
+        if (row, number) not in self._cells:
+            self._cells[row, number] = self._cell(row, number)
+        return self._cells[row, number]
 
     def _cell(self, row: int, number: int) -> dict[int, Any]:
-        column, theme, path = self.columns[number], current_theme(), self.sheet.row_path(row)
+        column, theme, path = self.columns[number], self._theme, self.sheet.row_path(row)
         if column is None:
             text = self._computed[row] if row < len(self._computed) else ""
             return {
@@ -168,7 +175,6 @@ class SheetModel(QAbstractTableModel):
             }
         cell: dict[int, Any] = {
             Role.DisplayRole: column.text(self._context, path),
-            Role.EditRole: column.text(self._context, path, editing=True),
             Role.TextAlignmentRole: RIGHT if column.kind.numeric else LEFT,
         }
         if not cell[Role.DisplayRole] and row < self.filled_rows:

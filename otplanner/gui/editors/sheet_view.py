@@ -18,8 +18,24 @@ from otplanner.gui.widgets import action
 from otplanner.plan.convert import PlanData
 
 Hint, Key = QAbstractItemDelegate.EndEditHint, QKeySequence.StandardKey
-MEASURED_ROWS = 60
+MEASURED_ROWS = 40
 WIDEST_COLUMN = 260
+
+
+class _RowNumbers(QHeaderView):
+    def __init__(self, table: QTableView) -> None:
+        super().__init__(Qt.Orientation.Vertical, table)
+        self.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.setDefaultSectionSize(table.fontMetrics().height() + 9)
+        self.setDefaultAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.setAccessibleName("Row numbers")
+        self.setSectionsClickable(True)
+        self.setHighlightSections(True)
+
+    def sizeHint(self) -> QSize:
+        """Qt's own would ask the model a thousand questions."""
+        digits = max(2, len(str(self.count())))
+        return QSize(digits * (self.fontMetrics().horizontalAdvance("0") + 1) + 18, self.defaultSectionSize())
 
 
 class SheetView(QTableView):
@@ -36,11 +52,10 @@ class SheetView(QTableView):
         self.setItemDelegate(CellDelegate(self.cells, self))
         self.setAccessibleName(f"{sheet.title} table")
         self.setWordWrap(False)
+        self.setUpdateThreshold(2**30)  # or a new computed column would repaint all the others
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setSelectionMode(QTableView.SelectionMode.ExtendedSelection)
-        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
-        self.verticalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.setVerticalHeader(_RowNumbers(self))
         self.horizontalHeader().setHighlightSections(False)
         # With the real selection, painting a heading would ask about every cell of a selected column.
         self.horizontalHeader().setSelectionModel(QItemSelectionModel(self.cells, self))
@@ -64,7 +79,7 @@ class SheetView(QTableView):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         document.flush_requested.connect(self.finish_editing)
         document.replaced.connect(self._on_replaced)
-        self.cells.dataChanged.connect(self._on_new_content)
+        self.cells.refreshed.connect(self._on_new_content)
         solver.selected.connect(self._follow_selection)
 
     def go_to(self, row: int, column: Column | None) -> None:
@@ -279,11 +294,7 @@ class SheetView(QTableView):
         for number, column in enumerate(self.cells.columns):
             texts = self.cells.headerData(number, Qt.Orientation.Horizontal).split("\n")
             if column:
-                texts += [
-                    column.text(context, self.sheet.row_path(row))
-                    or column.placeholder(context, self.sheet.row_path(row))
-                    for row in range(min(MEASURED_ROWS, self.cells.filled_rows))
-                ]
+                texts += [self.cells.text(row, number) for row in range(min(MEASURED_ROWS, self.cells.filled_rows))]
             dated = isinstance(column.kind, When) if column else self.sheet.name == "runs"
             if dated and not (column and self.cells.filled_rows):
                 texts.append(When.sample if context.dated else "minute 0,000")

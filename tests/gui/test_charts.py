@@ -103,3 +103,11 @@ def test_a_picture_has_only_the_layers_that_are_shown(user):
     chart = user.window.results.panel.chart
     chart.legend.boxes[outlook.WITH_POLICY].click()
     assert pixels_of(chart.picture(), "policy") == 0
+
+
+def test_the_legend_stays_clear_of_the_plot_in_a_small_window(user):
+    user.window.resize(910, 485)
+    user.open("truck-stepwise")
+    chart = user.window.results.panel.chart
+    user.qtbot.waitUntil(lambda: chart.legend.height() > 3 * chart.fontMetrics().height())
+    user.qtbot.waitUntil(lambda: chart.plot.geometry().bottom() < chart.legend.y())

@@ -1,4 +1,4 @@
-from PySide6.QtCore import QDate, Qt
+from PySide6.QtCore import QDate, QPoint, Qt
 from PySide6.QtWidgets import QApplication, QCalendarWidget
 
 import otplanner
@@ -131,3 +131,11 @@ def test_a_row_typed_into_the_spare_line_becomes_the_selection(user):
     user.cell(sheets.DEMANDS, 3, 0)
     user.paste("0042\t2027-03-15 08:00\t5\t1\n")
     assert user.window.solver.selection == ("demands", 3)
+
+
+def test_a_click_on_a_row_number_selects_the_row(user):
+    user.open("nights")
+    numbers = user.window.editors.views["runs"].verticalHeader()
+    place = QPoint(5, numbers.sectionViewportPosition(1) + 5)
+    user.qtbot.mouseClick(numbers.viewport(), Qt.MouseButton.LeftButton, pos=place)
+    assert [index.row() for index in numbers.selectionModel().selectedRows()] == [1]

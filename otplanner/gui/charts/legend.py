@@ -79,6 +79,7 @@ class Legend(QWidget):
         box.setChecked(self._chosen.get(name, usual))
         box.clicked.connect(self._on_click)
         self._flow.addWidget(box)
+        box.show()  # now, so that the height of the legend can be asked for
         return box
 
     def _on_click(self) -> None:

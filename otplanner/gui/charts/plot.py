@@ -168,14 +168,16 @@ class Plot(pg.GraphicsLayoutWidget):
         self._keep_notes_whole()
 
     def _keep_notes_whole(self, *_: object) -> None:
-        """A note with no room under its point goes over it."""
-        bottom, top = self._view.viewRange()[1]
+        """A note with no room under its point goes over it, and one with none to its right moves left."""
+        (left, right), (bottom, top) = self._view.viewRange()
+        metrics = self.fontMetrics()
         for note, drawn in self._groups.get("chart", ()):
-            if isinstance(note, Note) and note.anchor[1] < 0:
-                room = (note.y - bottom) / (top - bottom) * self._view.height()
-                across, down = note.anchor
-                fits = room >= (1 - down) * (self.fontMetrics().height() + 4)
-                drawn.setAnchor((across, down if fits else 1 - down))
+            if isinstance(note, Note):
+                (across, down), width = note.anchor, metrics.horizontalAdvance(note.text) + 8
+                below = (note.y - bottom) / (top - bottom) * self._view.height()
+                beside = (right - note.x) / (right - left) * self._view.width()
+                flips = down < 0 and below < (1 - down) * (metrics.height() + 4)
+                drawn.setAnchor((max(across, 1 - max(beside, 0) / width), 1 - down if flips else down))
 
     def _size_axes(self) -> None:
         """pyqtgraph would do so only after painting them, which clips the first picture."""
@@ -187,6 +189,8 @@ class Plot(pg.GraphicsLayoutWidget):
         # The ticks depend on the height, so allow for a few pixels either way.
         texts = [text for slack in (-6, 6) for text in self._up.labels(bottom, top, height + slack).values()]
         widest = max(map(metrics.horizontalAdvance, texts), default=0)
+        title = self.chart.y.title if self.chart else ""
+        self._up.showLabel(0 < metrics.horizontalAdvance(title) <= height + MARGINS[1])  # whole or not at all
         self._up.setWidth(widest + 14 + (metrics.height() + 12) * self._up.label.isVisible())
 
     def _hover_at(self, scene_point: QPointF) -> Hover | None:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from PySide6.QtCore import QBuffer, QEvent, Qt
-from PySide6.QtGui import QImage, QShowEvent
+from PySide6.QtGui import QImage, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
 from otplanner.files.disk import write_bytes
@@ -44,6 +44,7 @@ class ChartView(QWidget):
         self._theme = current_theme()
         self.legend.show_chart(chart, self._theme)
         self.plot.show_chart(chart, self._theme, self.legend.hidden)
+        self._make_room_for_legend()
 
     def picture(self) -> QImage:
         if not self.plot.chart:
@@ -73,6 +74,14 @@ class ChartView(QWidget):
         super().changeEvent(event)
         if event.type() == QEvent.Type.StyleChange and self.isVisible():
             self._follow_theme()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._make_room_for_legend()
+
+    def _make_room_for_legend(self) -> None:
+        """A splitter does not ask how many lines the legend takes at this width."""
+        self.setMinimumHeight(self.plot.minimumHeight() + self.legend.heightForWidth(self.width()) + 6)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

@@ -14,7 +14,7 @@ from otplanner.files.errors import FileError
 from otplanner.files.plan_file import encode, load
 from otplanner.files.tables.cells import Choices
 from otplanner.files.tables.grid import MOST_REPORTED, Snag, TableError
-from otplanner.files.tables.importing import import_table
+from otplanner.files.tables.importing import LONGEST_SHEET, import_table
 from otplanner.files.tables.source import read_grids
 from otplanner.files.tables.stop_log import LogChoices, find_log, fit_log
 from otplanner.files.working_file import WorkingFile
@@ -71,7 +71,10 @@ def import_into_plan(options: Namespace) -> str:
     )
     with _reading(options.file):
         imported = import_table(
-            read_grids(options.file, options.encoding, names_in(data, "parts")), data, options.table, choices
+            read_grids(options.file, options.encoding, names_in(data, "parts"), LONGEST_SHEET),
+            data,
+            options.table,
+            choices,
         )
         if imported.snags or imported.conflicts:
             raise TableError(*imported.snags, *imported.conflicts)

@@ -9,9 +9,10 @@ import pytest
 import xlsxwriter
 import xlwt
 
+from otplanner.files.tables.importing import LONGEST_SHEET
 from otplanner.files.tables.surveys.formats import meaning_of
 from tests.files.test_importing import CLEAN, NIGHTS, ROWS
-from tests.support.files import Error, Formatted, ods_file, text_file, xls_file, xlsx_file
+from tests.support.files import Error, Formatted, ods_file, text_file, workbook, xls_file, xlsx_file
 from tests.support.plans import case_data
 
 PARTS = ["Part", "Rate", "MTTR"]
@@ -243,6 +244,11 @@ def test_an_ods_part_merged_down_holds_for_each_row(run, tmp_path):
     second = ods_text("0042", 'table:number-rows-spanned="2"') + "".join(map(ods_text, lines[1][1:]))
     third = "<table:covered-table-cell/>" + "".join(map(ods_text, lines[2][1:]))
     assert run(ods_file(tmp_path / "t.ods", [head, lines[0], second, third])) == NIGHTS
+
+
+def test_a_sheet_too_long_to_be_surveyed_is_never_imported(run, tmp_path):
+    rows = [ROWS[0], *[["0042", "2027-03-14 06:30", 1, 1]] * LONGEST_SHEET]
+    assert "at most 20,000 rows" in run(workbook(tmp_path / "t.xlsx", S=rows))
 
 
 def test_an_ods_with_a_far_off_cell_is_refused(run, tmp_path):

@@ -34,6 +34,7 @@ MOST_ROWS = {
     "demands": limits.MAX_DEMANDS,
     "overtime": limits.MAX_DEMANDS,  # a row for each option
 }
+LONGEST_SHEET = max(MOST_ROWS.values()) + SEARCHED_ROWS  # in filled rows; a longer one is refused
 MOST_NAMED = 12
 
 

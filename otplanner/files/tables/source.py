@@ -5,15 +5,17 @@ from pathlib import Path
 
 from otplanner.files.disk import read_bytes
 from otplanner.files.tables.delimited import read_delimited
-from otplanner.files.tables.grid import MAX_BYTES, Grid, Snag, TableError
+from otplanner.files.tables.grid import MAX_BYTES, MAX_ROWS, Grid, Snag, TableError
 from otplanner.files.tables.workbook import is_workbook, read_workbook
 from otplanner.plan.problems import quoted
 
 
-def read_grids(path: Path, encoding: str | None = None, names: Collection[str] = ()) -> list[Grid]:
+def read_grids(
+    path: Path, encoding: str | None = None, names: Collection[str] = (), most_rows: int = MAX_ROWS
+) -> list[Grid]:
     """The content decides the kind, since exports are often named .xls whatever they hold."""
     content = read_bytes(path, MAX_BYTES)
-    return read_workbook(content) if is_workbook(content) else [read_delimited(content, encoding, names)]
+    return read_workbook(content, most_rows) if is_workbook(content) else [read_delimited(content, encoding, names)]
 
 
 def choose_sheet(

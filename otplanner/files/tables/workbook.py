@@ -4,15 +4,16 @@ import io
 import re
 import zipfile
 from datetime import date, datetime, time, timedelta
+from functools import partial
 
 import python_calamine as calamine
 
 from otplanner.editing.numbers import Exact
-from otplanner.files.tables.grid import Grid, Snag, TableError, check_size, too_large
+from otplanner.files.tables.grid import MAX_ROWS, Grid, Snag, TableError, check_size, too_large
 from otplanner.files.tables.surveys.ods import CONTENT, survey_ods
-from otplanner.files.tables.surveys.survey import Survey
+from otplanner.files.tables.surveys.survey import Surveyor
 from otplanner.files.tables.surveys.xls import survey_xls
-from otplanner.files.tables.surveys.xlsx import BOOK, survey_xlsx
+from otplanner.files.tables.surveys.xlsx import BOOK, xlsx_surveyor
 
 MAX_UNPACKED_BYTES = 150_000_000
 
@@ -36,17 +37,17 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 
-def read_workbook(content: bytes) -> list[Grid]:
-    """The visible sheets."""
+def read_workbook(content: bytes, most_rows: int = MAX_ROWS) -> list[Grid]:
+    """The visible sheets. One with more filled rows than the caller will accept is not surveyed, which is slow."""
     try:
-        surveys = _survey(content)
+        survey = _surveyor(content)
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
         shown = [
             sheet.name
             for sheet in book.sheets_metadata
             if sheet.visible == calamine.SheetVisibleEnum.Visible and sheet.typ == calamine.SheetTypeEnum.WorkSheet
         ]
-        return [_grid(book.get_sheet_by_name(name), surveys.get(name, Survey())) for name in shown]
+        return [_grid(book.get_sheet_by_name(name), survey, most_rows) for name in shown]
     except (TableError, KeyboardInterrupt):
         raise
     except calamine.PasswordError:
@@ -57,28 +58,30 @@ def read_workbook(content: bytes) -> list[Grid]:
         ) from None
 
 
-def _survey(content: bytes) -> dict[str, Survey]:
-    """By sheet. It comes first, since it also refuses a sheet that the reader would run out of memory on."""
+def _surveyor(content: bytes) -> Surveyor:
+    """It comes first, since it also refuses a sheet that the reader would run out of memory on."""
     if not content.startswith(b"PK"):
-        calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))  # it tells a password from damage
-        return survey_xls(content)
+        return partial(survey_xls, content)
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
             raise too_large("The workbook is too large.")
         names = archive.namelist()
         if BOOK in names:
-            return survey_xlsx(archive)
+            return xlsx_surveyor(archive)
         if CONTENT in names:
             if b"encryption-data" in archive.read("META-INF/manifest.xml"):
                 raise calamine.PasswordError
-            return survey_ods(archive)
+            return survey_ods(archive).__getitem__
     raise TableError(Snag("", "This kind of file cannot be read. Save the table as .xlsx or .csv."))
 
 
-def _grid(sheet: calamine.CalamineSheet, survey: Survey) -> Grid:
+def _grid(sheet: calamine.CalamineSheet, surveyor: Surveyor, most_rows: int) -> Grid:
     last_row, last_column = sheet.end or (0, 0)
     check_size(sheet.name, last_row + 1, last_column + 1)
     rows = [[_text(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
+    if sum(any(map(str.strip, row)) for row in rows) > most_rows:
+        return Grid(sheet.name, rows)
+    survey = surveyor(sheet.name)
     for (row, column), text in survey.cells.items():
         rows += [[] for _ in range(row + 1 - len(rows))]
         rows[row] += [""] * (column + 1 - len(rows[row]))

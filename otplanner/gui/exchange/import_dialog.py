@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
 from otplanner.editing import operations
 from otplanner.files.tables.cells import Choices
 from otplanner.files.tables.grid import Grid
-from otplanner.files.tables.importing import TABLES, TABLES_BY_KIND, Imported, import_table
+from otplanner.files.tables.importing import LONGEST_SHEET, TABLES, TABLES_BY_KIND, Imported, import_table
 from otplanner.files.tables.layout import import_fields
 from otplanner.gui.document import Document
 from otplanner.gui.exchange.table_dialog import Reading, TableDialog
@@ -20,6 +20,8 @@ ANYTHING = "Anything"
 
 
 class ImportDialog(TableDialog):
+    most_rows = LONGEST_SHEET
+
     def __init__(self, document: Document, source: Path | Grid, table: str, parent: QWidget) -> None:
         super().__init__(document, source, "Import", parent)
         self.setWindowTitle(f"Import {source.name}" if isinstance(source, Path) else "Paste")

@@ -14,7 +14,7 @@ from otplanner.editing.notation import Notation
 from otplanner.engine.monitor import Monitor
 from otplanner.files.errors import FileError
 from otplanner.files.tables.delimited import CODE_PAGES
-from otplanner.files.tables.grid import MOST_REPORTED, Grid, Snag, TableError, column_letters
+from otplanner.files.tables.grid import MAX_ROWS, MOST_REPORTED, Grid, Snag, TableError, column_letters
 from otplanner.files.tables.source import read_grids
 from otplanner.files.tables.units import DURATION_UNITS
 from otplanner.gui.document import Document
@@ -27,6 +27,8 @@ PAUSE_MS = 150
 
 
 class TableDialog(QDialog):
+    most_rows = MAX_ROWS
+
     def __init__(self, document: Document, source: Path | Grid, verb: str, parent: QWidget) -> None:
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -173,7 +175,7 @@ class TableDialog(QDialog):
     @Slot()
     def _read(self) -> None:
         source, encoding, known, reading = self._source, self.encoding.currentData(), self._grids, self.reading()
-        names = names_in(self.document.data, "parts")
+        names, most_rows = names_in(self.document.data, "parts"), self.most_rows
 
         def job(_: Monitor) -> tuple[str | None, Sequence[Grid], Any]:
             grids: Sequence[Grid] = []
@@ -183,7 +185,7 @@ class TableDialog(QDialog):
                     if isinstance(source, Grid)
                     else known[1]
                     if known and known[0] == encoding
-                    else read_grids(source, encoding, names)
+                    else read_grids(source, encoding, names, most_rows)
                 )
                 return encoding, grids, reading(grids)
             except FileError as error:

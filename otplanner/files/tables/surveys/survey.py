@@ -1,5 +1,6 @@
 """The findings on one sheet."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 Place = tuple[int, int]  # row and column, from 0
@@ -11,3 +12,6 @@ class Survey:
     cells: dict[Place, str] = field(default_factory=dict)  # in place of what the reader gives
     merged: list[tuple[Place, Place]] = field(default_factory=list)  # first and last cell
     marked_rows: dict[int, str] = field(default_factory=dict)
+
+
+Surveyor = Callable[[str], Survey]  # given the sheet's name

@@ -9,19 +9,20 @@ from otplanner.files.tables.surveys.formats import Meaning, meaning_of
 from otplanner.files.tables.surveys.survey import HIDDEN, STRUCK, Survey
 
 
-def survey_xls(content: bytes) -> dict[str, Survey]:
+def survey_xls(content: bytes, name: str) -> Survey:
     book = xlrd.open_workbook(
         file_contents=content,
         logfile=io.StringIO(),
         formatting_info=True,
         ragged_rows=True,
+        on_demand=True,
         ignore_workbook_corruption=True,  # many plant systems write a container that Excel opens and xlrd doubts
     )
     meanings = {key: meaning_of(each.format_str or "") for key, each in book.format_map.items()}
     by_style = {number: meanings.get(style.format_key) for number, style in enumerate(book.xf_list)}
     fonts = {number for number, font in enumerate(book.font_list) if font.struck_out}
     struck = {number for number, style in enumerate(book.xf_list) if style.font_index in fonts}
-    return {sheet.name: _survey(sheet, by_style, struck) for sheet in book.sheets()}
+    return _survey(book.sheet_by_name(name), by_style, struck)
 
 
 def _survey(sheet: xlrd.sheet.Sheet, meanings: dict[int, Meaning | None], struck: set[int]) -> Survey:

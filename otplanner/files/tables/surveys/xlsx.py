@@ -9,7 +9,7 @@ from zipfile import ZipFile
 from otplanner.files.tables.faults import Fault
 from otplanner.files.tables.grid import check_size
 from otplanner.files.tables.surveys.formats import Meaning, meaning_of
-from otplanner.files.tables.surveys.survey import HIDDEN, STRUCK, Survey
+from otplanner.files.tables.surveys.survey import HIDDEN, STRUCK, Survey, Surveyor
 
 BOOK, STYLES = "xl/workbook.xml", "xl/styles.xml"
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^>]*?\br="([A-Z]{1,3})(\d+)"[^>]*(?<!/)>')
@@ -18,7 +18,7 @@ YES = ("1", "true")
 _NOTABLE = re.compile(rb"""\st=["']e["']|\shidden=["'][1t]|<(?:\w+:)?f[\s>]""")
 
 
-def survey_xlsx(archive: ZipFile) -> dict[str, Survey]:
+def xlsx_surveyor(archive: ZipFile) -> Surveyor:
     links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     targets = {link.get("Id"): link.get("Target", "") for link in links}
     sheets = {}
@@ -29,11 +29,15 @@ def survey_xlsx(archive: ZipFile) -> dict[str, Survey]:
             xml = sheets[name] = archive.read(posixpath.join("/xl", target).lstrip("/"))
             _check_extent(name, xml)
     meanings, struck = _styles(archive)
-    return {
-        name: _Scan(meanings, struck).of(xml)
-        for name, xml in sheets.items()
-        if meanings or struck or _NOTABLE.search(xml)
-    }
+
+    def survey(name: str) -> Survey:
+        return (
+            _Scan(meanings, struck).of(sheets[name])
+            if meanings or struck or _NOTABLE.search(sheets[name])
+            else Survey()
+        )
+
+    return survey
 
 
 def _check_extent(name: str, xml: bytes) -> None:

@@ -94,6 +94,13 @@ def test_dates_with_their_times_beside_them_raise_no_doubt_about_midnight(run, b
     assert "00:00" not in capsys.readouterr().out
 
 
+def test_midnight_in_a_column_of_times_typed_as_numbers(run, book):
+    rows = [["Part", "Date", "Time", "Qty", "Cost"]]
+    for number, shown in ((0, "00:00"), (630, "06:30")):
+        rows.append(["0042", date(2027, 3, 14), Formatted(number, "00\\:00", shown), 5, 1])
+    assert [f"{each.due:%H:%M}" for each in run(book(rows)).demands] == ["00:00", "06:30"]
+
+
 def test_a_cycle_time_is_never_taken_for_a_rate(run, import_parts, book):
     assert 'unit "s"' in import_parts(book([PARTS, ["A", Formatted(24, '0 "s"', "24 s")]]))
     for heading in ("Cycle time", "Time (s)"):

@@ -50,7 +50,7 @@ def excel_moment(text: str) -> str:
     is_fraction = isinstance(text, Exact) and 0 <= text.number < 1
     if not (is_fraction or re.fullmatch(r"\d{5}([.,]\d+)?|0[.,]\d{3,}", text.strip())):
         return text
-    days = float(text.replace(",", "."))
+    days = text.number if isinstance(text, Exact) and is_fraction else float(text.replace(",", "."))
     if days < 1:
         return f"{EXCEL_EPOCH + timedelta(seconds=round(days * SECONDS_A_DAY)):%H:%M:%S}"
     if int(days) not in EXCEL_DAYS:

@@ -121,7 +121,9 @@ def _table_options(command: argparse.ArgumentParser) -> None:
     _pairs(command, "--column", "FIELD=HEADING", "which column holds a field; a column letter will do")
     _pairs(command, "--only", "HEADING=VALUE", "only rows with this value")
     _pairs(command, "--skip", "HEADING=VALUE", "no rows with this value")
-    command.add_argument("--duration-unit", choices=("minutes", "hours", "seconds"), help="where the file names none")
+    command.add_argument(
+        "--duration-unit", choices=("minutes", "hours", "seconds"), help="of durations that are bare numbers"
+    )
 
 
 def _pairs(command: argparse.ArgumentParser, flag: str, form: str, meaning: str) -> None:

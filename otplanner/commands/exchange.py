@@ -13,7 +13,7 @@ from otplanner.files.disk import write_bytes
 from otplanner.files.errors import FileError
 from otplanner.files.plan_file import encode, load
 from otplanner.files.tables.cells import Choices
-from otplanner.files.tables.grid import MOST_REPORTED, Snag, TableError
+from otplanner.files.tables.grid import Snag, TableError, snag_lines
 from otplanner.files.tables.importing import LONGEST_SHEET, import_table
 from otplanner.files.tables.source import read_grids
 from otplanner.files.tables.stop_log import LogChoices, find_log, fit_log
@@ -48,8 +48,7 @@ def _reading(path: Path) -> Iterator[None]:
     try:
         yield
     except TableError as error:
-        more = [f"and {len(error.snags) - MOST_REPORTED:,} more"] * (len(error.snags) > MOST_REPORTED)
-        raise FileError("\n".join([*map(line, error.snags[:MOST_REPORTED]), *more])) from None
+        raise FileError("\n".join(snag_lines(error.snags, line))) from None
 
 
 def _notation(options: Namespace) -> Notation:

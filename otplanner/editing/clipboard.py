@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Sequence
 
+from otplanner.editing import sheets
 from otplanner.editing.columns import Column, Sheet
 from otplanner.editing.dates import looks_like_date
 from otplanner.editing.headings import Heading, candidates, field_name
@@ -70,7 +71,7 @@ def paste(context: Context, sheet: Sheet, rows: Sequence[int], columns: Sequence
 def needs_import(context: Context, sheet: Sheet, columns: Sequence[Column], text: str) -> str | None:
     """The text, with headings, if new rows raise questions that only the import dialog can ask."""
     block, known = read_block(text), list(sheet.columns(context.data))
-    if not block or sheet.name not in ("parts", "runs", "demands", "overtime"):
+    if not block or sheet not in sheets.IMPORTED:
         return None
     headed = _columns_named(sheet, block[0], known)
     found = candidates(sheet.name, known, block[0])

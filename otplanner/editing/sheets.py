@@ -309,3 +309,4 @@ MACHINE_NOW = Column(
     Choice({"up": "Running", "down": "Down", "major": "Major stop"}),
     "Whether it can run right now. If you know when it will be back, add that time under Calendar, Closed.",
 )
+IMPORTED = (PARTS, RUNS, DEMANDS, OVERTIME)  # the tables that a file can fill

@@ -37,7 +37,6 @@ class StatusBar(QStatusBar):
         self.summary.setText("   ·   ".join(filter(None, notes)))
         self.state.setText("Solving" if solver.solving else "Up to date" if current else "Stopped" if paused else "")
         self.progress.setVisible(solver.solving)
-        if self.progress.value() > 0:  # while in sight, a reset repaints the window there and then
-            self.progress.reset()
+        self.progress.reset()
         self.cancel.setVisible(solver.solving)
         self.solve.setVisible(paused)

@@ -13,10 +13,13 @@ def workbook(path, **sheets):
     with xlsxwriter.Workbook(path, {"default_date_format": "yyyy-mm-dd hh:mm", "strings_to_formulas": False}) as book:
         for name, rows in sheets.items():
             page = book.add_worksheet(name)
-            for r, row in enumerate(rows):
-                for c, value in enumerate(row):
-                    if value is not None:
-                        page.write(r, c, value)
+            for r, c, value in _filled(rows):
+                if isinstance(value, Error):
+                    page.write_formula(r, c, f"={value.text}", None, value.text)
+                elif isinstance(value, Formatted):
+                    page.write_number(r, c, value.number, book.add_format({"num_format": value.number_format}))
+                else:
+                    page.write(r, c, value)
     return path
 
 
@@ -38,16 +41,7 @@ class Error:
 
 
 def xlsx_file(path, rows):
-    with xlsxwriter.Workbook(path) as book:
-        page = book.add_worksheet("S")
-        for r, c, value in _filled(rows):
-            if isinstance(value, Error):
-                page.write_formula(r, c, f"={value.text}", None, value.text)
-            elif isinstance(value, Formatted):
-                page.write_number(r, c, value.number, book.add_format({"num_format": value.number_format}))
-            else:
-                page.write(r, c, value, book.add_format({"num_format": _format_of(value)}))
-    return path
+    return workbook(path, S=rows)
 
 
 def xls_file(path, rows):

@@ -17,10 +17,14 @@ def is_fault(text: str) -> bool:
     return isinstance(text, Fault) or bool(ERROR_VALUE.fullmatch(text.strip()))
 
 
-def refuse_fault(text: str) -> None:
+def fault_error(text: str) -> Unreadable:
     if isinstance(text, Fault) and text.startswith("="):
-        raise Unreadable(
+        return Unreadable(
             f"The formula {quoted(text)} was saved without its result.", "Open the file in Excel and save it again."
         )
+    return Unreadable(f"The cell holds the error {quoted(text)}.", "Mend it in the spreadsheet.")
+
+
+def refuse_fault(text: str) -> None:
     if is_fault(text):
-        raise Unreadable(f"The cell holds the error {quoted(text)}.", "Mend it in the spreadsheet.")
+        raise fault_error(text)

@@ -1,6 +1,6 @@
 """A sheet of cells as text, with the true row and column of each."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from otplanner.editing.notation import Question
@@ -36,6 +36,12 @@ def column_letters(column: int) -> str:
     return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
+def column_name(headings: Sequence[str], column: int) -> str:
+    """As an option would name it: by its heading, unless that is blank or not the only one."""
+    heading = headings[column]
+    return heading if heading and headings.count(heading) == 1 else column_letters(column)
+
+
 @dataclass(frozen=True)
 class Snag:
     """Something in a file that stops it from being read."""
@@ -47,6 +53,12 @@ class Snag:
 
     def __str__(self) -> str:
         return f"{self.place}: {self.message}" if self.place else self.message
+
+
+def snag_lines(snags: Sequence[Snag], line: Callable[[Snag], str]) -> list[str]:
+    """The first few, and a count of the rest."""
+    more = [f"and {len(snags) - MOST_REPORTED:,} more"] * (len(snags) > MOST_REPORTED)
+    return [*map(line, snags[:MOST_REPORTED]), *more]
 
 
 class TableError(ValueError):

@@ -15,14 +15,14 @@ from otplanner.files.tables.layout import SEARCHED_ROWS, Layout, data_rows, find
 from otplanner.files.tables.merging import conflicts, merge
 from otplanner.files.tables.overtime import settle_overtime
 from otplanner.files.tables.records import Record, read_records
-from otplanner.files.tables.selection import chosen_rows, doubts, offered_filters, order_notes
+from otplanner.files.tables.selection import chosen_rows, offered_filters, order_notes
 from otplanner.files.tables.source import choose_sheet
 from otplanner.plan import limits
 from otplanner.plan.convert import PlanData
 from otplanner.plan.problems import quoted
 from otplanner.plan.uncertain import kind_of
 
-TABLES = {sheet.name: sheet for sheet in (sheets.PARTS, sheets.RUNS, sheets.DEMANDS, sheets.OVERTIME)}
+TABLES = {sheet.name: sheet for sheet in sheets.IMPORTED}
 TABLES_BY_KIND = {
     "schedule": tuple(TABLES),
     "single-part": ("parts", "demands", "overtime"),
@@ -64,11 +64,10 @@ def import_table(
     notes = list(layout.grid.notes)
     parts = names_in(data, "parts") if table in ("runs", "demands") else ()
     all_rows = list(data_rows(layout.grid, layout.heading_row, parts, notes))
-    rows = chosen_rows(layout, all_rows, choices, notes)
+    rows, doubts = chosen_rows(layout, all_rows, choices, notes)
     reader = CellReader(layout, import_fields(sheet, context), context, choices, rows, notes)
     missing = list(_missing_columns(layout, sheet, context, choices))
-    reader.snags += [*(_better_tables(layout, context) if missing else ()), *layout.snags, *missing]
-    reader.snags += doubts(layout, all_rows, rows, choices)
+    reader.snags += [*(_better_tables(layout, context) if missing else ()), *layout.snags, *missing, *doubts]
     records = read_records(reader, rows)
     if table == "overtime":
         settle_overtime(reader, records)

@@ -44,11 +44,6 @@ class Layout:
         used = {*self.columns.values(), *self.dates_across}
         return [number for number in range(len(self.grid.rows[self.heading_row])) if number not in used]
 
-    def name_of(self, column: int) -> str:
-        """As an option would name it."""
-        heading = self.headings[column]
-        return heading if heading and self.headings.count(heading) == 1 else column_letters(column)
-
 
 def import_fields(sheet: Sheet, context: Context) -> dict[str, Column]:
     columns = list(sheet.columns(context.data))

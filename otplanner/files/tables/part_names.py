@@ -29,8 +29,11 @@ class PartNames:
         """The plan's name for the part that a run or a shipment means."""
         key = text, isinstance(text, Exact)
         if key not in self._found:
-            name = sheets.PART.kind.read(unwrapped(text), self._context)
-            self._found[key] = self._same_number(text) if isinstance(text, Exact) else name
+            self._found[key] = (
+                self._same_number(text)
+                if isinstance(text, Exact)
+                else sheets.PART.kind.read(unwrapped(text), self._context)
+            )
         return self._found[key]
 
     def new(self, text: str) -> str:

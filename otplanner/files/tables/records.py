@@ -62,9 +62,9 @@ def _check_row_widths(reader: CellReader, rows: Sequence[int]) -> None:
 
 def _check_undated_columns(reader: CellReader, rows: Sequence[int]) -> None:
     layout = reader.layout
-    known = {*layout.dates_across, *layout.columns.values()}
-    for column, heading in enumerate(layout.headings):
-        if column in known or TOTAL.fullmatch(heading):
+    headings = layout.headings
+    for column in layout.unused_columns:
+        if TOTAL.fullmatch(heading := headings[column]):
             continue
         may_be_due = column > layout.dates_across[0] or Heading.of(heading).name in OVERDUE_HEADINGS
         if may_be_due and any(any(readings(layout.grid.cell(row, column)).values()) for row in rows):

@@ -7,9 +7,9 @@ from otplanner.editing.dates import looks_like_date
 from otplanner.editing.headings import Heading
 from otplanner.editing.numbers import readings, tidy
 from otplanner.files.tables.cells import Choices
-from otplanner.files.tables.faults import is_fault
+from otplanner.files.tables.faults import fault_error, is_fault
 from otplanner.files.tables.filters import Filter
-from otplanner.files.tables.grid import Snag, column_letters
+from otplanner.files.tables.grid import Snag, column_letters, column_name
 from otplanner.files.tables.layout import Layout
 from otplanner.plan.problems import quoted
 
@@ -18,18 +18,25 @@ NOT_DEMAND = re.compile(r"\b(produ[ck]tion|balance|stock|inventory|on hand|suppl
 ORDER_HEADINGS = ("seq", "seq no", "sequence", "run", "run no", "pos", "position", "reihenfolge", "start", "start date")
 
 
-def chosen_rows(layout: Layout, rows: Sequence[int], choices: Choices, notes: list[str]) -> list[int]:
-    """A row with an error in a filter's column cannot be judged, and is kept for `doubts` to name."""
-    only, skip = _filters(layout, rows, choices)
-    kept = [
-        row
-        for row in rows
-        if all(match or is_fault(layout.grid.cell(row, number)) for number, match in only.matches(row).items())
-        and not any(skip.matches(row).values())
-    ]
+def chosen_rows(
+    layout: Layout, rows: Sequence[int], choices: Choices, notes: list[str]
+) -> tuple[list[int], list[Snag]]:
+    """Also the doubts about them. A row with an error in a filter's column cannot be judged, and is kept."""
+    grid = layout.grid
+    only, skip = (
+        Filter(pairs, grid, layout.heading_row, layout.columns, rows) for pairs in (choices.only, choices.skip)
+    )
+    kept, snags = [], []
+    for row in rows:
+        failed = {number: grid.cell(row, number) for number, match in only.matches(row).items() if not match}
+        if all(map(is_fault, failed.values())) and not any(skip.matches(row).values()):
+            kept.append(row)
+            snags += [Snag(grid.place(row, number), str(fault_error(text))) for number, text in failed.items()]
     if len(kept) < len(rows):
         notes.append(f"The filter left out {len(rows) - len(kept):,} of the {len(rows):,} rows.")
-    return kept
+    if layout.dates_across:
+        snags += _mixed_kinds(layout, kept, {*only.values, *skip.values})
+    return kept, snags
 
 
 def row_kinds(layout: Layout, rows: Sequence[int]) -> dict[int, list[str]]:
@@ -44,23 +51,12 @@ def row_kinds(layout: Layout, rows: Sequence[int]) -> dict[int, list[str]]:
 
 def offered_filters(layout: Layout, rows: Sequence[int]) -> dict[str, tuple[str, str]]:
     """By their description."""
+    headings = layout.headings
     return {
-        f"{layout.headings[number] or column_letters(number)}: {kind or '(blank)'}": (layout.name_of(number), kind)
+        f"{headings[number] or column_letters(number)}: {kind or '(blank)'}": (column_name(headings, number), kind)
         for number, kinds in row_kinds(layout, rows).items()
         for kind in kinds
     }
-
-
-def doubts(layout: Layout, rows: Sequence[int], kept: Sequence[int], choices: Choices) -> Iterator[Snag]:
-    only, skip = _filters(layout, rows, choices)
-    for row, number in ((each, n) for each in kept for n, match in only.matches(each).items() if not match):
-        message = f"The cell holds the error {quoted(layout.grid.cell(row, number))}. Mend it in the spreadsheet."
-        yield Snag(layout.grid.place(row, number), message)
-    # A planning grid has rows for production and stock beside those for demand.
-    for number, kinds in row_kinds(layout, kept).items() if layout.dates_across else ():
-        if number not in (*only.values, *skip.values) and any(map(NOT_DEMAND.search, kinds)):
-            message = f"The rows are of several kinds: {', '.join(map(quoted, kinds))}. Choose which are shipments."
-            yield Snag(layout.grid.place(layout.heading_row, number), message, "filter", layout.name_of(number))
 
 
 def order_notes(layout: Layout, rows: Sequence[int]) -> Iterator[str]:
@@ -73,6 +69,10 @@ def order_notes(layout: Layout, rows: Sequence[int]) -> Iterator[str]:
                 yield f"The runs keep the order of the rows, which is not that of {quoted(heading)}. Check it."
 
 
-def _filters(layout: Layout, rows: Sequence[int], choices: Choices) -> Iterator[Filter]:
-    for pairs in (choices.only, choices.skip):
-        yield Filter(pairs, layout.grid, layout.heading_row, layout.columns, rows)
+def _mixed_kinds(layout: Layout, rows: Sequence[int], filtered: set[int]) -> Iterator[Snag]:
+    """A planning grid has rows for production and stock beside those for demand."""
+    for number, kinds in row_kinds(layout, rows).items():
+        if number not in filtered and any(map(NOT_DEMAND.search, kinds)):
+            message = f"The rows are of several kinds: {', '.join(map(quoted, kinds))}. Choose which are shipments."
+            subject = column_name(layout.headings, number)
+            yield Snag(layout.grid.place(layout.heading_row, number), message, "filter", subject)

@@ -13,7 +13,7 @@ from otplanner.gui.charts.legend import Legend
 from otplanner.gui.charts.picture import picture_of
 from otplanner.gui.charts.plot import Plot
 from otplanner.gui.settings import Settings
-from otplanner.gui.theme import Theme, current_theme
+from otplanner.gui.theme import current_theme
 from otplanner.gui.widgets import action, column
 from otplanner.report.charts.spec import Chart
 
@@ -47,12 +47,12 @@ class ChartView(QWidget):
         self._make_room_for_legend()
 
     def picture(self) -> QImage:
-        if not self.plot.chart:
+        if not (chart := self.plot.chart):
             return QImage()
         magnified = replace(self._theme, pen_scale=PICTURE_SCALE)
-        self._restyle_plot(magnified)
+        self.plot.show_chart(chart, magnified, self.legend.hidden)
         image = picture_of(self.plot, magnified, self.legend.hidden)
-        self._restyle_plot(self._theme)
+        self.plot.show_chart(chart, self._theme, self.legend.hidden)
         return image
 
     def copy_picture(self) -> None:
@@ -90,10 +90,6 @@ class ChartView(QWidget):
     def _follow_theme(self) -> None:
         if self.plot.chart and self._theme != current_theme():
             self.show_chart(self.plot.chart)
-
-    def _restyle_plot(self, theme: Theme) -> None:
-        if self.plot.chart:
-            self.plot.show_chart(self.plot.chart, theme, self.legend.hidden)
 
     def _on_switch(self) -> None:
         self.plot.hide_layers(self.legend.hidden)

@@ -108,7 +108,7 @@ class Editors(KindTabs):
         names = ("insert", "delete", "up", "down")[: 4 if moves else 2]
         tools: list[QWidget] = [tool_button(view.commands[name]) for name in names]
         view.import_requested.connect(self.paste_needs_import)
-        if sheet in (sheets.PARTS, sheets.RUNS, sheets.DEMANDS, sheets.OVERTIME):
+        if sheet in sheets.IMPORTED:
             tools.append(
                 tool_button(
                     action(

@@ -14,7 +14,7 @@ from otplanner.editing.notation import Notation
 from otplanner.engine.monitor import Monitor
 from otplanner.files.errors import FileError
 from otplanner.files.tables.delimited import CODE_PAGES
-from otplanner.files.tables.grid import MAX_ROWS, MOST_REPORTED, Grid, Snag, TableError, column_letters
+from otplanner.files.tables.grid import MAX_ROWS, Grid, Snag, TableError, column_letters, column_name, snag_lines
 from otplanner.files.tables.source import read_grids
 from otplanner.files.tables.units import DURATION_UNITS
 from otplanner.gui.document import Document
@@ -105,10 +105,8 @@ class TableDialog(QDialog):
         self._pause.start()
 
     def say(self, summary: str, snags: Sequence[Snag], notes: Sequence[str] = ()) -> None:
-        more = [f"and {len(snags) - MOST_REPORTED:,} more"] * (len(snags) > MOST_REPORTED)
-        self.messages.setPlainText(
-            "\n".join([*(str(snag)[:1].upper() + str(snag)[1:] for snag in snags[:MOST_REPORTED]), *more, *notes])
-        )
+        lines = snag_lines(snags, lambda snag: str(snag)[:1].upper() + str(snag)[1:])
+        self.messages.setPlainText("\n".join([*lines, *notes]))
         self.summary.setText(summary)
         restyle(self.summary, "alarm", bool(snags))
         for question, combo in (
@@ -129,10 +127,7 @@ class TableDialog(QDialog):
                 self.mapping.removeRow(0)
             options = {
                 "(none)": "",
-                **{
-                    f"{column_letters(n)}  {text}": text if headings.count(text) == 1 and text else column_letters(n)
-                    for n, text in enumerate(headings[:200])
-                },
+                **{f"{column_letters(n)}  {text}": column_name(headings, n) for n, text in enumerate(headings[:200])},
             }
             self.column_pickers = {name: self._combo(title, options) for name, title in fields.items()}
             for name, picker in self.column_pickers.items():

@@ -3,6 +3,7 @@ from datetime import datetime, timedelta
 
 import numpy as np
 import pytest
+import xlsxwriter
 
 from otplanner.cli import main
 from tests.support.files import text_file, workbook
@@ -114,3 +115,15 @@ def test_an_error_value_is_named_or_counted_in_a_note(fit):
     log = "\n".join(["Start,End,Machine", *rows, "2027-01-08 07:00,2027-01-08 07:05,#N/A", ""])
     assert any("left out 1 of the rows" in note for note in fit(log, "--machine", "P1")["notes"])
     assert 'holds the error "#REF!"' in fit(f"{log}2027-01-08 08:00,#REF!,P1\n")
+
+
+def test_a_machine_number_merged_down_holds_for_each_row(fit, tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "log.xlsx") as book:
+        page = book.add_worksheet()
+        page.write_row(0, 0, ["Machine", "Start", "End"])
+        for row in range(1, 5):
+            page.write_row(row, 1, [f"2027-03-13 0{row}:00", f"2027-03-13 0{row}:10"])
+        page.merge_range(1, 0, 3, 0, 7)
+        page.write(4, 0, 8)
+    assert fit(tmp_path / "log.xlsx", "--machine", "7")["stops"] == 3
+    assert "holds 2 machines" in fit(tmp_path / "log.xlsx")["method"]

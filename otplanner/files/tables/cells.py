@@ -20,7 +20,7 @@ from otplanner.files.tables.grid import Snag
 from otplanner.files.tables.layout import Layout
 from otplanner.files.tables.part_names import PartNames, unwrapped
 from otplanner.files.tables.units import DURATION_UNITS, may_be_hours, own_factor
-from otplanner.files.tables.workbook import Covered, DateOnly
+from otplanner.files.tables.workbook import DateOnly
 from otplanner.plan.convert import to_json_value
 from otplanner.plan.problems import quoted
 
@@ -111,9 +111,8 @@ class CellReader:
     def value(self, name: str, row: int, number: int | None = None) -> Any:
         """ABSENT if the cell is blank or bad; a bad one leaves a snag."""
         column, number = self.fields[name], self.layout.columns.get(name) if number is None else number
-        text, default = self._grid.cell(row, number), self._choices.defaults.get(name, "")
-        if isinstance(text, Covered) and isinstance(column.kind, PartName):
-            text = text.above
+        cell = self._grid.label if isinstance(column.kind, PartName) else self._grid.cell
+        text, default = cell(row, number), self._choices.defaults.get(name, "")
         try:
             refuse_fault(text)
             if text.strip():

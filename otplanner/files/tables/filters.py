@@ -22,7 +22,7 @@ class Filter:
         self.values: dict[int, set[str]] = {}
         for name, value in pairs:
             number = fields[name] if name in fields else column_named(grid, heading_row, name)
-            found = Counter(tidy(grid.cell(row, number)) for row in rows)
+            found = Counter(tidy(grid.label(row, number)) for row in rows)
             if tidy(value).casefold() not in map(str.casefold, found):
                 known = ", ".join(quoted(text) for text, _ in found.most_common(MOST_NAMED))
                 message = f"No row has {quoted(value)}. Choose among {known}."
@@ -30,4 +30,6 @@ class Filter:
             self.values.setdefault(number, set()).add(tidy(value).casefold())
 
     def matches(self, row: int) -> dict[int, bool]:
-        return {number: tidy(self._grid.cell(row, number)).casefold() in named for number, named in self.values.items()}
+        return {
+            number: tidy(self._grid.label(row, number)).casefold() in named for number, named in self.values.items()
+        }

@@ -4,12 +4,24 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from otplanner.editing.notation import Question
+from otplanner.editing.numbers import Exact
 from otplanner.plan.problems import quoted
 
 MAX_BYTES = 20_000_000
 MAX_ROWS = 200_000
 MAX_CELLS = 3_000_000
 MOST_REPORTED = 30
+
+
+class Covered(str):
+    """A blank under a merged number, which holds for this row if it is a name. An amount would count twice."""
+
+    above: Exact
+
+    def __new__(cls, above: Exact) -> "Covered":
+        blank = super().__new__(cls, "")
+        blank.above = above
+        return blank
 
 
 @dataclass(frozen=True)
@@ -23,6 +35,11 @@ class Grid:
     def cell(self, row: int, column: int | None) -> str:
         cells = self.rows[row]
         return cells[column] if column is not None and column < len(cells) else ""
+
+    def label(self, row: int, column: int | None) -> str:
+        """A cell that names something, such as a part or a machine."""
+        text = self.cell(row, column)
+        return text.above if isinstance(text, Covered) else text
 
     def filled_rows(self, first: int = 0) -> Iterator[int]:
         return (row for row in range(first, len(self.rows)) if any(cell.strip() for cell in self.rows[row]))

@@ -64,12 +64,11 @@ class LogLayout:
     rows: list[int]
     notes: list[str] = field(default_factory=list)
 
+    def label(self, row: int, name: str) -> str:
+        return tidy(self.grid.label(row, self.columns.get(name)))
+
     def values(self, name: str) -> Counter[str]:
-        return (
-            Counter(tidy(self.grid.cell(row, self.columns[name])) for row in self.rows)
-            if name in self.columns
-            else Counter()
-        )
+        return Counter(self.label(row, name) for row in self.rows) if name in self.columns else Counter()
 
 
 def find_log(grids: Sequence[Grid], choices: LogChoices) -> LogLayout:
@@ -165,8 +164,8 @@ class _LogReader:
                 stops.append(
                     LoggedStop(
                         *self._period(row),
-                        tidy(self._cell(row, "machine")).casefold(),
-                        tidy(self._cell(row, "part")),
+                        self._layout.label(row, "machine").casefold(),
+                        self._layout.label(row, "part"),
                         counts,
                     )
                 )

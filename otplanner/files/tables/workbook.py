@@ -9,7 +9,7 @@ from functools import partial
 import python_calamine as calamine
 
 from otplanner.editing.numbers import Exact
-from otplanner.files.tables.grid import MAX_ROWS, Grid, Snag, TableError, check_size, too_large
+from otplanner.files.tables.grid import MAX_ROWS, Covered, Grid, Snag, TableError, check_size, too_large
 from otplanner.files.tables.surveys.ods import CONTENT, survey_ods
 from otplanner.files.tables.surveys.survey import Surveyor
 from otplanner.files.tables.surveys.xls import survey_xls
@@ -20,17 +20,6 @@ MAX_UNPACKED_BYTES = 150_000_000
 
 class DateOnly(str):
     """A workbook's date at midnight, which may or may not be meant as a time."""
-
-
-class Covered(str):
-    """A blank under a merged number, which holds for this row if it is a part's. An amount would count twice."""
-
-    above: Exact
-
-    def __new__(cls, above: Exact) -> "Covered":
-        blank = super().__new__(cls, "")
-        blank.above = above
-        return blank
 
 
 def is_workbook(content: bytes) -> bool:

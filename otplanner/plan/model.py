@@ -141,6 +141,7 @@ class Plan(Record):
     version: Literal[1]
     kind: Literal["schedule"] = "schedule"
     name: Text = ""
+    currency: Annotated[str, Field(strict=True, max_length=12)] = ""
     horizon: Instant
     calendar: Calendar | None = None
     machine: Machine

@@ -16,7 +16,7 @@ class Cell:
 
     text: str
     value: float | datetime | None = None
-    style: str = ""  # of the value in a spreadsheet: percent, minutes or amount
+    style: str = ""  # of the value in a spreadsheet: percent, minutes, amount or money
     faulty: bool = False
 
 

@@ -26,6 +26,7 @@ FORMATS = {
     "percent": "0.0%",
     "minutes": '0.0 "min"',
     "amount": "#,##0.00",
+    "money": "#,##0.00",
     "date": "ddd yyyy-mm-dd hh:mm",
     "": "General",
 }

@@ -59,3 +59,8 @@ def one_run(minutes, due, *, mtbf=30, mttr=10, **changes):
 
 def block(name, start, minutes, cost, **changes):
     return {"id": name, "start": start, "options": [{"minutes": minutes, "cost": cost}]} | changes
+
+
+def advice_data(name, /, **changes):
+    """One of the plans on which wording or a what-if can mislead."""
+    return json.loads((CASES.with_name("advice") / f"{name}.otplan").read_text(encoding="utf-8")) | changes

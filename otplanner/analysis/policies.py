@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from otplanner.analysis.deadlines import losing_below
 from otplanner.analysis.result import (
     Band,
     DecisionCurves,
@@ -62,16 +63,18 @@ def _decision(solved: Pass, index: int, stage: DecisionStage) -> DecisionPolicy:
     chances = arrival.with_atoms()[:-1]
     probabilities = np.clip(chances.sum(axis=(1, 2)), 0, 1).tolist()
     names = [opportunity.id for opportunity in solved.case.plan.overtime]
-    ledgers = tuple(
-        LedgerPolicy(
-            {names[opportunity]: minutes for opportunity, minutes in stage.histories[row] if opportunity != IDLE},
-            IDLE in dict(stage.histories[row]),
-            probabilities[row],
-            {state: _bands(solved, stage, s) for state, s in zip(MACHINE_STATES, rule.stretches[row], strict=False)},
-            row,
-        )
-        for row in np.flatnonzero(stage.targets[:, 1] != NOT_ON_OFFER).tolist()
-    )
+    progress, ledgers = lattice.curve_progress(rule.stride), []
+    for row in np.flatnonzero(stage.targets[:, 1] != NOT_ON_OFFER).tolist():
+        bands = {state: _bands(solved, stage, s) for state, s in zip(MACHINE_STATES, rule.stretches[row], strict=False)}
+        hopeless = {
+            state: losing_below(progress[n], -np.nanmax(rule.savings[row, :, n], axis=0), each[0].low, stage.costs[1])
+            if each and each[0].low > solved.case.bounds[0]
+            else None
+            for n, (state, each) in enumerate(bands.items())
+        }
+        history = {names[opportunity]: minutes for opportunity, minutes in stage.histories[row] if opportunity != IDLE}
+        standing = IDLE in dict(stage.histories[row])
+        ledgers.append(LedgerPolicy(history, standing, probabilities[row], bands, row, hopeless))
     kept, share = np.divmod(np.arange(arrival.window.start, arrival.window.stop), rule.stride)
     last = rule.savings.shape[3] - 1
     savings = rule.savings[..., kept]
@@ -84,10 +87,9 @@ def _decision(solved: Pass, index: int, stage: DecisionStage) -> DecisionPolicy:
         for offer, chance, saving in zip(stage.event.offers, solved.outcome.choices[index][1:], expected, strict=True)
     )
     best = max(0.0, float((np.maximum(savings.max(axis=1), 0) * chances).sum()))
-    curves = DecisionCurves(
-        lattice.curve_progress(rule.stride), rule.savings, lattice.progress[UP, arrival.window], chances
-    )
-    return DecisionPolicy(stage.event, options, ledgers, best, _under_envelope(solved, index), index, curves)
+    curves = DecisionCurves(progress, rule.savings, lattice.progress[UP, arrival.window], chances)
+    hopeless_chance = _too_far_behind(solved, index, ledgers)
+    return DecisionPolicy(stage.event, options, tuple(ledgers), best, hopeless_chance, index, curves)
 
 
 def _bands(solved: Pass, stage: DecisionStage, stretches: list[Stretch]) -> tuple[Band, ...]:
@@ -101,9 +103,13 @@ def _bands(solved: Pass, stage: DecisionStage, stretches: list[Stretch]) -> tupl
     )
 
 
-def _under_envelope(solved: Pass, index: int) -> float:
+def _too_far_behind(solved: Pass, index: int, ledgers: list[LedgerPolicy]) -> float:
     arrival = solved.outcome.arrivals[index]
-    envelopes = np.array([[s[0].low if s else -np.inf for s in row] for row in solved.policy.rules[index].stretches])
+    envelopes = np.full((len(arrival.chances) - 1, solved.lattice.states), -np.inf)
+    for ledger in ledgers:
+        for state, level in enumerate(ledger.too_far_behind.values()):
+            if level is not None:
+                envelopes[ledger.row, state] = solved.lattice.position_at(level)
     chance = sum(a.chance for a in arrival.atoms if a.row < len(envelopes) and a.position < envelopes[a.row, a.state])
     envelopes[:, UP] += 0.5
     return float(np.clip(chance + (arrival.chances[:-1] * arrival.share_below(envelopes)).sum(), 0, 1))

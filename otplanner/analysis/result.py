@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from otplanner.analysis.deadlines import Deadline
 from otplanner.engine.arrays import Floats
 from otplanner.engine.case import Case
 from otplanner.engine.timeline import Decision, Timeline
@@ -50,6 +51,7 @@ class LedgerPolicy:
     probability: float
     bands: dict[MachineState, tuple[Band, ...]]
     row: int = field(repr=False)
+    too_far_behind: dict[MachineState, float | None] = field(repr=False)  # under this it loses, not just ties
 
     @property
     def critical_level(self) -> dict[MachineState, float | None]:
@@ -84,7 +86,7 @@ class DecisionPolicy:
     options: tuple[OptionOutlook, ...]
     ledgers: tuple[LedgerPolicy, ...]  # those with something on offer, the least bought first
     expected_saving: float  # against buying nothing at this decision
-    hopeless_probability: float  # of being under the lower envelope
+    hopeless_probability: float  # of being too far behind
     stage: int = field(repr=False)
     curves: DecisionCurves = field(repr=False)
 
@@ -160,6 +162,7 @@ class Result:
     outlook: Outlook = field(repr=False)
     cost_to_go: CostToGo = field(repr=False)
     case: Case = field(repr=False)
+    deadlines: tuple[Deadline, ...] = field(repr=False)  # the open decisions, joined where they fall together
 
     @property
     def plan(self) -> Plan:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from otplanner.analysis.deadlines import find_deadlines
 from otplanner.analysis.delivery import DeliveryResult, solve_delivery
 from otplanner.analysis.outlook import build_outlook, run_finishes
 from otplanner.analysis.policies import idle_outlooks, overtime_outlooks
@@ -107,6 +108,7 @@ def _result(solved: Pass, error: float) -> Result:
         outlook=outlook,
         cost_to_go=_cost_to_go(solved),
         case=case,
+        deadlines=find_deadlines(solved),
     )
 
 

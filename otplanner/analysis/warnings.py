@@ -4,40 +4,24 @@ import math
 from collections.abc import Iterator, Sequence
 
 from otplanner.analysis.result import DemandRisk, OvertimeOutlook
+from otplanner.analysis.staleness import stale_status
 from otplanner.engine.case import Case
 from otplanner.engine.ledger import DecisionStage, WorkStage, build_caps, caps_left
 from otplanner.engine.stock import StockCase
-from otplanner.engine.timeline import Due, Timeline
-from otplanner.plan.model import Plan
+from otplanner.engine.timeline import Due
 from otplanner.plan.problems import Problem
 
 HOPELESS_CHANCE = 0.1
 LOST_SHARE = 0.5  # of a shipment's pieces
-NOTICEABLE_MINUTES = 60
 PROMISED_ACCURACY = 0.005
 REPLAN = "Replan: make less of what can wait, move work to another machine, or agree later shipments."
 
 
 def find_warnings(case: Case, demands: Sequence[DemandRisk], overtime: Sequence[OvertimeOutlook]) -> Iterator[Problem]:
-    yield from stale_status(case.plan, case.timeline)
+    yield from filter(None, [stale_status(case.plan, case.timeline, case)])
     yield from _hopeless(case, demands, overtime)
     yield from _endless_stock(case, overtime) if isinstance(case, StockCase) else _out_of_reach(case)
     yield from _overtime_oddities(case)
-
-
-def stale_status(plan: Plan, timeline: Timeline) -> Iterator[Problem]:
-    """Time has been moved on, but nothing is said to have been made."""
-    status = plan.status
-    told = status.run > 1 or status.produced or status.changeover_left is not None or status.machine != "up"
-    worked = sum(end - start for start, end in timeline.clock.regular_periods(0, timeline.now))
-    if worked >= NOTICEABLE_MINUTES and not told and getattr(status, "inventory", None) is None:
-        remedies = {
-            "schedule": "Enter the run under way and its pieces.",
-            "single-part": "Enter the stock now.",
-            "single-delivery": "Add what is made to each part's stock, and roll the plan forward.",
-        }
-        cause = f"{worked / 60:.3g} working hours have passed, and the advice assumes that nothing was made in them."
-        yield Problem(("status", "time"), cause, remedies[plan.kind])
 
 
 def accuracy_warning(cost: float, error: float) -> Iterator[Problem]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from otplanner.editing import draft
 from otplanner.editing.draft import ABSENT
-from otplanner.editing.kinds import Context, Kind
+from otplanner.editing.kinds import Context, Cost, Kind
 from otplanner.editing.notation import Unreadable
 from otplanner.plan.convert import PlanData
 from otplanner.plan.problems import KeyPath
@@ -29,6 +29,11 @@ class Column:
     @property
     def heading(self) -> str:
         return f"{self.title} ({self.unit})" if self.unit else self.title
+
+    def caption(self, data: PlanData) -> str:
+        """The heading as the window shows it, with the currency of a cost."""
+        currency = str(data.get("currency") or "").strip()[:12] * isinstance(self.kind, Cost)
+        return f"{self.title} ({f'{currency} {self.unit}'.strip()})" if currency else self.heading
 
     def path(self, data: PlanData, row: KeyPath = ()) -> KeyPath:
         return (*self.key, str(draft.get(data, (*row, "id")) or "")) if self.booking else (*row, *self.key)

@@ -50,7 +50,7 @@ def usual_calendar(today: date, zone: str) -> PlanData:
     return {"timezone": zone, "start": to_json_value(monday), "shifts": [shift]}
 
 
-def new_plan(today: date, zone: str, kind: str = "schedule") -> PlanData:
+def new_plan(today: date, zone: str, kind: str = "schedule", currency: str = "") -> PlanData:
     """This week on one shift. Reliability is left blank: a made-up figure would give made-up advice."""
     calendar = usual_calendar(today, zone)
     horizon = to_json_value(datetime.fromisoformat(calendar["start"]) + timedelta(days=7))
@@ -59,5 +59,5 @@ def new_plan(today: date, zone: str, kind: str = "schedule") -> PlanData:
         "single-part": {"parts": [{"id": "Part"}], "demands": [], "unmet_demand": "backorder"},
         "single-delivery": {"parts": []},
     }
-    head = {"format": FORMAT, "version": VERSION, "kind": kind}
+    head = {"format": FORMAT, "version": VERSION, "kind": kind} | ({"currency": currency} if currency else {})
     return {**head, "horizon": horizon, "calendar": calendar, "machine": {}, **tables[kind]}

@@ -87,6 +87,10 @@ class Number(Kind):
         return write_number(value, context.notation) if type(value) in (int, float) else super().write(value, context)
 
 
+class Cost(Number):
+    """In the plan's currency."""
+
+
 class Minutes(Number):
     def read(self, text: str, context: Context, old: Any = None) -> Any:
         return to_json_value(float(read_minutes(text, context.notation)))

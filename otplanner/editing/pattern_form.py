@@ -10,7 +10,7 @@ from otplanner.editing.kinds import Choice, Context, Days, Kind
 from otplanner.editing.notation import Unreadable
 from otplanner.editing.numbers import read_minutes, readings
 from otplanner.editing.pattern import DAY_BEFORE, SAME_DAY, Pattern, generate
-from otplanner.editing.sheets import MINUTES, MODE, NUMBER, OVERTIME_RULES, TIME
+from otplanner.editing.sheets import MINUTES, MODE, MONEY, NUMBER, OVERTIME_RULES, TIME
 from otplanner.plan.clock import DAY, shift_span
 from otplanner.plan.fields import WEEKDAYS
 from otplanner.plan.limits import MAX_OPTIONS
@@ -33,10 +33,10 @@ PATTERN_FIELDS = (
     Column(("days",), "Days", Days(), "The days on which it starts.", required=True),
     Column(("start",), "Starts at", TIME, "Usually the end of the last shift.", required=True),
     Column(("lengths",), "Lengths on offer", _Lengths(), "Such as 1 h, 2 h.", required=True),
-    Column(("hourly_rate",), "Cost of an hour", NUMBER, "For the whole crew and the machine.", required=True),
+    Column(("hourly_rate",), "Cost of an hour", MONEY, "For the whole crew and the machine.", required=True),
     Column(("rate_factor",), "Premium factor", NUMBER, "1.5 for time and a half.", when_blank=always(1)),
     Column(("minimum_hours",), "Minimum paid hours", NUMBER, "Paid even for a shorter stay.", when_blank=always(0)),
-    Column(("call_in_cost",), "Call-in cost", NUMBER, "Paid once each time it is used.", when_blank=always(0)),
+    Column(("call_in_cost",), "Call-in cost", MONEY, "Paid once each time it is used.", when_blank=always(0)),
     Column(
         ("decide_day",), "Decide on", Choice(_DECISION_DAYS), "When the crew must be told.", when_blank=always(SAME_DAY)
     ),

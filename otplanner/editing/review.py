@@ -22,7 +22,8 @@ SHEETS = (
     sheets.IDLE_DECISIONS,
 )
 FIELDS = (
-    *sheets.MACHINE_FIELDS, *sheets.UNFINISHED_FIELDS, sheets.NAME, sheets.START, sheets.HORIZON, sheets.TIME_ZONE,
+    *sheets.MACHINE_FIELDS, *sheets.UNFINISHED_FIELDS, sheets.NAME, sheets.CURRENCY, sheets.START, sheets.HORIZON,
+    sheets.TIME_ZONE,
     sheets.NOW, sheets.RUN_NOW, sheets.PRODUCED, sheets.CHANGEOVER_LEFT, sheets.MACHINE_NOW,
     *sheets.STOCK_FIELDS, sheets.STOCK_NOW,
 )  # fmt: skip
@@ -92,7 +93,7 @@ def _locate(context: Context, problem: Problem, columns: dict[Sheet, Sequence[Co
             )
     field = next((field for field in FIELDS if path and _overlap(field.key, path)), None)
     if field is None:
-        return Finding(str(problem))
+        return Finding(problem.message if problem.path[:1] in ((), ("status",)) else str(problem))
     return Finding(field.complaint(context) or problem.message, column=field)
 
 

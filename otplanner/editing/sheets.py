@@ -11,6 +11,7 @@ from otplanner.editing.draft import ABSENT
 from otplanner.editing.kinds import (
     Breaks,
     Choice,
+    Cost,
     Days,
     Kind,
     Minutes,
@@ -27,7 +28,7 @@ from otplanner.plan.convert import PlanData
 from otplanner.plan.limits import MAX_OPTIONS
 from otplanner.plan.uncertain import kind_of
 
-TEXT, NUMBER, MINUTES, WHEN, TIME = Kind(), Number(), Minutes(), When(), TimeOfDay()
+TEXT, NUMBER, MONEY, MINUTES, WHEN, TIME = Kind(), Number(), Cost(), Minutes(), When(), TimeOfDay()
 MODE = Choice({"upfront": "Up front", "stepwise": "Stepwise"})
 YES_NO = Choice({True: "Yes", False: "No"})
 
@@ -87,7 +88,7 @@ def option_columns(count: int) -> list[Column]:
             Column(
                 ("options", index, "cost"),
                 f"Cost {index + 1}",
-                NUMBER,
+                MONEY,
                 required=not index,
                 help="What that whole length costs.",
             ),
@@ -113,7 +114,7 @@ SHIPPED = Column(("quantity",), "Quantity", NUMBER, "Pieces in this shipment alo
 SHORTAGE_COST = Column(
     ("shortage_cost",),
     "Shortage cost",
-    NUMBER,
+    MONEY,
     unit="a piece",
     required=True,
     help="What each missing piece costs, once: express freight or a penalty.",
@@ -196,7 +197,7 @@ _UNCERTAIN = replace(SHIPPED, kind=UncertainQuantity(), help=FORMS)
 _HOLDING = Column(
     ("holding_cost",),
     "Holding cost",
-    NUMBER,
+    MONEY,
     "Charged at each demand, on every piece left in stock after it.",
     "a piece",
     when_blank=always(0),
@@ -208,7 +209,7 @@ _PARTS_BY_KIND = {
         *_PART_COLUMNS[:3],
         replace(_UNCERTAIN, key=("demand",), title="Demand"),
         CHANGEOVER,
-        Column(("unit_cost",), "Unit cost", NUMBER, "What making a piece costs.", "a piece", required=True),
+        Column(("unit_cost",), "Unit cost", MONEY, "What making a piece costs.", "a piece", required=True),
         SHORTAGE_COST,
         replace(
             _HOLDING, help="For each piece left over. Negative if it can still be sold.", required=True, when_blank=None
@@ -234,7 +235,7 @@ CLOSURES = Sheet(("calendar", "closed"), "Closed", "Holidays and shutdowns.", la
 
 _OPTION_COLUMNS = (
     Column(("minutes",), "Length", MINUTES, "In total. List the lengths from short to long.", "min", required=True),
-    Column(("cost",), "Cost", NUMBER, "What that whole length costs.", required=True),
+    Column(("cost",), "Cost", MONEY, "What that whole length costs.", required=True),
 )
 OPTIONS = Sheet(
     ("overtime_options",), "Overtime", "The lengths you could buy now, and their costs.", lambda _: _OPTION_COLUMNS
@@ -253,14 +254,14 @@ STOCK_FIELDS = (
     Column(
         ("ending", "backlog_cost"),
         "Cost of a piece owed at the end",
-        NUMBER,
+        MONEY,
         "On top of its shortage cost.",
         when_blank=always(0),
     ),
     Column(
         ("ending", "stock_value"),
         "Worth of a piece left at the end",
-        NUMBER,
+        MONEY,
         "What stock is worth when the plan ends.",
         when_blank=always(0),
     ),
@@ -269,6 +270,7 @@ STOCK_NOW = Column(("status", "inventory"), "Stock now", NUMBER, "Pieces on hand
 
 MACHINE_FIELDS = tuple(replace(column, key=("machine", *column.key)) for column in _RELIABILITY)
 NAME = Column(("name",), "Plan name", TEXT, "Shown on reports.")
+CURRENCY = Column(("currency",), "Currency", TEXT, "Such as $, EUR or zł. It is shown with every cost.")
 START = Column(("calendar", "start"), "Plan starts", WHEN, "The moment for which you give the stock.")
 HORIZON = Column(("horizon",), "Plan ends", WHEN, "At or after the last shipment.")
 TIME_ZONE = Column(("calendar", "timezone"), "Time zone", Zone(), "The plant's, so that clock changes count.")
@@ -276,7 +278,7 @@ UNFINISHED_FIELDS = (
     Column(
         ("unfinished_work", "cost_per_hour"),
         "Cost of an hour left over",
-        NUMBER,
+        MONEY,
         when_blank=always(0),
         help=("What it costs to catch up an hour of work left when the plan ends: usually an hour of overtime."),
     ),

@@ -128,7 +128,7 @@ def refuse_too_many_options(plan: Plan) -> None:
 
 def too_many_ledgers() -> PlanError:
     cause = "The overtime rules allow too many combinations of bookings to work through."
-    remedy = "Shorten the notice (decide_by), offer fewer lengths, or let each limit cover fewer days."
+    remedy = "Shorten the notice, offer fewer lengths, or let each limit cover fewer days."
     return PlanError([Problem(("overtime",), cause, remedy)])
 
 

@@ -1,18 +1,22 @@
 """The advice and the headline figures, or the next thing to do."""
 
+from functools import partial
+
 from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
+from PySide6.QtWidgets import QFrame, QPushButton, QWidget
 
+from otplanner.editing import counter, status
 from otplanner.gui.document import Document
 from otplanner.gui.solver import LiveSolver
-from otplanner.gui.widgets import STRETCH, button, column, label, restyle, row, tip
-from otplanner.report.advice import Advice
+from otplanner.gui.widgets import STRETCH, ClippedLabel, button, column, holding, label, restyle, row, tip
+from otplanner.report.advice import Advice, Reply
 from otplanner.report.guidance import Guidance, next_step
-from otplanner.report.presentation import Figure
+from otplanner.report.presentation import CHECK_PROGRESS, Figure
 
-ROOM_FOR_BOTH_FIGURES = 1100
-WIDEST_NOTE = 210
+ROOM_FOR_BOTH_FIGURES = 1200
+WIDEST_NOTE = 175
+MARGIN = 10
 
 
 class _FigureView(QWidget):
@@ -25,8 +29,9 @@ class _FigureView(QWidget):
         )
         layout = column(self._caption, self.value, self._note, STRETCH)
         layout.setSpacing(0)
-        layout.setContentsMargins(18, 0, 0, 0)
+        layout.setContentsMargins(12, 0, 0, 0)
         self.setLayout(layout)
+        self.setFixedWidth(WIDEST_NOTE + 12)
 
     def show_figure(self, figure: Figure) -> None:
         self._caption.setText(figure.caption)
@@ -38,8 +43,9 @@ class _FigureView(QWidget):
 
 
 class Banner(QFrame):
+    """Its height and the places of its buttons never change, so nothing moves under the pointer."""
+
     go_to = Signal(object)
-    booked = Signal(str, object)
 
     def __init__(self, document: Document, solver: LiveSolver) -> None:
         super().__init__()
@@ -47,42 +53,40 @@ class Banner(QFrame):
         self._guidance: Guidance | None = None
         self.setProperty("role", "card")
         self.setAccessibleName("Advice")
-        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
         self.badge = label()
         self.badge.setProperty("tone", "step")
-        self.sentence, self.detail = label(role="heading", wrap=True, scale=1.25), label(role="muted", wrap=True)
-        for text in (self.sentence, self.detail):
-            text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-            text.setMinimumWidth(200)
+        self.badge.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.badge.setFixedWidth(self.fontMetrics().horizontalAdvance(CHECK_PROGRESS) + 34)
+        self.sentence, self.detail = ClippedLabel("heading", scale=1.25), ClippedLabel("muted")
         self.show_me = button("Show me", self._show_place, primary=True)
-        self.record = button(
-            "I have booked it", self._record, "Enter this overtime as booked, and go on to the next decision."
-        )
+        self.confirm = button("It is right", self._confirm, "The run and its count are as they stand on the floor.")
+        self.book, self.decline = button("", partial(self._reply, True)), button("", partial(self._reply, False))
+        buttons = holding(column(self.show_me, self.confirm, self.book, self.decline, STRETCH))
+        buttons.setFixedWidth(self.fontMetrics().horizontalAdvance("Go on to 1 h 30 min") + 14)
         self.figures = [_FigureView(), _FigureView()]
-        words = column(self.sentence, self.detail, STRETCH)
+        words = column(self.sentence, self.detail, grow=self.detail)
         words.setSpacing(3)
-        words.setContentsMargins(4, 0, 0, 0)
-        # A steady height keeps the tables from jumping under the pointer as the advice changes.
-        self.setMinimumHeight(2 * self.sentence.fontMetrics().height() + 2 * self.fontMetrics().height() + 27)
-        self.setLayout(
-            row(
-                column(self.badge, STRETCH),
-                words,
-                column(self.show_me, self.record, STRETCH),
-                *self.figures,
-                grow=words,
-                margin=10,
-            )
-        )
+        words.setContentsMargins(4, 0, 4, 0)
+        self.setFixedHeight(2 * self.sentence.fontMetrics().height() + 2 * self.fontMetrics().height() + 2 * MARGIN + 7)
+        self.setLayout(row(column(self.badge, STRETCH), words, buttons, *self.figures, grow=words, margin=MARGIN))
         solver.changed.connect(self._refresh)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._refresh()
 
-    def _record(self) -> None:
-        if self._solver.current and self._solver.current.advice.booking:
-            self.booked.emit(*self._solver.current.advice.booking)
+    def _reply(self, books: bool) -> None:
+        current = self._solver.current
+        if reply := current and (current.advice.book if books else current.advice.decline):
+            self.setFocus()  # or a second Enter would settle the next deadline too
+            data = status.with_decision(self._document.data, reply.minutes, reply.stopped)
+            self._document.edit("book overtime" if books else "decline overtime", data)
+            self._solver.solve_now()
+
+    def _confirm(self) -> None:
+        self.setFocus()
+        self._document.edit("confirm the count", counter.confirmed(self._document.data))
+        self._solver.solve_now()
 
     def _show_place(self) -> None:
         if self._guidance:
@@ -106,11 +110,21 @@ class Banner(QFrame):
         self.sentence.setText(advice.sentence)
         self.detail.setText(advice.detail)
         self.show_me.setVisible(bool(self._guidance))
-        self.record.setVisible(advice.booking is not None)
-        for widget in (self.sentence, self.detail, self.record, *self.figures):
+        self.confirm.setVisible(advice.label == CHECK_PROGRESS)
+        _show_reply(self.book, advice.book)
+        _show_reply(self.decline, advice.decline)
+        for widget in (self.sentence, self.detail, self.confirm, self.book, self.decline, *self.figures):
             widget.setEnabled(not stale)
         figures = shown.figures if shown and not self._guidance else ()
         for index, view in enumerate(self.figures):
             view.setVisible(index < len(figures) and (not index or self.width() >= ROOM_FOR_BOTH_FIGURES))
             if index < len(figures):
                 view.show_figure(figures[index])
+
+
+def _show_reply(target: QPushButton, reply: Reply | None) -> None:
+    target.setVisible(reply is not None)
+    if reply:
+        target.setText(reply.label)
+        target.setToolTip(tip(f"{reply.help} Ctrl+Z takes it back."))
+        restyle(target, "primary", reply.advised)

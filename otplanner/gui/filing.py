@@ -4,7 +4,7 @@ import re
 from datetime import date
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Slot
+from PySide6.QtCore import QLocale, QObject, Slot
 from PySide6.QtWidgets import QWidget
 
 from otplanner.editing import draft
@@ -31,7 +31,7 @@ class Filing(QObject):
 
     def new(self, kind: str = "schedule") -> None:
         if self.may_discard():
-            self._document.load(draft.new_plan(date.today(), local_zone(), kind), None)
+            self._document.load(draft.new_plan(date.today(), local_zone(), kind, QLocale().currencySymbol()), None)
 
     def choose_and_open(self) -> None:
         if path := prompts.file_to_open(self._window, "Open plan", self._settings.folder(), PLANS):

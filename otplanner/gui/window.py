@@ -58,7 +58,6 @@ class MainWindow(QMainWindow):
         self.document.loaded.connect(self._on_loaded)
         self.document.noted.connect(self.notice.say)
         self.banner.go_to.connect(self.go_to)
-        self.banner.booked.connect(self.now_bar.book)
         self.findings.go_to.connect(self.go_to)
         self._show_title()
         self.autosave.offer_recovery()

@@ -9,6 +9,7 @@ from otplanner.plan.model import STOP_KEYS, Option, Reliability, Status, inherit
 from otplanner.plan.problems import KeyPath, Problem, did_you_mean, quoted
 from otplanner.plan.sections import Sections
 
+STOP_NAMES = {"mtbf": "an MTBF", "mttr": "an MTTR", "major_mtbf": "a major MTBF", "major_mttr": "a major MTTR"}
 MOST_SUGGESTIONS = 20  # each one searches every known name
 
 
@@ -72,7 +73,9 @@ def _repair_times(plan: Sections) -> Iterator[Problem]:
                 giver = next(row for row in rows if getattr(row, mtbf) is not None)
                 lacking[(*places[id(giver)], mttr)] = mtbf
     for path, mtbf in lacking.items():
-        yield Problem(path, f"There is a {mtbf} but no repair time.", "Give the mean minutes that a stop lasts.")
+        yield Problem(
+            path, f"There is {STOP_NAMES[mtbf]} but no repair time.", "Give the mean minutes that a stop lasts."
+        )
 
 
 def _schedule_length(plan: Sections) -> Iterator[Problem]:
@@ -101,7 +104,7 @@ def _overtime_rules(plan: Sections) -> Iterator[Problem]:
         yield from rising_lengths(("overtime", index, "options"), opportunity.options)
     for index, limit in plan.limits.items():
         if limit.max_count is None and limit.max_minutes is None:
-            remedy = "Give the most times (max_count) or the most minutes (max_minutes), or remove the row."
+            remedy = "Give the most uses or the most minutes, or remove the row."
             yield Problem(("limits", index, "max_count"), "This limit caps nothing.", remedy)
 
 
@@ -132,4 +135,4 @@ def _status_machine(plan: Sections, status: Status) -> Iterator[Problem]:
     rows = lineages.get(("runs", status.run - 1) if plan.written_rows("runs") else ("parts", 0))
     if rows and inherited(key, *rows) is None:
         cause = f"The machine is {quoted(status.machine)}, but the plan has no repair time for such a stop."
-        yield Problem(("status", "machine"), cause, f"Give the machine a {key}, or change its state.")
+        yield Problem(("status", "machine"), cause, f"Give the machine {STOP_NAMES[key]}, or change its state.")

@@ -117,6 +117,7 @@ class Status(Record):
     run: Annotated[int, Field(strict=True, ge=1)] = 1
     produced: Amount = 0.0
     changeover_left: Amount | None = None
+    counted_at: Instant | None = None
     overtime: dict[str, Amount] = Field(default_factory=dict)
 
 

@@ -101,7 +101,7 @@ def _outside_plan(times: dict[KeyPath, float], horizon: float, clock: Clock) -> 
             continue
         if minutes > horizon:
             cause = f"This is after the plan ends ({clock.words(horizon)})."
-            yield Problem(path, cause, "Correct it, or move the end of the plan (horizon) later.")
+            yield Problem(path, cause, "Correct it, or move the end of the plan later.")
         # Overtime that began before the plan may still be running, or count toward a limit.
         elif minutes < 0 and path[0] != "overtime":
             cause = f"This is before the plan starts ({clock.words(0)})."

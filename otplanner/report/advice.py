@@ -1,17 +1,33 @@
-"""Overtime decisions as sentences."""
+"""The answer first: one line for everything due at the next deadline, then the exception that matters most."""
 
-import math
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from otplanner.analysis.result import Band, DecisionPolicy, IdleOutlook, LedgerPolicy, Result
-from otplanner.plan.fields import MACHINE_STATES, MachineState
+from otplanner.analysis.deadlines import Booking, Deadline
+from otplanner.analysis.result import Result
+from otplanner.engine.ledger import NOT_ON_OFFER, DecisionStage
+from otplanner.engine.timeline import IDLE
+from otplanner.plan.fields import MACHINE_STATES
 from otplanner.report import words
+from otplanner.report.bookings import BookingWords, bought
+from otplanner.report.exception import WORTH_SAYING, Exceptional, likeliest_exception
 from otplanner.report.places import places_of
 
-EVENING = 16  # overtime that starts today from this hour on is "tonight"
 UNLIKELY, ALARMING = 0.05, 0.5
+MOST_ALTERNATIVES = 2
+NO_RUNS = "Add the runs, in the order you will make them."
 Tone = Literal["book", "watch", "clear", "step", "problem"]
+
+
+@dataclass(frozen=True)
+class Reply:
+    """A way to settle the next deadline."""
+
+    label: str
+    help: str
+    minutes: dict[str, float]  # by overtime id, in total; 0 declines it
+    stopped: tuple[str, ...]  # stepwise overtime that goes no further than what is booked
+    advised: bool  # and beyond doubt
 
 
 @dataclass(frozen=True)
@@ -20,212 +36,184 @@ class Advice:
     label: str  # a word or two, so that colour is not the only signal
     sentence: str
     detail: str
-    booking: tuple[str, float] | None = None  # the overtime and total minutes to book right now
+    book: Reply | None = None
+    decline: Reply | None = None
 
 
-class Adviser:
-    """With `relative`, days are named from the plan's present ("tonight"); paper should not do that."""
+def next_advice(result: Result, *, relative: bool = True) -> Advice:
+    if result.case.rises_only and not result.plan.runs:
+        return Advice("step", "No runs", NO_RUNS, "With none, the shipments have only the stock.")
+    if result.deadlines:
+        advice = _Adviser(result, relative).advice()
+    elif result.plan.overtime:
+        advice = Advice("clear", "No decision", "No overtime decision is still open.", "")
+    else:
+        detail = "Add the overtime you could work, to see when it pays."
+        advice = Advice("clear", "No decision", "No overtime is on offer.", detail)
+    if advice.tone == "clear" and any(risk.miss_probability >= ALARMING for risk in result.demands):
+        detail = f"{advice.detail} A shipment is likely to be short all the same.".strip()
+        return replace(advice, tone="step", detail=detail)
+    return advice
 
-    def __init__(self, result: Result, *, relative: bool = True) -> None:
-        self._result, self._relative = result, relative
-        self._plan, self._timeline = result.plan, result.timeline
-        self._start = result.case.start
-        self.lowest = result.case.bounds[0]
-        # Progress that the machine cannot fall back to.
-        self.passed = self._start.progress if result.case.rises_only else result.case.bounds[0]
-        self.places = places_of(result.case)
 
-    def next_advice(self) -> Advice:
-        advice = self._next()
-        if self._result.idle:
-            first = self._result.idle[0]
-            rule, overtime = self.idle_rule(first), advice.sentence * bool(self._result.decisions)
-            if self._state_is_known(first.decision) and first.probability > 0.5 and advice.booking is None:
-                advice = Advice("book", "Stand idle", "Stand the machine idle now.", f"{rule} {overtime}".strip())
-            else:
-                advice = (
-                    replace(advice, detail=f"{advice.detail} {rule}")
-                    if overtime
-                    else Advice("watch", "Run or stand", rule, "")
-                )
-        if advice.tone == "clear" and any(risk.miss_probability >= ALARMING for risk in self._result.demands):
-            return replace(
-                advice, tone="step", detail=f"{advice.detail} A shipment is likely to be short all the same.".strip()
-            )
-        return advice
+def likeliest_booking(deadline: Deadline) -> Booking:
+    """With overtime in it if some is more likely than none."""
+    chances = deadline.booking_chances
+    buys = overtime_chance(deadline) > 0.5
+    return max((each for each in chances if bool(bought(each)) == buys), key=chances.__getitem__, default=())
 
-    def _next(self) -> Advice:
-        decisions = self._result.decisions
-        if decisions:
-            return self.advice(decisions[0])
-        sentence = "No overtime decision is still open." if self._plan.overtime else "No overtime is on offer."
-        detail = "" if self._plan.overtime else "Add the overtime you could work, to see when it pays."
-        return Advice("clear", "No decision", sentence, detail)
 
-    def advice(self, decision: DecisionPolicy) -> Advice:
-        ledger = decision.ledgers[0]
-        if self._state_is_known(decision) and decision is self._result.decisions[0]:
-            return self._verdict(decision, max(decision.ledgers, key=lambda each: each.probability))
-        use = decision.use_probability
-        rules = self.rules(decision, ledger, "only if" if use < UNLIKELY else "if")
-        if not rules:
-            detail = f"It does not pay, however things stand {self._when(decision)}."
-            return Advice("clear", "No overtime", f"Do not {self._action(decision)}.", detail)
-        odds = f"Chance that you will need it: {words.chance(use)}."
-        if decision.expected_saving >= 0.005:
-            odds += f" This decision alone saves {words.money(decision.expected_saving)} on average."
-        tone: Tone = "book" if use > 1 - UNLIKELY else "watch" if use >= UNLIKELY else "clear"
-        label = {"book": "Very likely", "watch": "Wait and see", "clear": "Unlikely"}[tone]
-        return Advice(tone, label, rules[0], " ".join([*rules[1:], odds]))
+def overtime_chance(deadline: Deadline) -> float:
+    return min(1.0, sum(chance for booking, chance in deadline.booking_chances.items() if bought(booking)))
 
-    def rules(self, decision: DecisionPolicy, ledger: LedgerPolicy, conjunction: str = "if") -> list[str]:
-        """When to book the likeliest length, when another, and how far down that holds. Empty if it never pays."""
-        ladders = {state: ladder for state, bands in ledger.bands.items() if (ladder := self.ladder(bands))}
-        sentences: list[str] = []
-        lengths = sorted({band.minutes for ladder in ladders.values() for band in ladder})
-        chances = {option.minutes: round(option.probability, 3) for option in decision.options}
-        likeliest = max(lengths, key=chances.__getitem__, default=0.0)
-        for minutes in [n for n in lengths if n >= likeliest] + [n for n in reversed(lengths) if n < likeliest]:
-            levels = {
-                state: max(tops)
-                for state, ladder in ladders.items()
-                if (tops := [band.high for band in ladder if band.minutes >= minutes])
-            }
-            if sentences:
-                opening = "Make it" if minutes > likeliest else "Otherwise book"
-                sentences.append(f"{opening} {self.option(decision, minutes)} if {self._condition(levels)}.")
-            else:
-                action = words.sentence_case(self._action(decision, minutes))
-                sentences.append(f"{action} {conjunction} {self._when(decision)} {self._condition(levels)}.")
-        floor = max((ladder[-1].low for ladder in ladders.values()), default=self.passed)
-        if floor > self.passed and self._may_fall_under(decision, floor):
-            sentences.append(f"Further behind than {self.places.mark(floor)}, go by the full bands and replan.")
-        return sentences
 
-    def idle_rule(self, idle: IdleOutlook) -> str:
-        when = words.sentence_case(
-            f"{'on' if self._timeline.clock.calendar else 'at'} {self._timeline.clock.words(idle.decision.event.at)}"
-        )
-        levels = [(state, f"{math.floor(level):,}") for state, level in idle.level.items() if level is not None]
-        if not levels:
-            return f"{when}, keep the machine running at any stock."
-        first = "" if levels[0][0] == "up" else f" it is {words.STATE_NAMES[levels[0][0]]} and"
-        others = "".join(
-            f", or {level} if it is {words.STATE_NAMES[state]}" for state, level in levels[1:] if self._can_stop()
-        )
-        return f"{when}, stand the machine idle if{first} the stock is over {levels[0][1]} pcs{others}."
+class _Adviser:
+    def __init__(self, result: Result, relative: bool) -> None:
+        self._result, self._deadline = result, result.deadlines[0]
+        self._words, self._places = BookingWords(result, relative=relative), places_of(result.case)
+        self._held = {event.opportunity: event.held for event in self._deadline.events}
+        self._offered = [opportunity for opportunity in self._held if opportunity != IDLE]
+        self._headline = likeliest_booking(self._deadline)
+        # "Do not book" would be too strong while overtime may still come to pay.
+        doubt = 1 - self._deadline.booking_chances.get(self._headline, 1.0)
+        self._firm = doubt < (WORTH_SAYING if self._headline else 1e-6)
 
-    def option(self, decision: DecisionPolicy, minutes: float) -> str:
-        return f"{words.duration(minutes)} ({self._price(decision, minutes)})"
+    def advice(self) -> Advice:
+        deadline, headline, case = self._deadline, self._headline, self._result.case
+        # No work, and no demand on the stock, is left before the decision.
+        known = deadline.working == 0 and (case.rises_only or all(due.working for due in case.due_costs))
+        action = self._order(headline) if self._firm else f"plan on {self._outcome(headline)}"
+        sentence = f"{words.sentence_case(action)}. Decide by {self._words.moment(deadline)}."
+        exception = None if self._firm else likeliest_exception(deadline, headline, self._places)
+        reason = self._reason_now if known else self._reason_ahead
+        detail = self._exception(exception) if exception else reason()
+        return Advice(*self._badge(self._firm), sentence, detail, *self._replies())
 
-    def title(self, decision: DecisionPolicy) -> str:
-        name, held = self._plan.overtime[decision.event.opportunity].id, decision.event.held
-        return f"{name}, after {words.duration(held)}" if held else name
+    def _badge(self, certain: bool) -> tuple[Tone, str]:
+        use = overtime_chance(self._deadline)
+        if not bought(self._headline) and IDLE in dict(self._headline):
+            return ("book", "Stand idle") if certain else ("watch", "Wait and see")
+        if not self._offered:
+            return ("clear", "Keep running") if certain else ("watch", "Wait and see")
+        if certain:
+            return ("book", "It pays") if use > 0.5 else ("clear", "No overtime")
+        if UNLIKELY <= use <= 1 - UNLIKELY:
+            return "watch", "Wait and see"
+        return ("book", "Very likely") if use > 0.5 else ("clear", "Unlikely")
 
-    def history(self, ledger: LedgerPolicy) -> str:
-        booked = [f"{words.duration(minutes)} of {name}" for name, minutes in ledger.history.items()]
-        return (
-            f"{words.listed(booked)} booked" if booked else "nothing more booked"
-        ) + ", standing idle" * ledger.standing
+    def _lengths(self, booking: Booking, *, slots: bool = True) -> str:
+        """Such as "2 h tonight". Slots can go unsaid only where one overtime is on offer."""
+        named = slots or len(self._offered) > 1
+        return words.listed([words.duration(m) + f" {self._words.slot(o)}" * named for o, m in bought(booking)])
 
-    def _state_is_known(self, decision: DecisionPolicy) -> bool:
-        """No work, and no demand on the stock, is left before the decision."""
-        case = self._result.case
-        return decision.event.working == 0 and (case.rises_only or all(due.working for due in case.due_costs))
+    def _slots(self) -> str:
+        return " or ".join(map(self._words.slot, self._offered)) if len(self._offered) <= 2 else "for now"
 
-    def _verdict(self, decision: DecisionPolicy, ledger: LedgerPolicy) -> Advice:
-        here, state = self._start.progress, MACHINE_STATES[self._start.state]
-        bands = ledger.bands[state]
-        deadline = f"Decide by {self._time(decision.event.at)}."
-        chosen = max(decision.options, key=lambda option: option.probability)
-        if chosen.probability > 0.5:
-            top = next((band.high for band in bands if band.high > here), here)
-            for band in bands:
-                top = band.high if band.low == top else top
-            action = words.sentence_case(self._action(decision, chosen.minutes))
-            detail = f"{deadline} It stops paying at {self.places.mark(top)}."
-            booking = self._plan.overtime[decision.event.opportunity].id, chosen.minutes
-            return Advice(
-                "book", "It pays", f"{action}: it saves {words.money(chosen.expected_saving)}.", detail, booking
-            )
-        loss = -max(option.expected_saving for option in decision.options)
-        reason = f"it costs {words.money(loss)} more than it saves" if loss >= 0.005 else "it gains nothing"
-        above, below = [band.low for band in bands if band.low > here], [b.high for b in bands if b.high <= here]
-        if above and not below:
-            flip = f"You are too far behind for it to help: it pays from {self.places.mark(above[0])}. Replan."
-        elif below:
-            flip = f"It would pay if {self.places.short_of(below[-1])}."
-        else:
-            flip = f"It pays at no piece count with the machine {words.STATE_NAMES[state]}."
-        return Advice("clear", "No overtime", f"Do not {self._action(decision)}: {reason}.", f"{deadline} {flip}")
+    def _goes_on(self, booking: Booking) -> bool:
+        return all(self._held[each] for each in dict(bought(booking)) or self._offered)
 
-    def ladder(self, bands: tuple[Band, ...]) -> list[Band]:
-        """From the top, the unbroken bands in which being further behind means more overtime."""
-        ladder: list[Band] = []
-        for band in reversed(bands):
-            broken = ladder and (band.high != ladder[-1].low or band.minutes < ladder[-1].minutes)
-            if broken or band.high <= self.passed:
-                break
-            ladder.append(band)
-        return ladder
-
-    def _may_fall_under(self, decision: DecisionPolicy, level: float) -> bool:
-        curves = decision.curves
-        return bool(curves.arrival_chances[:, :, curves.arrival_progress < level].sum() >= 0.001)
-
-    def _condition(self, levels: dict[MachineState, float]) -> str:
-        (first, level), *others = levels.items()
-        text = self.places.short_of(level)
-        if first != "up":
-            text = f"the machine is {words.STATE_NAMES[first]} and {text}"
-        elif not self._can_stop():
+    def _with_idle(self, text: str, booking: Booking, stand: str, run: str) -> str:
+        if IDLE not in self._held:
             return text
-        elif not others:
-            return f"the machine is running and {text}"
-        for state, other in others:
-            name, condition = words.STATE_NAMES[state], self.places.short_of(other, after=level)
-            if self.places.same_run(other, level):
-                text += f", or {condition} if the machine is {name}"
-            else:
-                text += f", or if the machine is {name} and {condition}"
-            level = other
-        return text
+        return ", and ".join(filter(None, [text * bool(self._offered), stand if IDLE in dict(booking) else run]))
 
-    def _can_stop(self) -> bool:
-        return bool(self._result.case.route.failure_rate.any() or self._start.repair_minutes)
+    def _order(self, booking: Booking, *, slots: bool = True) -> str:
+        if bought(booking):
+            verb = "go on to" if self._goes_on(booking) else "book"
+            text = f"{verb} {self._lengths(booking, slots=slots)}{self._words.price(self._deadline, booking)}"
+        elif self._offered and self._goes_on(booking):
+            text = f"stop after {self._lengths(tuple((o, self._held[o]) for o in self._offered), slots=slots)}"
+        else:
+            text = f"do not book overtime {self._slots()}" if slots else "book nothing"
+        return self._with_idle(text, booking, "stand the machine idle", "keep the machine running")
 
-    def _price(self, decision: DecisionPolicy, minutes: float) -> str:
-        cost = words.money(next(option.cost for option in decision.options if option.minutes == minutes))
-        return f"{cost} more" if decision.event.held else cost
+    def _outcome(self, booking: Booking) -> str:
+        if bought(booking):
+            lengths = f"{self._lengths(booking)}{self._words.price(self._deadline, booking)}"
+            text = f"going on to {lengths}" if self._goes_on(booking) else lengths
+        elif self._offered and self._goes_on(booking):
+            text = f"stopping after {self._lengths(tuple((each, self._held[each]) for each in self._offered))}"
+        else:
+            text = f"no overtime {self._slots()}"
+        return self._with_idle(text, booking, "standing the machine idle", "running the machine")
 
-    def _action(self, decision: DecisionPolicy, minutes: float | None = None) -> str:
-        slot, held = self._slot(decision), decision.event.held
-        if minutes is None:
-            return f"go on past {words.duration(held)} {slot}" if held else f"book overtime {slot}"
-        return f"{'go on to' if held else 'book'} {words.duration(minutes)} {slot} ({self._price(decision, minutes)})"
+    def _exception(self, exception: Exceptional) -> str:
+        bookings = sorted(exception.bookings, key=self._deadline.price)
+        if len(bookings) == 1:
+            action = self._order(bookings[0], slots=False).replace("book nothing", "skip it", 1)
+            action += " instead" * bool(bought(bookings[0]) and bought(self._headline))
+        elif len(bookings) <= MOST_ALTERNATIVES and IDLE not in self._held and len(self._offered) == 1:
+            lengths = " or ".join(self._lengths(each, slots=False) or "nothing" for each in bookings)
+            action = f"{'make it' if self._headline else 'book'} {lengths}"
+        else:
+            action = "expect other advice" if self._headline or IDLE in self._held else "expect to book some"
+        return f"{words.sentence_case(action)} if by then {exception.condition} ({words.odds(exception.chance)})."
 
-    def _slot(self, decision: DecisionPolicy) -> str:
-        clock, opportunity = self._timeline.clock, self._plan.overtime[decision.event.opportunity]
-        if not clock.calendar:
-            return f"in {opportunity.id}"
-        start = clock.minutes(opportunity.start)
-        if self._today(start):
-            return "tonight" if clock.local(start).hour >= EVENING else f"today from {clock.local(start):%H:%M}"
-        return f"on {clock.day_words(start)} from {clock.local(start):%H:%M}"
+    def _reason_ahead(self) -> str:
+        saving = self._deadline.expected_loss(()) - self._deadline.expected_loss(self._headline)
+        if self._headline:
+            return f"It saves {self._words.money(saving)} on average." * (saving >= 0.005)
+        if not self._offered:
+            return ""
+        if overtime_chance(self._deadline) > 1e-6:
+            return "It is very unlikely to pay by then."
+        return "It does not pay, wherever the machine gets to by then."
 
-    def _today(self, at: float) -> bool:
-        clock = self._timeline.clock
-        return (
-            self._relative and bool(clock.calendar) and clock.local(at).date() == clock.local(self._timeline.now).date()
+    def _reason_now(self) -> str:
+        deadline, start, money = self._deadline, self._result.case.start, self._words.money
+        bands = deadline.bands(0, start.state)
+        here = next(
+            (band for band in bands if start.progress < band.high and band.booking == self._headline), bands[-1]
+        )
+        if self._headline:
+            reason = f"It saves {money(deadline.expected_loss(()))}."
+            if here is bands[-1]:
+                return reason
+            return f"{reason} This holds as long as {self._places.short_of(here.high)}."
+        if not self._offered:
+            return f"Stand it idle once {self._places.reached(here.high)}." if here is not bands[-1] else ""
+        loss = deadline.expected_loss(self._best_to_book())
+        reason = f"It costs {money(loss)} more than it saves." if loss >= 0.005 else "It gains nothing."
+        hopeless = deadline.too_far_behind(0, start.state)
+        if hopeless is not None and start.progress < hopeless:
+            return f"{reason} You are too far behind for it to help: replan."
+        if here is not bands[0] and bought(bands[bands.index(here) - 1].booking):
+            return f"{reason} It pays only while {self._places.short_of(here.low)}."
+        state = words.STATE_NAMES[MACHINE_STATES[start.state]]
+        return f"{reason} It pays at no count with the machine {state}." if len(bands) == 1 else reason
+
+    def _best_to_book(self) -> Booking:
+        """The advised overtime, or else that which would lose least."""
+        if bought(self._headline):
+            return bought(self._headline)
+        deadline, row, singles = self._deadline, 0, []
+        for stage in self._result.case.stages[deadline.first_stage : deadline.last_stage + 1]:
+            if isinstance(stage, DecisionStage):
+                offers = zip(stage.event.offers, stage.targets[row, 1:].tolist(), strict=True)
+                singles += [((stage.event.opportunity, o.minutes),) for o, target in offers if target != NOT_ON_OFFER]
+                row = int(stage.targets[row, 0])
+        chances = deadline.booking_chances
+        return min(
+            filter(bought, singles), key=lambda each: (-round(chances.get(each, 0), 2), deadline.expected_loss(each))
         )
 
-    def _time(self, at: float) -> str:
-        clock = self._timeline.clock
-        return f"{clock.local(at):%H:%M}" if self._today(at) else clock.words(at)
+    def _replies(self) -> tuple[Reply | None, Reply | None]:
+        if not self._offered:
+            return None, None
+        booking = self._best_to_book()
+        verb = "Go on to" if self._goes_on(booking) else "Book"
+        label = f"{verb} {words.duration(booking[0][1])}" if len(booking) == 1 else f"{verb} {len(booking)} shifts"
+        if len(booking) == len(self._offered) == 2:
+            label = f"{verb} both"
+        rest = ", and the rest as declined" * (len(booking) < len(self._offered))
+        declined = "that it stops there" if self._goes_on(()) else f"no overtime {self._slots()}"
+        return (
+            self._reply(label, f"Record {self._lengths(booking)} as booked{rest}.", booking),
+            self._reply("Stop" if self._goes_on(()) else "Decline", f"Record {declined}.", ()),
+        )
 
-    def _when(self, decision: DecisionPolicy) -> str:
-        clock, at = self._timeline.clock, decision.event.at
-        start = clock.minutes(self._plan.overtime[decision.event.opportunity].start)
-        if clock.calendar and clock.local(at).date() == clock.local(start).date():
-            return f"at {clock.local(at):%H:%M}"
-        return f"{'on' if clock.calendar and not self._today(at) else 'at'} {self._time(at)}"
+    def _reply(self, label: str, meaning: str, booking: Booking) -> Reply:
+        chosen, name = dict(booking), self._words.name
+        minutes = {name(each): chosen.get(each, self._held[each]) for each in self._offered}
+        stopped = tuple(name(each) for each in self._offered if self._held[each] and each not in chosen)
+        return Reply(label, meaning, minutes, stopped, self._firm and booking == bought(self._headline))

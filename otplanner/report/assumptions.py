@@ -12,6 +12,7 @@ from otplanner.plan.fields import NEVER
 from otplanner.plan.model import Calendar, Limit, Machine, Plan
 from otplanner.plan.uncertain import StockPlan
 from otplanner.report import words
+from otplanner.report.money import Money
 
 
 def assumptions(plan: Plan, timeline: Timeline) -> Iterator[str]:
@@ -29,7 +30,7 @@ def assumptions(plan: Plan, timeline: Timeline) -> Iterator[str]:
     if isinstance(plan, StockPlan):
         yield f"Demand that is not met is {'lost' if plan.unmet_demand == 'lost' else 'shipped later'}."
     elif plan.kind == "schedule":
-        rate = words.money(plan.unfinished_work.cost_per_hour)
+        rate = Money.of(plan)(plan.unfinished_work.cost_per_hour)
         yield f"Work left at the end costs {rate} an hour. A missing piece is charged once, and stays owed."
     yield from map(_limit, plan.limits)
     if booked := [f"{words.duration(minutes)} of {name}" for name, minutes in plan.status.overtime.items() if minutes]:

@@ -5,7 +5,7 @@ import numpy as np
 from otplanner.analysis.delivery import DeliveryResult
 from otplanner.analysis.result import Result
 from otplanner.report import words
-from otplanner.report.advice import Advice, Adviser
+from otplanner.report.advice import Advice, next_advice
 from otplanner.report.answers.answer import Answer, View
 from otplanner.report.charts.plain import Bars, bar_chart, line_chart
 from otplanner.report.charts.scales import duration_scale, number_scale, round_values
@@ -58,7 +58,7 @@ def delivery_advice(result: DeliveryResult) -> Advice:
 def advice_for(result: Result | DeliveryResult, *, relative: bool = True) -> Advice:
     if isinstance(result, DeliveryResult):
         return delivery_advice(result)
-    return Adviser(result, relative=relative).next_advice()
+    return next_advice(result, relative=relative)
 
 
 def quantities_view(result: DeliveryResult) -> View:

@@ -9,7 +9,7 @@ from otplanner.editing.review import Finding
 from otplanner.plan.convert import PlanData
 from otplanner.plan.uncertain import kind_of
 from otplanner.report import words
-from otplanner.report.advice import Advice
+from otplanner.report.advice import NO_RUNS, Advice
 
 _PARTS = (
     sheets.PARTS,
@@ -19,7 +19,7 @@ _PARTS = (
 _STEPS = {
     "schedule": (
         _PARTS,
-        (sheets.RUNS, "Add the runs, in the order you will make them.", "Each needs a part and a quantity."),
+        (sheets.RUNS, NO_RUNS, "Each needs a part and a quantity."),
         (
             sheets.DEMANDS,
             "Add the shipments.",
@@ -70,6 +70,6 @@ def next_step(data: PlanData, findings: Sequence[Finding]) -> Guidance | None:
             Advice("problem", label, str(first), "The advice follows as soon as the plan is complete."), first
         )
     for number, (sheet, sentence, detail) in enumerate(_STEPS[kind_of(data)], start=2):
-        if data.get(sheet.name) == [] and not data.get("demands") and not data.get("overtime"):
+        if data.get(sheet.name) == [] and (sheet is not sheets.DEMANDS or not data.get("overtime")):
             return Guidance(Advice("step", f"Step {number} of {steps}", sentence, detail), Finding("", sheet, 0))
     return None

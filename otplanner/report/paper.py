@@ -1,14 +1,14 @@
 """What a printed report or a workbook says, in order."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from otplanner.analysis.delivery import DeliveryResult
 from otplanner.analysis.result import Result
 from otplanner.report import words
-from otplanner.report.advice import Adviser
+from otplanner.report.advice import next_advice, overtime_chance
 from otplanner.report.assumptions import assumptions
-from otplanner.report.card import HOW_TO_READ, card_table
+from otplanner.report.card import Card, CardEntry, front_page
 from otplanner.report.charts.outlook import OutlookChart, bands_are_thin
 from otplanner.report.charts.spec import Chart
 from otplanner.report.delivery import delivery_advice, delivery_views
@@ -23,12 +23,12 @@ MOST_RISKS, MOST_WARNINGS, MOST_COLUMNS = 25, 10, 9
 @dataclass(frozen=True)
 class Text:
     text: str
-    style: str = "body"  # or heading, lead, note
+    style: str = "body"  # or heading, subheading, lead, note
 
 
 @dataclass(frozen=True)
 class NewPage:
-    pass
+    """What stands before the first one is sized to fill a single page."""
 
 
 Block = Text | Table | Chart | NewPage
@@ -68,18 +68,33 @@ def _standing(result: Result | DeliveryResult) -> str:
 
 
 def _timed(result: Result) -> Iterator[Block]:
-    advice = Adviser(result, relative=False).next_advice()
+    advice, card = next_advice(result, relative=False), Card(result)
+    entries = card.entries()
+    front = front_page(entries)
     yield from (Text("Overtime card", "heading"), Text(advice.sentence, "lead"), Text(advice.detail))
-    if result.decisions:
-        yield from (card_table(result), Text(HOW_TO_READ, "note"))
+    yield from _card_pages(card, entries[:front])
+    yield NewPage()
+    if entries[front:]:
+        yield from (Text("Later decisions", "heading"), *_card_pages(card, entries[front:]), NewPage())
     if result.idle:
         yield from (Text("Stock levels", "heading"), levels_table(result))
-    yield from (NewPage(), Text("Risks", "heading"), Text(cost_line(result)))
+    yield from (Text("Risks", "heading"), Text(cost_line(result)))
     at_risk = demands_at_risk(result)
     yield risks_table(result, at_risk[:MOST_RISKS]) if at_risk else Text("No shipment is at risk.")
     if len(at_risk) > MOST_RISKS:
         yield Text(f"The workbook lists {len(at_risk) - MOST_RISKS:,} more with a lower expected cost.", "note")
     yield OutlookChart(result, relative=bands_are_thin(result)).build()
+
+
+def _card_pages(card: Card, entries: Sequence[CardEntry]) -> Iterator[Block]:
+    for entry in entries:
+        table, chance = entry.table(), overtime_chance(entry.deadline)
+        odds = f"Chance of overtime: {words.chance(chance)}." * (chance > 0)
+        yield from (Text(table.title, "subheading"), Text(f"{entry.floor} {odds}".strip(), "note"), table)
+    if runs := card.runs_named(entries):
+        yield from (Text("The runs, in order (pieces)", "subheading"), Text(runs))
+    if entries:
+        yield from (Text("How to read this", "subheading"), Text(card.how_to_read()))
 
 
 def _delivery(result: DeliveryResult) -> Iterator[Block]:

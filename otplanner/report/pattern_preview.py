@@ -5,14 +5,17 @@ from otplanner.editing.pattern import Generated
 from otplanner.editing.sheets import WHEN
 from otplanner.plan.convert import PlanData
 from otplanner.report import words
+from otplanner.report.money import Money
 from otplanner.report.table import Cell, Table
 
 MOST_NAMED = 4
 
 
 def preview_table(rows: list[PlanData], context: Context) -> Table:
+    money = Money(str(context.data.get("currency") or ""))
+
     def cells(row: PlanData) -> list[Cell]:
-        options = ", ".join(f"{words.duration(o['minutes'])} for {words.money(o['cost'])}" for o in row["options"])
+        options = ", ".join(f"{words.duration(o['minutes'])} for {money(o['cost'])}" for o in row["options"])
         return [
             Cell(WHEN.show(row["start"], context)),
             Cell(WHEN.show(row.get("decide_by", row["start"]), context)),

@@ -43,12 +43,20 @@ class Places:
             return "the end of the schedule"
         if place.changeover_left:
             return f"{_minutes(place.changeover_left)} before {self.run_name(place.run)} starts"
-        return f"{words.whole_pieces_above(place.pieces):,} pcs of {self.run_name(place.run)}"
+        return f"{self.count(progress)} pcs of {self.run_name(place.run)}"
+
+    def count(self, progress: float) -> str:
+        """The least reading of the counter that is not under a threshold."""
+        return f"{max(1, words.whole_pieces_above(self.at(progress).pieces)):,}"
 
     def under(self, progress: float) -> str:
-        """The condition of being below a threshold, in few words."""
+        """The condition of being below a threshold, to open a line of the card."""
         place = self.at(progress)
-        return self.short_of(progress) if place.finished or place.changeover_left else f"under {self.mark(progress)}"
+        if place.finished:
+            return "Schedule not finished"
+        if place.changeover_left:
+            return f"Over {_minutes(place.changeover_left)} until {self.run_name(place.run)} starts"
+        return f"Under {self.count(progress)} pcs of {self.run_name(place.run)}"
 
     def reading(self, progress: float) -> str:
         """Where the machine stands."""
@@ -59,17 +67,27 @@ class Places:
             return f"changeover to {self.run_name(place.run)}, {words.duration(place.changeover_left)} left"
         return f"{self.run_name(place.run)}, {words.pieces(place.pieces)} pcs made"
 
-    def short_of(self, progress: float, after: float | None = None) -> str:
-        """The condition of being below a threshold. It is brief if it follows one in the same run."""
+    def short_of(self, progress: float) -> str:
+        """The condition of being below a threshold, within a sentence."""
         place = self.at(progress)
         if place.finished:
             return "the schedule is not finished"
-        name, count = self.run_name(place.run), words.whole_pieces_above(place.pieces)
         if place.changeover_left:
-            return f"the changeover to {name} has more than {_minutes(place.changeover_left)} to go"
-        if after is not None and self.same_run(progress, after):
-            return f"{count:,}"
-        return f"fewer than {count:,} pcs of {name} are made"
+            return f"{self.run_name(place.run)} is over {_minutes(place.changeover_left)} from starting"
+        return f"{self.run_name(place.run)} is under {self.count(progress)} pcs"
+
+    def reached(self, progress: float) -> str:
+        place = self.at(progress)
+        if place.finished:
+            return "the schedule is finished"
+        if place.changeover_left:
+            return f"{self.run_name(place.run)} has started or is within {_minutes(place.changeover_left)} of it"
+        return f"{self.run_name(place.run)} has reached {self.count(progress)} pcs"
+
+    def between(self, low: float, high: float) -> str:
+        if self.same_run(low, high):
+            return f"{self.reached(low)} but not {self.count(high)}"
+        return f"{self.reached(low)} but {self.short_of(high)}"
 
     def same_run(self, one: float, other: float) -> bool:
         places = self.at(one), self.at(other)
@@ -89,14 +107,19 @@ class StockPlaces(Places):
     def reading(self, progress: float) -> str:
         return f"{words.pieces(abs(progress))} pcs {'owed' if progress < 0 else 'in stock'}"
 
-    def short_of(self, progress: float, after: float | None = None) -> str:
-        count = f"{words.whole_pieces_above(progress):,}"
-        if progress >= self._top:
-            return "the stock is at any level"
-        return count if after is not None and self.same_run(progress, after) else f"the stock is under {count} pcs"
+    def count(self, progress: float) -> str:
+        return f"{words.whole_pieces_above(progress):,}"
+
+    def short_of(self, progress: float) -> str:
+        return (
+            "the stock is at any level" if progress >= self._top else f"the stock is under {self.count(progress)} pcs"
+        )
+
+    def reached(self, progress: float) -> str:
+        return f"the stock has reached {self.count(progress)} pcs"
 
     def under(self, progress: float) -> str:
-        return self.short_of(progress)
+        return f"Under {self.count(progress)} pcs in stock"
 
     def same_run(self, one: float, other: float) -> bool:
         return max(one, other) < self._top

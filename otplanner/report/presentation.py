@@ -1,22 +1,25 @@
 """A result made ready for the window, on the solver's thread so that the window only has to draw."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from otplanner.analysis.delivery import DeliveryResult
 from otplanner.analysis.result import Result
 from otplanner.analysis.solution import solve_any
-from otplanner.analysis.warnings import stale_status
+from otplanner.analysis.staleness import stale_status
 from otplanner.engine.monitor import Monitor
 from otplanner.plan.model import Plan
 from otplanner.report import words
-from otplanner.report.advice import ALARMING, Advice, Adviser
+from otplanner.report.advice import ALARMING, Advice, next_advice
 from otplanner.report.answers.answer import View
 from otplanner.report.charts.outlook import OutlookChart, bands_are_thin
 from otplanner.report.charts.risks import finishes_chart, risks_chart
 from otplanner.report.delivery import delivery_advice, delivery_views
+from otplanner.report.money import Money
 from otplanner.report.summary import cost_line, most_at_risk
 from otplanner.report.table import Table
 from otplanner.report.tables import finish_cell, finishes_table, levels_table, ranked_demands, risks_table
+
+CHECK_PROGRESS = "Check count"
 
 
 @dataclass(frozen=True)
@@ -70,7 +73,7 @@ def present(plan: Plan, monitor: Monitor) -> Presentation:
     outlook = View("Outlook", OutlookChart(result, relative=relative).build(), levels)
     return Presentation(
         result,
-        _advice(result),
+        _checked(next_advice(result), result),
         _figures(result),
         load,
         _computed(result),
@@ -80,12 +83,12 @@ def present(plan: Plan, monitor: Monitor) -> Presentation:
     )
 
 
-def _advice(result: Result) -> Advice:
-    advice = Adviser(result).next_advice()
-    if any(stale_status(result.plan, result.timeline)):
-        detail = f"This assumes that nothing has been made so far: enter the progress above. {advice.detail}"
-        return replace(advice, tone="step", label="Check progress", detail=detail.strip())
-    return advice
+def _checked(advice: Advice, result: Result | DeliveryResult) -> Advice:
+    """A booking made on an old count could be the wrong one, so the count comes first."""
+    stale = stale_status(result.plan, result.timeline, result.case if isinstance(result, Result) else None)
+    if not stale:
+        return advice
+    return Advice("step", CHECK_PROGRESS, stale.remedy, f"{stale.cause} If that count is right: {advice.sentence}")
 
 
 def _risks(result: Result) -> tuple[View, ...]:
@@ -107,11 +110,11 @@ def _present_delivery(result: DeliveryResult) -> Presentation:
 
 
 def _figures(result: Result) -> tuple[Figure, ...]:
-    booked = any(result.plan.status.overtime.values())
-    without = f"{words.money(result.cost_without_overtime)} with no {'more ' * booked}overtime"
+    booked, money = any(result.plan.status.overtime.values()), Money.of(result.plan)
+    without = f"{money(result.cost_without_overtime)} with no {'more ' * booked}overtime"
     cost = Figure(
         "Cost still to come" if booked else "Expected cost",
-        words.money(result.expected_cost),
+        money(result.expected_cost),
         without,
         cost_line(result),
     )

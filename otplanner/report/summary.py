@@ -1,12 +1,15 @@
 """A solved schedule as plain text."""
 
+from collections.abc import Iterator, Sequence
+
 from otplanner.analysis.result import Result
-from otplanner.report import words
-from otplanner.report.advice import Adviser
-from otplanner.report.table import Table
+from otplanner.report.advice import likeliest_booking, next_advice, overtime_chance
+from otplanner.report.bookings import BookingWords
+from otplanner.report.card import Card, CardEntry, front_page
+from otplanner.report.money import Money
+from otplanner.report.table import Cell, Table, chance_cell
 from otplanner.report.tables import (
     AT_RISK,
-    bands_table,
     demands_at_risk,
     levels_table,
     ranked_demands,
@@ -18,14 +21,14 @@ MOST_ROWS = 15
 
 
 def cost_line(result: Result) -> str:
-    parts = result.cost_parts
+    parts, money = result.cost_parts, Money.of(result.plan)
     named = {"shortages": parts.shortage, "overtime": parts.overtime, "holding": parts.holding}
     named["unfinished work" if result.case.rises_only else "stock at the end"] = parts.unfinished
-    shares = [f"{name} {words.money(cost)}" for name, cost in named.items() if abs(cost) >= 0.005]
+    shares = [f"{name} {money(cost)}" for name, cost in named.items() if abs(cost) >= 0.005]
     split = f" ({', '.join(shares)})" if len(shares) > 1 else ""
     return (
-        f"Expected cost {words.money(result.expected_cost)}{split}; "
-        f"{words.money(result.cost_without_overtime)} with no more overtime."
+        f"Expected cost {money(result.expected_cost)}{split}; "
+        f"{money(result.cost_without_overtime)} with no more overtime."
     )
 
 
@@ -45,8 +48,7 @@ def table_block(table: Table, most: int | None = None) -> list[str]:
 
 
 def summary_text(result: Result) -> str:
-    adviser, timeline = Adviser(result), result.timeline
-    advice, decisions = adviser.next_advice(), result.decisions
+    advice, timeline = next_advice(result), result.timeline
     lines = [f"{result.plan.name or 'Plan'}, as of {timeline.clock.words(timeline.now)}", "", advice.sentence]
     lines += [*filter(None, [advice.detail]), "", cost_line(result)]
     if result.machine_load is not None:
@@ -56,17 +58,37 @@ def summary_text(result: Result) -> str:
         lines += table_block(risks_table(result, at_risk), MOST_ROWS)
     else:
         lines += ["", "No shipment is at risk."]
-    if not result.case.rises_only and (decisions or result.idle):
+    if not result.case.rises_only and result.deadlines:
         lines += table_block(levels_table(result))
     if result.warnings:
         lines += ["", "Warnings", *(f"  {warning}" for warning in result.warnings)]
-    if decisions and any(
-        len(bands) > 1 or (bands and bands[0].low > adviser.lowest) for bands in decisions[0].ledgers[0].bands.values()
-    ):
-        lines += table_block(bands_table(adviser, decisions[0], decisions[0].ledgers[0]))
-    if decisions[1:]:
-        lines += ["", "Later decisions, if nothing else is booked before them"]
-        for decision in decisions[1:]:
-            later = adviser.advice(decision)
-            lines += [f"  {adviser.title(decision)}: {later.sentence}", f"      {later.detail}"]
+    entries = Card(result).entries()
+    front = front_page(entries)
+    for entry in entries[:front]:
+        lines += ["", f"{entry.when}: {entry.subject}", *(f"  {line}" for line in _entry_lines(entry))]
+    if entries[front:]:
+        lines += table_block(_later_table(result, entries[front:]))
     return "\n".join(lines)
+
+
+def _entry_lines(entry: CardEntry) -> Iterator[str]:
+    table = entry.table()
+    yield from filter(None, [entry.floor])
+    for row in table.rows:
+        cells = list(zip(table.headers, (cell.text.splitlines() for cell in row), strict=True))
+        if entry.earlier:
+            yield f"{entry.earlier}: {' '.join(cells.pop(0)[1])}"
+        for state, orders in cells:
+            yield f"{'  ' * bool(entry.earlier)}{state}. {'. '.join(orders)}."
+
+
+def _later_table(result: Result, entries: Sequence[CardEntry]) -> Table:
+    names = BookingWords(result, relative=False)
+    rows = [
+        [
+            *map(Cell, (entry.when, entry.subject, names.order(entry.deadline, likeliest_booking(entry.deadline)))),
+            chance_cell(overtime_chance(entry.deadline)),
+        ]
+        for entry in entries
+    ]
+    return Table("Later decisions (the report has their counts)", ["Decide by", "For", "Likeliest", "Overtime"], rows)

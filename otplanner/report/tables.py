@@ -9,8 +9,10 @@ from otplanner.analysis.result import DecisionPolicy, LedgerPolicy, Result
 from otplanner.engine.timeline import IDLE
 from otplanner.plan.fields import MACHINE_STATES, Instant
 from otplanner.report import words
-from otplanner.report.advice import Adviser
-from otplanner.report.table import Cell, Table, chance_cell, money_cell, pieces_cell, time_cell
+from otplanner.report.bookings import BookingWords
+from otplanner.report.money import Money
+from otplanner.report.places import places_of
+from otplanner.report.table import Cell, Table, chance_cell, pieces_cell, time_cell
 
 AT_RISK = 0.005  # a smaller chance of missing is not worth a line
 
@@ -35,7 +37,7 @@ def demands_at_risk(result: Result) -> list[int]:
 
 
 def risks_table(result: Result, demands: list[int]) -> Table:
-    timeline, rows = result.timeline, []
+    timeline, money, rows = result.timeline, Money.of(result.plan), []
     for index in demands:
         demand, risk = result.plan.demands[index], result.demands[index]
         rows.append(
@@ -46,7 +48,7 @@ def risks_table(result: Result, demands: list[int]) -> Table:
                 chance_cell(risk.miss_probability),
                 chance_cell(risk.miss_probability_without_overtime),
                 pieces_cell(risk.expected_shortfall),
-                money_cell(risk.expected_shortfall * demand.shortage_cost),
+                money.cell(risk.expected_shortfall * demand.shortage_cost),
             ]
         )
     headers = ["Part", "Due", "Pieces", "Miss chance", "No overtime", "Avg. short", "Avg. cost"]
@@ -60,7 +62,7 @@ def risks_table(result: Result, demands: list[int]) -> Table:
 
 def levels_table(result: Result) -> Table:
     """For a single part: every decision with its stock levels."""
-    adviser, clock, rows = Adviser(result), result.timeline.clock, []
+    names, clock, rows = BookingWords(result), result.timeline.clock, []
     for decision in sorted([*result.decisions, *(idle.decision for idle in result.idle)], key=lambda each: each.stage):
         idle, bands = decision.event.opportunity == IDLE, decision.ledgers[0].bands
         levels = [(each[-1].low if idle else each[-1].high) if each else None for each in bands.values()]
@@ -72,7 +74,7 @@ def levels_table(result: Result) -> Table:
             else pieces_cell(math.floor(n) if idle else words.whole_pieces_above(n))
             for n in levels
         ]
-        action = "Stand idle above" if idle else f"Overtime under ({adviser.title(decision)})"
+        action = "Stand idle above" if idle else f"Overtime under ({names.title(decision)})"
         rows.append([time_cell(clock, decision.event.at), Cell(action), *cells, chance_cell(decision.use_probability)])
     states = [f"If {words.STATE_NAMES[state]}" for state in MACHINE_STATES[: result.case.route.states]]
     return Table("Stock levels", ["When", "What", *states, "Chance"], rows)
@@ -113,20 +115,13 @@ def finishes_table(result: Result) -> Table:
     return Table("When the runs finish", ["Run", "Part", "Early (5%)", "Likely (50%)", "Late (95%)"], rows, runs)
 
 
-def bands_table(adviser: Adviser, decision: DecisionPolicy, ledger: LedgerPolicy) -> Table:
-    rows = []
+def bands_table(result: Result, decision: DecisionPolicy, ledger: LedgerPolicy) -> Table:
+    names, places, lowest, rows = BookingWords(result), places_of(result.case), result.case.bounds[0], []
     for state, bands in ledger.bands.items():
         machine = Cell(words.sentence_case(words.STATE_NAMES[state]))
         for band in reversed(bands):
-            low = (
-                adviser.places.mark(band.low)
-                if band.low > adviser.lowest
-                else "the start"
-                if not adviser.lowest
-                else "any backlog"
-            )
-            texts = adviser.option(decision, band.minutes), low, adviser.places.mark(band.high)
-            rows.append([machine, *map(Cell, texts)])
+            low = places.mark(band.low) if band.low > lowest else "any backlog" if lowest else "the start"
+            rows.append([machine, *map(Cell, (names.option(decision, band.minutes), low, places.mark(band.high)))])
         if not bands:
             rows.append([machine, Cell("nothing"), Cell(""), Cell("")])
-    return Table(f"Full bands for {adviser.title(decision)}", ["Machine", "Book", "From", "Until"], rows)
+    return Table(f"Where {names.title(decision)} pays", ["Machine", "Book", "From", "Until"], rows)

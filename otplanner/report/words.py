@@ -44,6 +44,12 @@ def chance(probability: float) -> str:
     return f"{trimmed(100 * probability, 1 if probability < 0.1 else 0)}%"
 
 
+def odds(probability: float) -> str:
+    return (
+        f"{chance(probability)} chance" if probability > 0.22 else f"1 in {float(f'{1 / probability:.2g}'):.0f} chance"
+    )
+
+
 def percent(share: float) -> str:
     """For axes and bars, where a small share may round to 0."""
     return "–" if math.isnan(share) else f"{trimmed(100 * share, 1)}%" if share < 1.001 else ""

@@ -18,15 +18,15 @@ from otplanner.plan.problems import KeyPath
 from otplanner.report.assumptions import assumptions
 from otplanner.report.card import card_table
 from otplanner.report.delivery import advice_for, delivery_views
+from otplanner.report.money import Money
 from otplanner.report.paper import paper_for
-from otplanner.report.table import Cell, Table, chance_cell, money_cell
+from otplanner.report.table import Cell, Table, chance_cell
 from otplanner.report.tables import finishes_table, levels_table, ranked_demands, risks_table
 
 FORMATS = {
     "percent": "0.0%",
     "minutes": '0.0 "min"',
     "amount": "#,##0.00",
-    "money": "#,##0.00",
     "date": "ddd yyyy-mm-dd hh:mm",
     "": "General",
 }
@@ -40,8 +40,9 @@ def workbook_bytes(result: Result | DeliveryResult) -> bytes:
         *((sheet.title, _inputs(sheet, context)) for sheet in SHEETS if sheet.rows(context.data)),
         ("Settings", _settings(context)),
     ]
+    formats = FORMATS | {"money": _money_format(Money.of(result.plan))}
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
-        styles = {name: book.add_format({"num_format": code, "valign": "top"}) for name, code in FORMATS.items()}
+        styles = {name: book.add_format({"num_format": code, "valign": "top"}) for name, code in formats.items()}
         text, bold = (
             book.add_format({"num_format": "@", "text_wrap": True, "valign": "top"}),
             book.add_format({"bold": True, "bg_color": "#E8EDF3"}),
@@ -65,6 +66,11 @@ def workbook_bytes(result: Result | DeliveryResult) -> bytes:
     return content.getvalue()
 
 
+def _money_format(money: Money) -> str:
+    sign = money.currency.replace('"', "")
+    return f'"{sign}"#,##0.00' if money.sign_leads else f'#,##0.00 "{sign}"' if sign else "#,##0.00"
+
+
 def _write_text(page: xlsxwriter.worksheet.Worksheet, row: int, column: int, text: str, style: object) -> None:
     if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would pass this through as its own markup
         page.write_rich_string(row, column, text[:1], text[1:2], text[2:], style)
@@ -75,15 +81,15 @@ def _write_text(page: xlsxwriter.worksheet.Worksheet, row: int, column: int, tex
 def _results(result: Result | DeliveryResult) -> Iterator[tuple[str, Table]]:
     paper = paper_for(result)
     advice = advice_for(result, relative=False)
-    timeline = result.timeline
+    timeline, money = result.timeline, Money.of(result.plan)
     rows = [
         ("Plan", Cell(f"{paper.title}. {paper.subtitle}")),
         ("Advice", Cell(f"{advice.sentence} {advice.detail}")),
-        ("Expected cost", money_cell(result.expected_cost)),
-        ("With no more overtime", money_cell(result.cost_without_overtime)),
+        ("Expected cost", money.cell(result.expected_cost)),
+        ("With no more overtime", money.cell(result.cost_without_overtime)),
     ]
     if isinstance(result, Result):
-        rows += [(f"Of which {name}", money_cell(cost)) for name, cost in vars(result.cost_parts).items() if cost]
+        rows += [(f"Of which {name}", money.cell(cost)) for name, cost in vars(result.cost_parts).items() if cost]
         rows += [("Machine load", chance_cell(load)) for load in [result.machine_load] if load is not None]
     rows += [("Warning", Cell(warning.message)) for warning in result.warnings]
     rows += [("Assumption", Cell(line)) for line in assumptions(result.plan, timeline)]
@@ -114,7 +120,8 @@ def _inputs(sheet: Sheet, context: Context) -> Table:
 
 def _settings(context: Context) -> Table:
     fields = (
-        sheets.NAME, sheets.START, sheets.HORIZON, sheets.TIME_ZONE, *sheets.MACHINE_FIELDS, *sheets.UNFINISHED_FIELDS,
+        sheets.NAME, sheets.CURRENCY, sheets.START, sheets.HORIZON, sheets.TIME_ZONE,
+        *sheets.MACHINE_FIELDS, *sheets.UNFINISHED_FIELDS,
         *sheets.STOCK_FIELDS, sheets.NOW, sheets.RUN_NOW, sheets.PRODUCED, sheets.STOCK_NOW, sheets.CHANGEOVER_LEFT,
         sheets.MACHINE_NOW,
     )  # fmt: skip

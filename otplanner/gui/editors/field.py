@@ -21,6 +21,7 @@ class Field(Entry):
     def __init__(self, document: Document, column: Column) -> None:
         super().__init__(column.kind, document.context)
         self.column, self._document = column, document
+        self._caption: QLabel | None = None
         self.setAccessibleName(column.heading)
         self.setAccessibleDescription(column.help)
         self.setMinimumWidth(self.fontMetrics().horizontalAdvance(column.kind.sample) + 12)
@@ -30,7 +31,7 @@ class Field(Entry):
         document.changed.connect(self._refresh)
 
     def caption(self) -> QLabel:
-        caption = label(self.column.heading)
+        caption = self._caption = label(self.column.heading)
         caption.setBuddy(self)
         caption.setToolTip(tip(self.column.help))
         return caption
@@ -66,6 +67,8 @@ class Field(Entry):
     def _refresh(self) -> None:
         context = self._document.context
         self.set_context(context)
+        if self._caption:
+            self._caption.setText(self.column.caption(context.data))
         if not self.isModified():
             self.setText(self.column.text(context))
         self.setPlaceholderText(self.column.placeholder(context))

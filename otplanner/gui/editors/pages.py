@@ -153,7 +153,7 @@ class Editors(KindTabs):
         return column(self._form(*sheets.STOCK_FIELDS, across=1), table, grow=table)
 
     def _calendar(self) -> QLayout:
-        fields = self._form(sheets.NAME, sheets.START, sheets.HORIZON, sheets.TIME_ZONE, across=1)
+        fields = self._form(sheets.NAME, sheets.START, sheets.HORIZON, sheets.TIME_ZONE, sheets.CURRENCY, across=1)
         self._hours = stacked(
             self._table(sheets.SHIFTS, heading="Shifts"), self._table(sheets.CLOSURES, heading="Closed")
         )

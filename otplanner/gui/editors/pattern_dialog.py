@@ -29,7 +29,7 @@ class PatternDialog(QDialog):
             entry.setToolTip(tip(field.help))
             entry.setAccessibleName(field.heading)
             entry.textChanged.connect(self._preview)
-            fields.addRow(field.heading, entry)
+            fields.addRow(label(field.caption(document.data)), entry)
         self.table, self.note = TableView("Preview"), label(wrap=True)
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self._add = self.buttons.addButton("Add to plan", QDialogButtonBox.ButtonRole.AcceptRole)

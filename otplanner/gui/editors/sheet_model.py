@@ -30,6 +30,7 @@ class SheetModel(QAbstractTableModel):
         super().__init__(parent)
         self.document, self.sheet, self._solver = document, sheet, solver
         self.columns: list[Column | None] = []  # None stands for the computed column
+        self._headings: list[str | None] = []
         self._detailed = False
         self._rows = 1
         self._problems: dict[tuple[int, object], str] = {}
@@ -70,7 +71,7 @@ class SheetModel(QAbstractTableModel):
         if orientation == Qt.Orientation.Vertical:
             return None if role == Role.ToolTipRole else "+" if section == self.filled_rows else str(section + 1)
         if column := self.columns[section]:
-            title, help_text = column.heading.replace(" (", "\n("), column.help
+            title, help_text = column.caption(self.document.data).replace(" (", "\n("), column.help
         else:
             title, help_text, _ = computed_column(self.document.kind, self.sheet.name) or ("", "", 0)
         return title if role == Role.DisplayRole else tip(help_text)
@@ -136,7 +137,8 @@ class SheetModel(QAbstractTableModel):
 
     def _resize_columns(self, columns: list[Column | None]) -> None:
         old, new = len(self.columns), len(columns)
-        headings = [[column and column.heading for column in group] for group in (self.columns, columns)]
+        headings = self._headings, [column.caption(self.document.data) if column else None for column in columns]
+        self._headings = headings[1]
         if new > old:
             self.beginInsertColumns(ROOT, old, new - 1)
         elif new < old:

@@ -36,9 +36,11 @@ MARGIN_MM = 13
 UNIT = 4
 FOOTER, GAP = 22 * UNIT, 3 * UNIT
 CHART_WIDTH, CHART_HEIGHT, CHART_SCALE = 860, 400, 3
+FRONT_SIZES = (1.15, 1.0, 0.9, 0.8, 0.7)
 NO_WRAP = "; white-space:nowrap"
 TEXT_STYLES = {
     "heading": (15, f"font-weight:600; color:{LIGHT.accent}; margin-top:{12 * UNIT}px"),
+    "subheading": (12, f"font-weight:600; margin:{11 * UNIT}px 0 0 0"),
     "lead": (13, "font-weight:600"),
     "body": (11, ""),
     "note": (10, f"color:{LIGHT.muted}"),
@@ -73,22 +75,25 @@ def set_up_page(device: QPagedPaintDevice, size: str) -> None:
 def paint_pages(paper: Paper, device: QPagedPaintDevice) -> None:
     scale = device.logicalDpiX() / 96 / UNIT
     width, height = device.width() / scale, device.height() / scale - FOOTER
-    document = laid_out(paper, width)
-    document.setPageSize(QSizeF(width, height))
+    turn = next((n for n, block in enumerate(paper.blocks) if isinstance(block, NewPage)), len(paper.blocks))
+    front, shrink = _fitted(replace(paper, blocks=paper.blocks[:turn]), width, height)
+    rest = laid_out(Paper("", "", paper.blocks[turn + 1 :]), width)
+    rest.setPageSize(QSizeF(width, height))
+    sheets = [(front, page, shrink) for page in range(front.pageCount())]
+    sheets += [(rest, page, 1.0) for page in range(rest.pageCount())]
     context = QAbstractTextDocumentLayout.PaintContext()
     context.palette.setColor(QPalette.ColorRole.Text, LIGHT.colour("ink"))  # type: ignore[attr-defined]
-    pages = [
-        page
-        for page in range(document.pageCount())
-        if device.pageRanges().isEmpty() or device.pageRanges().contains(page + 1)
-    ]
+    wanted = device.pageRanges()
+    numbers = [number for number in range(1, len(sheets) + 1) if wanted.isEmpty() or wanted.contains(number)]
     with QPainter(device) as painter:
         painter.scale(scale, scale)
-        for page in pages:
-            if page != pages[0]:
+        for number in numbers:
+            if number != numbers[0]:
                 device.newPage()
-            area = context.clip = QRectF(0, page * height, width, height)  # type: ignore[attr-defined]
+            document, page, size = sheets[number - 1]
+            area = context.clip = QRectF(0, page * height / size, width / size, height / size)  # type: ignore[attr-defined]
             painter.save()
+            painter.scale(size, size)
             painter.translate(0, -area.top())
             painter.setClipRect(area)
             document.documentLayout().draw(painter, context)
@@ -100,7 +105,17 @@ def paint_pages(paper: Paper, device: QPagedPaintDevice) -> None:
                 f"{paper.title}. {paper.subtitle}", Qt.TextElideMode.ElideMiddle, int(0.75 * width)
             )
             painter.drawText(footer, bottom, left)
-            painter.drawText(footer, bottom | Qt.AlignmentFlag.AlignRight, f"Page {page + 1} of {document.pageCount()}")
+            painter.drawText(footer, bottom | Qt.AlignmentFlag.AlignRight, f"Page {number} of {len(sheets)}")
+
+
+def _fitted(paper: Paper, width: float, height: float) -> tuple[QTextDocument, float]:
+    """On one page, in the largest type that allows it, unless that would be too small to read."""
+    for size in FRONT_SIZES:
+        document = laid_out(paper, width / size)
+        document.setPageSize(QSizeF(width / size, height / size))
+        if document.pageCount() == 1:
+            break
+    return document, size
 
 
 def _font(pixels: int) -> QFont:
@@ -121,7 +136,7 @@ def laid_out(paper: Paper, width: float) -> QTextDocument:
     parts = [
         f'<p style="font-size:{20 * UNIT}px; font-weight:600; margin:0">{_escaped(paper.title)}</p>',
         f'<p style="color:{LIGHT.muted}; margin:0">{_escaped(paper.subtitle)}</p>',
-    ]
+    ] * bool(paper.title)
     turn = ""
     for number, block in enumerate(paper.blocks):
         if isinstance(block, Text) and block.text:

@@ -5,7 +5,8 @@ from otplanner.gui.panels.table_view import TableView
 from otplanner.gui.solver import LiveSolver
 from otplanner.gui.widgets import STRETCH, Flow, column, holding, label, picker, refill, stacked
 from otplanner.report import words
-from otplanner.report.advice import Adviser
+from otplanner.report.bookings import BookingWords
+from otplanner.report.card import rule_words
 from otplanner.report.charts.policy import policy_chart
 from otplanner.report.presentation import Presentation
 from otplanner.report.tables import bands_table
@@ -19,7 +20,7 @@ class PolicyPanel(Panel):
         self.history, self._history = picker("After", 20)
         for combo in (self.decision, self.state, self.history):
             combo.activated.connect(self._on_pick)
-        self.rule, self.bands = label(wrap=True), TableView("Bands")
+        self.rule, self.bands = label(wrap=True), TableView("Where overtime pays")
         self._empty = holding(column(label("No overtime decision is open.", "muted"), STRETCH))
         body = stacked(self.chart, self.bands, 0.78)
         self._body = holding(column(Flow(decision, state, self._history, gap=12), self.rule, body, grow=body))
@@ -31,15 +32,15 @@ class PolicyPanel(Panel):
         self._empty.setVisible(not decisions)
         if not decisions:
             return
-        adviser = Adviser(result)
-        decision = decisions[refill(self.decision, [adviser.title(each) for each in decisions])]
-        ledger = decision.ledgers[refill(self.history, [adviser.history(each) for each in decision.ledgers])]
+        names = BookingWords(result)
+        decision = decisions[refill(self.decision, [names.title(each) for each in decisions])]
+        ledger = decision.ledgers[refill(self.history, [names.history(each) for each in decision.ledgers])]
         self._history.setVisible(len(decision.ledgers) > 1)
         states = list(ledger.bands)
         state = states[refill(self.state, [words.sentence_case(words.STATE_NAMES[each]) for each in states])]
-        self.rule.setText(" ".join(adviser.rules(decision, ledger)) or "From where you stand, it never pays.")
+        self.rule.setText(rule_words(result, decision, ledger, state))
         self.chart.show_chart(policy_chart(result, decision, ledger, state))
-        self.bands.show_table(bands_table(adviser, decision, ledger))
+        self.bands.show_table(bands_table(result, decision, ledger))
 
     def follow(self, table: str, row: int) -> None:
         if table == "overtime" and self.drawn:

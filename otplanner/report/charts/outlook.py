@@ -7,12 +7,14 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from otplanner.analysis.result import DecisionPolicy, Result
+from otplanner.analysis.deadlines import Deadline
+from otplanner.analysis.result import Result
 from otplanner.analysis.transitions import transitions
 from otplanner.engine.arrays import Floats
-from otplanner.plan.fields import MachineState
+from otplanner.engine.timeline import IDLE
+from otplanner.plan.fields import MACHINE_STATES, MachineState
 from otplanner.report import words
-from otplanner.report.advice import Adviser
+from otplanner.report.bookings import BookingWords, bought
 from otplanner.report.charts.scales import duration_scale, progress_scale, round_values, time_scale
 from otplanner.report.charts.spec import (
     Area,
@@ -31,13 +33,14 @@ from otplanner.report.charts.spec import (
     segments,
     unzipped,
 )
+from otplanner.report.places import places_of
 
 WITH_POLICY, WITHOUT = "With advice (5–95%)", "No overtime (5–95%)"
 PENALTY, LATTICE, ON_OFFER, ENVELOPE = (
     "Shortage cost",
-    "Reachable states",
+    "Where it could be",
     "Overtime on offer",
-    "Too far behind (lower envelope)",
+    "Too far behind",
 )
 STATE_LAYERS: dict[MachineState, str] = {"up": "Book if running", "down": "Book if down", "major": "Book if major stop"}
 STATE_SYMBOLS: dict[MachineState, Symbol] = {"up": "up", "down": "down", "major": "diamond"}
@@ -53,13 +56,19 @@ def bands_are_thin(result: Result) -> bool:
     return result.case.rises_only and bool((high - low).max() < THIN_BAND * (high[-1] - low[0]))
 
 
+def _first_open_row(deadline: Deadline) -> int:
+    """The ledger with the least bought, of those that have a choice."""
+    return next(row for row in range(deadline.rows) if deadline.open_events(row))
+
+
 class OutlookChart:
     """With `relative`, the expected progress without overtime is taken off every height."""
 
     def __init__(self, result: Result, *, relative: bool) -> None:
         self._result, self._case, self._outlook = result, result.case, result.outlook
         self._relative = relative
-        self._adviser = Adviser(result)
+        self._names, self._places = BookingWords(result), places_of(result.case)
+        self._deadlines = [each for each in result.deadlines if any(e.opportunity != IDLE for e in each.events)]
         self._decisions = result.decisions
         self._stages = np.unique(result.cost_to_go.working)
 
@@ -154,20 +163,22 @@ class OutlookChart:
             yield Note(due.working, top, text, (float(due.working > timeline.axis.length / 2), 0.0), layer=PENALTY)
 
     def _thresholds(self) -> Iterator[Item]:
-        states = list(self._decisions[0].ledgers[0].bands) if self._decisions else []
-        width = 6.0 if len(self._decisions) <= 16 else 3.0 if len(self._decisions) <= 60 else 1.0
+        states = MACHINE_STATES[: self._case.route.states]
+        width = 6.0 if len(self._deadlines) <= 16 else 3.0 if len(self._deadlines) <= 60 else 1.0
         envelopes: list[Item] = []
         for number, state in enumerate(states):
             boxes, strengths, tops, bottoms = [], [], [], []
-            for decision in self._decisions:
-                at, bands = decision.event.working, decision.ledgers[0].bands[state]
+            for deadline in self._deadlines:
+                at, row = deadline.working, _first_open_row(deadline)
+                most = sum(event.offers[-1].minutes for event in deadline.events if event.opportunity != IDLE)
+                bands = [band for band in deadline.bands(row, number) if bought(band.booking)]
                 for band in bands:
-                    boxes.append((at, at, *self.height(at, [band.low, band.high])))
-                    strengths.append(0.35 + 0.65 * band.minutes / decision.options[-1].minutes)
+                    boxes.append((at, at, *self.height(at, np.clip([band.low, band.high], *self._case.bounds))))
+                    strengths.append(0.35 + 0.65 * sum(minutes for _, minutes in bought(band.booking)) / most)
                 if bands:
                     tops.append((at, boxes[-1][3]))
-                    if bands[0].low > self._case.bounds[0]:
-                        bottoms.append((at, boxes[-len(bands)][2]))
+                if (hopeless := deadline.too_far_behind(row, number)) is not None:
+                    bottoms.append((at, float(self.height(at, hopeless))))
             left, layer, symbol = width * (len(states) / 2 - number), STATE_LAYERS[state], STATE_SYMBOLS[state]
             if tops:
                 yield Marks(*unzipped(tops), symbol, min(11, 5 + width), layer=layer, colour=state)
@@ -251,37 +262,39 @@ class OutlookChart:
 
     def _hover(self, x: float, y: float, near: float) -> Hover:
         timeline, costs = self._case.timeline, self._result.cost_to_go
-        decision = min(self._decisions, key=lambda d: abs(d.event.working - x), default=None)
-        decision = decision if decision and abs(decision.event.working - x) <= near else None
-        at = decision.event.working if decision else float(self._stages[np.abs(self._stages - x).argmin()])
+        deadline = min(self._deadlines, key=lambda each: abs(each.working - x), default=None)
+        deadline = deadline if deadline and abs(deadline.working - x) <= near else None
+        at = deadline.working if deadline else float(self._stages[np.abs(self._stages - x).argmin()])
         progress = float(np.clip(y - self.height(at, 0.0), *self._case.bounds))
-        stage = decision.stage if decision else int(np.searchsorted(costs.working, at))
+        stage = deadline.first_stage if deadline else int(np.searchsorted(costs.working, at))
         up, down, *_ = (
             np.interp(progress, p, cost) for p, cost in zip(costs.progress, costs.costs[stage], strict=True)
         )
         due = next((due for due in self._case.due_costs if due.working == at), None)
-        when = decision.event.at if decision else timeline.due[due.demands[0]] if due else timeline.axis.at(at)
+        when = deadline.at if deadline else timeline.due[due.demands[0]] if due else timeline.axis.at(at)
         lines = [
-            f"{timeline.clock.words(when)}: {self._adviser.places.reading(progress)}",
-            f"Cost still to come {words.money(up)}, or {words.money(down)} if down",
+            f"{timeline.clock.words(when)}: {self._places.reading(progress)}",
+            f"Cost still to come {self._names.money(up)}, or {self._names.money(down)} if down",
         ]
         key = None
-        if decision:
-            lines.append(self._booking(decision, progress))
-            key = ("overtime", decision.event.opportunity)
+        if deadline:
+            lines += self._booking(deadline, progress)
+            key = ("overtime", max(event.opportunity for event in deadline.events))
         elif due:
             cost = float(np.interp(progress, *self._case.due_costs[due]))
-            lines.append(f"{words.count(len(due.demands), 'shipment')} due: shortage here costs {words.money(cost)}")
+            lines.append(
+                f"{words.count(len(due.demands), 'shipment')} due: shortage here costs {self._names.money(cost)}"
+            )
             key = ("demands", max(due.demands, key=lambda index: self._result.demands[index].miss_probability))
         dot = Marks([at], self.height(at, [progress]), size=7, colour="accent")
         return Hover("\n".join(lines), [dot, *self._fan(at, progress)], key)
 
-    def _booking(self, decision: DecisionPolicy, progress: float) -> str:
-        answers = []
-        for state, bands in decision.ledgers[0].bands.items():
-            minutes = next((band.minutes for band in bands if band.low <= progress < band.high), 0)
-            answers.append(f"{words.duration(minutes) if minutes else 'none'} if {words.STATE_NAMES[state]}")
-        return f"{self._adviser.title(decision)}: book {', '.join(answers)}"
+    def _booking(self, deadline: Deadline, progress: float) -> list[str]:
+        lines = [words.sentence_case(words.listed([self._names.name(event.opportunity) for event in deadline.events]))]
+        for number, state in enumerate(MACHINE_STATES[: deadline.states]):
+            band = next(band for band in deadline.bands(_first_open_row(deadline), number) if progress < band.high)
+            lines.append(f"If {words.STATE_NAMES[state]}: {self._names.order(deadline, band.booking)}")
+        return lines
 
     def _fan(self, at: float, progress: float) -> list[Item]:
         later = self._stages[self._stages > at]

@@ -5,16 +5,18 @@ import numpy as np
 from otplanner.analysis.result import DecisionPolicy, LedgerPolicy, Result
 from otplanner.plan.fields import MACHINE_STATES, MachineState
 from otplanner.report import words
-from otplanner.report.advice import Adviser
+from otplanner.report.bookings import BookingWords
 from otplanner.report.charts.scales import number_scale, progress_scale
 from otplanner.report.charts.spec import SERIES, Area, Boxes, Chart, Hover, Item, Line, Marks, Note, padded
+from otplanner.report.places import places_of
 
 LIKELIHOOD_HEIGHT = 0.28  # of the chart
 MOST_POINTS = 400
 
 
 def policy_chart(result: Result, decision: DecisionPolicy, ledger: LedgerPolicy, state: MachineState) -> Chart:
-    adviser, curves, index = Adviser(result), decision.curves, MACHINE_STATES.index(state)
+    names, places = BookingWords(result), places_of(result.case)
+    curves, index = decision.curves, MACHINE_STATES.index(state)
     progress, (lowest, length) = curves.progress[index], result.case.bounds
     savings = {
         option.minutes: curve
@@ -53,24 +55,24 @@ def policy_chart(result: Result, decision: DecisionPolicy, ledger: LedgerPolicy,
                 np.interp(drawn, progress, curve),
                 2,
                 dash,
-                layer=adviser.option(decision, minutes),
+                layer=names.option(decision, minutes),
                 colour=colour,
             )
         )
     if (level := ledger.critical_level[state]) is not None:
         side = 1.03 if level > left + 0.7 * (right - left) else -0.03
-        items += [Marks([level], [0], colour="ink"), Note(level, 0, adviser.places.mark(level), (side, 1.1))]
+        items += [Marks([level], [0], colour="ink"), Note(level, 0, places.mark(level), (side, 1.1))]
 
     def hover(x: float, y: float, near: float) -> Hover:
         x = min(max(x, lowest), length)
         values = {minutes: float(np.interp(x, progress, curve)) for minutes, curve in savings.items()}
         lines = [
-            f"{words.duration(minutes)} {'saves' if value > 0 else 'loses'} {words.money(abs(value))}"
+            f"{words.duration(minutes)} {'saves' if value > 0 else 'loses'} {names.money(abs(value))}"
             for minutes, value in values.items()
         ]
         behind = float(np.clip(np.interp(x, curves.arrival_progress, overall, left=0), 0, 1))
-        text = [adviser.places.reading(x), *lines, f"Chance of being here or behind: {words.chance(behind)}"]
+        text = [places.reading(x), *lines, f"Chance of being here or behind: {words.chance(behind)}"]
         return Hover("\n".join(text), [Marks([x] * len(values), list(values.values()), size=7, colour="accent")])
 
     across = progress_scale(result.case, (left, right), across=True)
-    return Chart("Policy", across, number_scale("Saving after paying for it", (bottom, top)), items, hover)
+    return Chart("Policy", across, number_scale("Saving after paying for it", (bottom, top), names.money), items, hover)

@@ -1,0 +1,61 @@
+"""Whether the status's time has moved on without its progress."""
+
+import math
+
+from otplanner.engine.case import Case
+from otplanner.engine.timeline import Timeline
+from otplanner.plan.model import Plan
+from otplanner.plan.problems import Problem
+
+FORGOTTEN_MINUTES = 15  # of work since the last count
+NOTICEABLE_MINUTES = 60  # of work since the start
+SPREADS = 5  # standard deviations of downtime, past which a missing count is likelier than bad luck
+REMEDIES = {
+    "schedule": "Enter the run under way and its pieces.",
+    "single-part": "Enter the stock now.",
+    "single-delivery": "Enter the part under way and its pieces.",
+}
+
+
+def stale_status(plan: Plan, timeline: Timeline, case: Case | None = None) -> Problem | None:
+    """Given the case of a schedule, progress too small to believe is found as well."""
+    status, clock = plan.status, timeline.clock
+    schedule = case if case and case.rises_only else None
+    if schedule and schedule.start.progress >= schedule.route.length:
+        return None
+    counted = 0.0 if status.counted_at is None else clock.minutes(status.counted_at)
+    worked = _worked_since(plan, timeline, counted)
+    hours = f"{worked / 60:.2g} working hours" if worked >= 90 else f"{worked:.0f} working minutes"
+    told = status.run > 1 or status.produced or status.changeover_left is not None or status.machine != "up"
+    if status.counted_at is not None:
+        cause = f"The count is from {clock.words(counted)}, and {hours} have passed." * (worked >= FORGOTTEN_MINUTES)
+    elif worked < NOTICEABLE_MINUTES:
+        cause = ""
+    elif not told and getattr(status, "inventory", None) is None:
+        cause = f"{hours} have passed, and the advice assumes that nothing was made in them."
+    elif schedule and status.machine == "up" and worked > NOTICEABLE_MINUTES + _longest_to_get_here(schedule):
+        cause = f"{hours} have passed, and far less is made than they should give."
+    else:
+        cause = ""
+    return Problem(("status", "time"), cause, REMEDIES[plan.kind]) if cause else None
+
+
+def _worked_since(plan: Plan, timeline: Timeline, since: float) -> float:
+    clock, now = timeline.clock, timeline.now
+    worked = sum(end - start for start, end in clock.regular_periods(min(since, now), now))
+    for row in plan.overtime:
+        start, minutes = clock.minutes(row.start), plan.status.overtime.get(row.id, 0.0)
+        if plan.calendar:
+            worked += max(0.0, min(start + minutes, now) - max(start, since))
+        elif since <= start < now:
+            worked += minutes
+    return worked
+
+
+def _longest_to_get_here(case: Case) -> float:
+    route, progress = case.route, case.start.progress
+    done = (route.edges[1:].clip(max=progress) - route.edges[:-1]).clip(min=0)
+    variance = float((2 * route.failure_rate * route.repair_minutes**2 * done).sum())
+    one_long_stop = SPREADS * float((route.repair_minutes * (route.failure_rate > 0)).max())
+    usual = float(route.minutes_needed(0.0) - route.minutes_needed(progress))
+    return usual + max(SPREADS * math.sqrt(variance), one_long_stop)

@@ -1,0 +1,41 @@
+"""Remembering when the progress was last entered, so that a time moved on without it is noticed."""
+
+from otplanner.editing import draft
+from otplanner.editing.draft import ABSENT
+from otplanner.plan.convert import PlanData
+from otplanner.plan.fields import read_instant
+
+TIME, COUNTED_AT = ("status", "time"), ("status", "counted_at")
+
+
+def with_time(data: PlanData, time: object) -> PlanData:
+    """A machine that was already stopped has made nothing since, so its count still holds."""
+    counted, was_stopped = draft.get(data, COUNTED_AT), draft.get(data, ("status", "machine")) not in (ABSENT, "up")
+    before = _present(data)
+    if was_stopped and counted in (ABSENT, before):
+        counted = ABSENT if counted is ABSENT else time
+    elif counted is ABSENT:
+        counted = before
+    data = draft.put(data, TIME, time)
+    readable = time is not ABSENT and isinstance(counted, str) == isinstance(time, str)
+    return dict(draft.put(data, COUNTED_AT, counted if readable and _is_instant(counted) else ABSENT))
+
+
+def recounted(data: PlanData) -> PlanData:
+    return dict(draft.put(data, COUNTED_AT, ABSENT))
+
+
+def confirmed(data: PlanData) -> PlanData:
+    return dict(draft.put(data, COUNTED_AT, _present(data)))
+
+
+def _present(data: PlanData) -> object:
+    return draft.get(data, TIME) or draft.get(data, ("calendar", "start")) or 0
+
+
+def _is_instant(value: object) -> bool:
+    try:
+        read_instant(value)
+    except ValueError:
+        return False
+    return True

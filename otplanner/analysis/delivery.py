@@ -9,12 +9,14 @@ from otplanner.analysis.warnings import accuracy_warning, stale_status
 from otplanner.engine.arrays import Floats
 from otplanner.engine.delivery import Grid, Offer, find_targets
 from otplanner.engine.law import Law, law_of
-from otplanner.engine.line import newsvendor_level
+from otplanner.engine.line import newsvendor_level, parts_now
 from otplanner.engine.monitor import Monitor
 from otplanner.engine.targets import TIE
 from otplanner.engine.timeline import Timeline, build_timeline
 from otplanner.plan.problems import Problem
-from otplanner.plan.uncertain import DeliveryPlan
+from otplanner.plan.uncertain import DeliveryPart, DeliveryPlan
+
+LEAST_SAVING = 0.0005  # of the cost; for less, fixed quantities are the simpler order to give
 
 
 @dataclass(frozen=True)
@@ -37,11 +39,21 @@ class StopCurve:
 
 
 @dataclass(frozen=True)
+class Pair:
+    """An overtime option with a way of working."""
+
+    option: int
+    switching: bool  # by the stop curves, or else by the option's fixed quantities
+    expected_cost: float
+
+
+@dataclass(frozen=True)
 class DeliveryResult:
     expected_cost: float
     error_estimate: float
     cost_without_overtime: float
-    best_option: int
+    best_option: int  # with fixed quantities, as are the costs above
+    best_pair: Pair  # what is advised
     options: tuple[DeliveryOption, ...]  # no overtime first
     newsvendor_levels: tuple[float | None, ...]  # as stock; None if making the part never pays
     regular_minutes: float
@@ -56,14 +68,27 @@ class DeliveryResult:
     def best(self) -> DeliveryOption:
         return self.options[self.best_option]
 
+    @property
+    def advised(self) -> DeliveryOption:
+        return self.options[self.best_pair.option]
+
+    @property
+    def parts(self) -> tuple[DeliveryPart, ...]:
+        """With their stock and changeover as they are now."""
+        return parts_now(self.plan)
+
+    @property
+    def under_way(self) -> int:
+        """The parts before this one are finished."""
+        return self.plan.status.run - 1
+
 
 def solve_delivery(plan: DeliveryPlan, monitor: Monitor) -> DeliveryResult:
     timeline, laws = build_timeline(plan), tuple(law_of(part.demand) for part in plan.parts)
     grid, errors = find_targets(plan, laws, timeline.regular_minutes, monitor)
     gains, curves = _switching(grid, monitor)
     options = tuple(_option(offer, gains) for offer in grid.offers)
-    least = min(option.expected_cost for option in options)
-    best = next(n for n, option in enumerate(options) if option.expected_cost <= least + TIE * (1 + abs(least)))
+    best = _cheapest([option.expected_cost for option in options])
     levels = tuple(newsvendor_level(part, law) for part, law in zip(plan.parts, laws, strict=True))
     error = float(errors[best])
     return DeliveryResult(
@@ -71,16 +96,35 @@ def solve_delivery(plan: DeliveryPlan, monitor: Monitor) -> DeliveryResult:
         error_estimate=error,
         cost_without_overtime=options[0].expected_cost,
         best_option=best,
+        best_pair=_best_pair(options, best, error),
         options=options,
         newsvendor_levels=levels,
         regular_minutes=timeline.regular_minutes,
         minutes_left=tuple((grid.step * np.arange(grid.steps + 1)).tolist()),
         stop_curves=curves,
-        warnings=(*stale_status(plan, timeline), *_never_worth_making(plan, levels), *accuracy_warning(least, error)),
+        warnings=(
+            *stale_status(plan, timeline),
+            *_finished_short(plan, levels),
+            *_never_worth_making(plan, levels),
+            *accuracy_warning(options[best].expected_cost, error),
+        ),
         plan=plan,
         timeline=timeline,
         laws=laws,
     )
+
+
+def _cheapest(costs: list[float]) -> int:
+    """Of equals the first, which has the least overtime."""
+    least = min(costs)
+    return next(index for index, cost in enumerate(costs) if cost <= least + TIE * (1 + abs(least)))
+
+
+def _best_pair(options: tuple[DeliveryOption, ...], best: int, error: float) -> Pair:
+    index = _cheapest([option.cost_with_switching for option in options])
+    fixed, free = Pair(best, False, options[best].expected_cost), Pair(index, True, options[index].cost_with_switching)
+    noticeable = max(LEAST_SAVING * abs(fixed.expected_cost), 2 * error, TIE)
+    return free if fixed.expected_cost - free.expected_cost > noticeable else fixed
 
 
 def _switching(grid: Grid, monitor: Monitor) -> tuple[Floats, tuple[StopCurve, ...]]:
@@ -98,6 +142,14 @@ def _option(offer: Offer, switching_gains: Floats) -> DeliveryOption:
     switching = min(offer.cost, offer.cost_of_making_nothing - float(offer.time_left @ switching_gains))
     finished = offer.search.made_in_full(offer.targets)
     return DeliveryOption(offer.minutes, offer.cost, tuple(offer.quantities), switching, tuple(finished))
+
+
+def _finished_short(plan: DeliveryPlan, levels: tuple[float | None, ...]) -> Iterator[Problem]:
+    """The status counts only the part under way, so the pieces of earlier ones are easily forgotten."""
+    for index, (part, level) in enumerate(zip(plan.parts[: plan.status.run - 1], levels, strict=False)):
+        if level and part.inventory < level / 2:
+            cause = f"{part.id} counts as finished, with only {part.inventory:,.0f} pcs in stock."
+            yield Problem(("parts", index, "inventory"), cause, "Add any that were made to its stock.")
 
 
 def _never_worth_making(plan: DeliveryPlan, levels: tuple[float | None, ...]) -> Iterator[Problem]:

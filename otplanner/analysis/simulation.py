@@ -1,6 +1,6 @@
 """Checking a result by playing its plan many times."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -43,6 +43,7 @@ class Simulation:
     overtime_hours: Percentiles
     demands: tuple[SimulatedRisk, ...]  # for a single delivery, one for each part
     with_switching: "Simulation | None"  # a single delivery again, following its stop curves
+    best_pair: "Simulation | None"  # a single delivery as advised
     played: Paths = field(repr=False)
 
 
@@ -59,19 +60,28 @@ def simulate(
         raise PlanError([Problem((), f"{paths:,} paths with seed {seed} cannot be simulated.", remedy)])
     random = np.random.default_rng(seed)
 
-    def summary(played: Paths, computed: float, switching: Simulation | None = None) -> Simulation:
+    def summary(played: Paths, computed: float) -> Simulation:
         mean, error = float(played.costs.mean()), float(played.costs.std(ddof=1) / np.sqrt(paths))
         agrees = abs(mean - computed) <= 4 * error + result.error_estimate + 1e-9 * (1 + abs(mean))
         spreads = Percentiles.of(played.costs), Percentiles.of(played.overtime_minutes.sum(axis=0) / 60)
         interval = mean - 1.96 * error, mean + 1.96 * error
         return Simulation(
-            paths, seed, repairs, mean, error, interval, computed, agrees, *spreads, played.demands, switching, played
+            paths, seed, repairs, mean, error, interval, computed, agrees, *spreads, played.demands, None, None, played
         )
 
     if isinstance(result, DeliveryResult):
-        fixed = play_delivery(result, paths, random, repairs, monitor.part(0, 0.2), switching=False)
-        free = play_delivery(result, paths, random, repairs, monitor.part(0.2, 1), switching=True)
-        return summary(fixed, result.expected_cost, summary(free, result.best.cost_with_switching))
+
+        def play(index: int, watcher: Monitor, *, switching: bool) -> Simulation:
+            option = result.options[index]
+            played = play_delivery(result, option, paths, random, repairs, watcher, switching=switching)
+            return summary(played, option.cost_with_switching if switching else option.expected_cost)
+
+        fixed = play(result.best_option, monitor.part(0, 0.2), switching=False)
+        free = play(result.best_option, monitor.part(0.2, 0.6), switching=True)
+        advised = free if result.best_pair.switching else fixed
+        if result.best_pair.option != result.best_option:
+            advised = play(result.best_pair.option, monitor.part(0.6, 1), switching=True)
+        return replace(fixed, with_switching=free, best_pair=advised)
     if isinstance(result.plan, StockPlan):
         return summary(StockPlayer(result, result.plan, paths, random, repairs).play(monitor), result.expected_cost)
     return summary(SchedulePlayer(result, paths, random, repairs).play(monitor), result.expected_cost)

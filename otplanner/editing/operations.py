@@ -9,6 +9,7 @@ from otplanner.editing.columns import Column, Sheet
 from otplanner.editing.draft import ABSENT
 from otplanner.editing.kinds import Context, names_in
 from otplanner.editing.notation import Unreadable
+from otplanner.editing.scenario_sections import map_scenarios, pinned, with_scenarios_edited
 from otplanner.plan.convert import PlanData
 from otplanner.plan.uncertain import kind_of
 
@@ -45,7 +46,7 @@ def type_cells(context: Context, sheet: Sheet, cells: Iterable[Typed]) -> PlanDa
 
 
 def insert_rows(data: PlanData, sheet: Sheet, at: int, number: int) -> PlanData:
-    if sheet.name == "runs" and at <= _run_begun(data):
+    if sheet.name == run_table(data) and at <= _run_begun(data):
         raise Unreadable(*_UNDER_WAY)
     order: list[int | None] = list(range(len(sheet.rows(data))))
     return _rearranged(data, sheet, order[:at] + [None] * number + order[at:])
@@ -62,10 +63,15 @@ def move_rows(data: PlanData, sheet: Sheet, moved: Iterable[int], by: int) -> Pl
     for row in sorted(moved, reverse=by > 0):
         if not 0 <= row + by < len(order):
             return data
-        if sheet.name == "runs" and _run_begun(data) in (row, row + by):
+        if sheet.name == run_table(data) and _run_begun(data) in (row, row + by):
             raise Unreadable(*_UNDER_WAY)
         order[row], order[row + by] = order[row + by], order[row]
     return _rearranged(data, sheet, order)
+
+
+def run_table(data: PlanData) -> str:
+    """The table whose rows the status counts."""
+    return "parts" if kind_of(data) == "single-delivery" else "runs"
 
 
 def set_run_under_way(data: PlanData, run: int) -> PlanData:
@@ -107,10 +113,20 @@ def _run_begun(data: PlanData) -> int:
 
 
 def _rearranged(data: PlanData, sheet: Sheet, order: Sequence[int | None]) -> PlanData:
+    after = _in_order(data, sheet, order)
+    if sheet.name != "runs":
+        return after
+    # The status counts rows, so a scenario with runs of its own keeps the status that counts those.
+    return with_scenarios_edited(
+        data, after, lambda whole: _in_order(whole, sheet, order) if whole.get("runs") is data.get("runs") else whole
+    )
+
+
+def _in_order(data: PlanData, sheet: Sheet, order: Sequence[int | None]) -> PlanData:
     rows = sheet.rows(data)
     data = dict(draft.put(data, sheet.path, [{} if row is None else rows[row] for row in order]))
     run = _run_begun(data) + 1
-    if sheet.name != "runs" or not run:
+    if sheet.name != run_table(data) or not run:
         return data
     if run - 1 in order:
         return dict(draft.put(data, ("status", "run"), order.index(run - 1) + 1))
@@ -151,14 +167,28 @@ def _follow_renames(before: PlanData, data: PlanData, table: str) -> PlanData:
         renamed[orphans[0]] = fresh.pop()  # a name in use was typed on the way, and is now corrected
     if not renamed:
         return data
+
+    def follow(scenario: PlanData) -> PlanData:
+        own = scenario.get("sections", {})
+        if set(names_in(own, table)) & set(renamed.values()):  # it has another row of that name
+            return pinned(before, scenario)
+        if table == "parts" and (part := str(scenario.get("demand_part"))) in renamed:
+            scenario = scenario | {"demand_part": renamed[part]}
+        changed = _with_uses_renamed(_with_column_renamed(own, table, "id", renamed), table, renamed)
+        return scenario | {"sections": {name: changed.get(name) for name in own}} if own else scenario
+
+    return map_scenarios(_with_uses_renamed(data, table, renamed), follow)
+
+
+def _with_uses_renamed(data: PlanData, table: str, renamed: dict[str, str]) -> PlanData:
     if table == "overtime":
         return _map_overtime_names(data, lambda name: renamed.get(name, name))
-    for uses, key in (("runs", "part"), ("demands", "part"), ("scenarios", "demand_part")):
-        rows = [
-            row | {key: renamed[n]} if (n := str(row.get(key))) in renamed else row for row in draft.rows(data, uses)
-        ]
-        data = {**data, uses: rows} if rows else data
-    return data
+    return _with_column_renamed(_with_column_renamed(data, "runs", "part", renamed), "demands", "part", renamed)
+
+
+def _with_column_renamed(data: PlanData, table: str, key: str, renamed: dict[str, str]) -> PlanData:
+    rows = [row | {key: renamed[n]} if (n := str(row.get(key))) in renamed else row for row in draft.rows(data, table)]
+    return {**data, table: rows} if rows else data
 
 
 def _map_overtime_names(data: PlanData, new_name: Callable[[str], str | None]) -> PlanData:

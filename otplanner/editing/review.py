@@ -24,7 +24,7 @@ SHEETS = (
 FIELDS = (
     *sheets.MACHINE_FIELDS, *sheets.UNFINISHED_FIELDS, sheets.NAME, sheets.START, sheets.HORIZON, sheets.TIME_ZONE,
     sheets.NOW, sheets.RUN_NOW, sheets.PRODUCED, sheets.CHANGEOVER_LEFT, sheets.MACHINE_NOW,
-    *sheets.STOCK_FIELDS, sheets.STOCK_NOW,
+    *sheets.STOCK_FIELDS, sheets.STOCK_NOW, sheets.IDLE_NOW,
 )  # fmt: skip
 _LISTS_TYPED_AS_TEXT = ("days", "breaks", "overtime")
 

@@ -9,19 +9,25 @@ from otplanner.editing.draft import ABSENT
 from otplanner.editing.kinds import as_datetime
 from otplanner.editing.notation import Unreadable
 from otplanner.editing.operations import without_lost_overtime
+from otplanner.editing.scenario_sections import with_scenarios_edited
+from otplanner.engine.line import parts_now
 from otplanner.engine.stock import stock_now
 from otplanner.engine.timeline import Decision, Timeline, build_timeline
 from otplanner.plan.clock import Clock
-from otplanner.plan.convert import PlanData, to_json_value
+from otplanner.plan.convert import PlanData, to_json_value, to_plan
 from otplanner.plan.limits import MAX_HORIZON_MINUTES
 from otplanner.plan.model import Calendar, Plan
 from otplanner.plan.problems import KeyPath
 from otplanner.plan.sections import Sections
-from otplanner.plan.uncertain import StockPlan
+from otplanner.plan.uncertain import DeliveryPlan, StockPlan
 
 
 def roll_forward(data: PlanData, plan: Plan) -> PlanData:
-    """The same future without its past. All that is made goes into the stock."""
+    """The same future without its past, in the scenarios too. All that is made goes into the stock."""
+    return with_scenarios_edited(data, _rolled(data, plan), lambda whole: _rolled(whole, to_plan(whole)))
+
+
+def _rolled(data: PlanData, plan: Plan) -> PlanData:
     timeline, status = build_timeline(plan), plan.status
     if timeline.now >= timeline.horizon:
         raise Unreadable("Nothing is left of the plan after now.", "Move the end of the plan later first.")
@@ -43,13 +49,18 @@ def roll_forward(data: PlanData, plan: Plan) -> PlanData:
         data["idle_decisions"] = [
             to_json_value(at) for at in plan.idle_decisions if timeline.clock.minutes(at) >= timeline.now
         ]
+    elif isinstance(plan, DeliveryPlan):
+        if status.produced and plan.parts[status.run - 1].changeover:
+            data = draft.put(data, ("status", "changeover_left"), 0)
     elif status.produced:
         left = to_json_value(round(data["runs"][0]["quantity"] - status.produced, 9))
         data = draft.put(draft.put(data, ("runs", 0, "quantity"), left), ("runs", 0, "changeover"), ABSENT)
         if not left and status.machine == "up":
             data["runs"] = data["runs"][1:]
         data = draft.put(data, ("status", "changeover_left"), ABSENT)
-    for key in ("run", "time", "produced", "inventory"):
+    if not isinstance(plan, DeliveryPlan):  # whose finished parts stay, since their demand is still to come
+        data = draft.put(data, ("status", "run"), ABSENT)
+    for key in ("time", "produced", "inventory"):
         data = draft.put(data, ("status", key), ABSENT)
     data = without_lost_overtime(data)
     clock = timeline.clock
@@ -64,6 +75,8 @@ def roll_forward(data: PlanData, plan: Plan) -> PlanData:
 def _stock_now(plan: Plan, timeline: Timeline) -> dict[str, float]:
     if isinstance(plan, StockPlan):
         return {plan.parts[0].id: stock_now(plan, timeline)}
+    if isinstance(plan, DeliveryPlan):
+        return {part.id: part.inventory for part in parts_now(plan)}
     status, stock = plan.status, {part.id: part.inventory for part in plan.parts}
     for run in plan.runs[: status.run - 1]:
         stock[run.part] += run.quantity
@@ -85,6 +98,10 @@ def _less_spent(limit: PlanData, spent: dict[str, float]) -> PlanData:
 
 def without_calendar(data: PlanData) -> PlanData:
     """Every date becomes the regular working minutes up to it."""
+    return with_scenarios_edited(data, _undated(data), _undated)
+
+
+def _undated(data: PlanData) -> PlanData:
     calendar = Sections(data, None).calendar
     if calendar is None or not isinstance(calendar.start, datetime):
         return dict(draft.put(data, ("calendar",), ABSENT))
@@ -112,7 +129,10 @@ def with_calendar(data: PlanData, calendar: PlanData) -> PlanData:
             left -= end - start
         return minutes
 
-    return map_instants({**data, "calendar": calendar}, moment)
+    def dated(plain: PlanData) -> PlanData:
+        return map_instants({**plain, "calendar": calendar}, moment)
+
+    return with_scenarios_edited(data, dated(data), lambda whole: whole if "calendar" in whole else dated(whole))
 
 
 def map_instants(data: PlanData, change: Callable[[Any], Any]) -> PlanData:

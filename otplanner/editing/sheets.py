@@ -309,4 +309,10 @@ MACHINE_NOW = Column(
     Choice({"up": "Running", "down": "Down", "major": "Major stop"}),
     "Whether it can run right now. If you know when it will be back, add that time under Calendar, Closed.",
 )
+IDLE_NOW = Column(
+    ("status", "idle"),
+    "Standing idle",
+    YES_NO,
+    "The machine stands through regular time, up to the next idle decision.",
+)
 IMPORTED = (PARTS, RUNS, DEMANDS, OVERTIME)  # the tables that a file can fill

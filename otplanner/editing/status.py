@@ -6,31 +6,46 @@ from datetime import datetime
 from otplanner.editing import draft
 from otplanner.editing.draft import ABSENT
 from otplanner.editing.notation import Unreadable
-from otplanner.editing.operations import without_lost_overtime
+from otplanner.editing.operations import run_table, set_run_under_way, without_lost_overtime
 from otplanner.plan.clock import Clock
 from otplanner.plan.convert import PlanData, to_json_value
 from otplanner.plan.sections import Sections
 
 
 def run_labels(data: PlanData) -> list[str]:
-    return [f"{number}  {row.get('part', '')}" for number, row in enumerate(draft.rows(data, "runs"), start=1)]
+    names = (row.get("part", row.get("id", "")) for row in draft.rows(data, run_table(data)))
+    return [f"{number}  {name}" for number, name in enumerate(names, start=1)]
 
 
 def run_under_way(data: PlanData) -> int:
     """From 0; -1 if the status names none that exists."""
     run = draft.get(data, ("status", "run"))
     run = 1 if run is ABSENT else run
-    return run - 1 if type(run) is int and 0 < run <= len(draft.rows(data, "runs")) else -1
+    return run - 1 if type(run) is int and 0 < run <= len(draft.rows(data, run_table(data))) else -1
+
+
+def with_run(data: PlanData, run: int) -> PlanData:
+    """A delivery has no planned quantities to go by, so the pieces of the part that is left go into its stock."""
+    left, made = run_under_way(data), _number(draft.get(data, ("status", "produced")))
+    if run_table(data) == "parts" and made and 0 <= left < run:
+        stock = ("parts", left, "inventory")
+        data = draft.put(data, stock, (_number(draft.get(data, stock)) or 0) + made)
+    return set_run_under_way(data, run)
 
 
 def in_changeover(data: PlanData) -> bool:
     status = data.get("status") or {}
-    has_one = draft.get(data, ("runs", max(run_under_way(data), 0), "changeover"))
+    has_one = draft.get(data, (run_table(data), max(run_under_way(data), 0), "changeover"))
     return "changeover_left" in status or bool(has_one and not status.get("produced"))
 
 
 def has_past(data: PlanData) -> bool:
-    return bool(draft.get(data, ("status", "time"))) or run_under_way(data) > 0
+    done = run_under_way(data) > 0 if run_table(data) == "runs" else draft.get(data, ("status", "produced"))
+    return bool(draft.get(data, ("status", "time")) or done)
+
+
+def with_idle(data: PlanData, idle: bool) -> PlanData:
+    return dict(draft.put(data, ("status", "idle"), idle or ABSENT))
 
 
 def machine_states(data: PlanData) -> list[str]:

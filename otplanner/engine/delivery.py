@@ -6,7 +6,7 @@ import numpy as np
 
 from otplanner.engine.arrays import Floats
 from otplanner.engine.law import Law
-from otplanner.engine.line import Line, expected_cost
+from otplanner.engine.line import Line, expected_cost, parts_now
 from otplanner.engine.monitor import Monitor
 from otplanner.engine.refine import LEAST_ERROR
 from otplanner.engine.route import steady_route, stop_under_way
@@ -41,8 +41,8 @@ class Grid:
         self._plan, self._regular, self.steps = plan, regular, steps
         offers = [(0.0, 0.0), *((option.minutes, option.cost) for option in plan.overtime_options)]
         self.step = max(regular + offers[-1][0], 1e-3) / steps
-        parts = list(zip(plan.parts, laws, strict=True))
-        self.lines = [Line(plan, part, law, self.step, steps, monitor) for part, law in parts]
+        parts = list(zip(parts_now(plan), laws, strict=True))
+        self.lines = [Line(plan, index, law, self.step, steps, monitor) for index, law in enumerate(laws)]
         self.cost_of_making_nothing = sum(float(expected_cost(part, law, np.zeros(1))[0]) for part, law in parts)
         self.offers = [Offer(self, minutes, price, monitor) for minutes, price in offers]
 
@@ -54,7 +54,7 @@ class Grid:
         """Chances by whole steps, once any stop under way is over. The mean is kept."""
         # E max(time left - node, 0), whose second differences are the chances.
         room = np.maximum((self._regular + overtime) / self.step - np.arange(-1.0, self.steps + 2), 0)
-        for part in self._plan.parts[:1]:
+        for part in self._plan.parts[self._plan.status.run - 1 :][:1]:
             if repair := stop_under_way(self._plan.status, steady_route(part, self._plan, 0, 1), 0)[1] / self.step:
                 room += repair * np.expm1(-room / repair)
         return np.maximum(np.diff(room, 2), 0)

@@ -12,10 +12,11 @@ from typing import NamedTuple
 import numpy as np
 
 from otplanner.engine.arrays import Floats, Indices, Mask
-from otplanner.engine.timeline import DIGITS, IDLE, Decision, Due, Event, Work
+from otplanner.engine.timeline import DIGITS, IDLE, STAND, Decision, Due, Event, Work
 from otplanner.plan.limits import MAX_LEDGER_STAGES, MAX_LEDGERS
 from otplanner.plan.model import Plan
 from otplanner.plan.problems import PlanError, Problem
+from otplanner.plan.uncertain import StockPlan
 
 NOT_ON_OFFER = -1
 History = tuple[tuple[int, float], ...]  # (opportunity, total minutes)
@@ -88,7 +89,8 @@ def build_stages(plan: Plan, events: Sequence[Event]) -> tuple[list[Stage], int]
         for i in still_open
         if i != IDLE and (name := plan.overtime[i].id) in plan.status.overtime
     )
-    ledgers: dict[Ledger, History] = {Ledger(booked, tuple(max(0.0, n) for n in caps_left(plan, caps))): ()}
+    standing: History = ((IDLE, STAND.minutes),) if isinstance(plan, StockPlan) and plan.status.idle else ()
+    ledgers = {Ledger(standing + booked, tuple(max(0.0, n) for n in caps_left(plan, caps))): standing}
     caps_on = {index: {j: cap for j, cap in enumerate(caps) if index in cap.members} for index in still_open}
     usable = [0.0] * len(caps)
     for decision in decisions:

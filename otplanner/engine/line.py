@@ -29,6 +29,17 @@ def newsvendor_level(part: DeliveryPart, law: Law) -> float | None:
     return law.quantile(margin / (part.shortage_cost + part.holding_cost)) if margin > 0 else None
 
 
+def parts_now(plan: DeliveryPlan) -> tuple[DeliveryPart, ...]:
+    """The part under way has its pieces in stock, and only what is left of its changeover."""
+    status, parts = plan.status, list(plan.parts)
+    if parts:
+        part = parts[status.run - 1]
+        left = part.changeover if status.changeover_left is None else status.changeover_left
+        now = {"inventory": part.inventory + status.produced, "changeover": 0.0 if status.produced else left}
+        parts[status.run - 1] = part.model_copy(update=now)
+    return tuple(parts)
+
+
 def later_by(values: Floats, steps: float) -> Floats:
     """A function of the time left, as seen before a wait. With no time left it is 0."""
     times = np.arange(len(values), dtype=float)
@@ -48,14 +59,13 @@ def after_waiting(chances: Floats, steps: float) -> Floats:
 class Line:
     """The last node is the newsvendor level, or out of reach; the start lies within the first cell."""
 
-    def __init__(
-        self, plan: DeliveryPlan, part: DeliveryPart, law: Law, step: float, steps: int, monitor: Monitor
-    ) -> None:
+    def __init__(self, plan: DeliveryPlan, index: int, law: Law, step: float, steps: int, monitor: Monitor) -> None:
+        part, finished = parts_now(plan)[index], index < plan.status.run - 1
         self.part, self.changeover = part, part.changeover / step
         cell, failures, repairs = steady_cell(steady_route(part, plan, 0, 1), step)
         self.slowdown = 1 + float((failures / repairs).sum())
         level = newsvendor_level(part, law)
-        self.most = 0.0 if level is None else max(0.0, level - part.inventory)
+        self.most = 0.0 if level is None or finished else max(0.0, level - part.inventory)
         cells = min(self.most / cell, steps + 2.0)
         nodes = max(math.ceil(cells - 1e-9), 1) + 1
         self._start = nodes - 1 - cells

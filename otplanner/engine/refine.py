@@ -135,7 +135,7 @@ class _Effort:
         cells = count_nodes(route, step) * route.states
         updates = cells * (route.states - 1) / 2 * (self._row_minutes / step + self._row_stages)
         work = updates + WORK_PER_STEP * self._case.timeline.axis.length / step
-        return work <= budget and cells * self._most_rows <= MOST_CELLS
+        return work < budget and cells * self._most_rows <= MOST_CELLS
 
 
 def _round_steps() -> Iterator[float]:
@@ -146,7 +146,7 @@ def _round_steps() -> Iterator[float]:
 
 
 def _first_step(case: Case, effort: _Effort) -> float:
-    minutes = case.timeline.axis.length or case.route.length
+    minutes = case.timeline.axis.length or case.route.length or 1.0  # with neither time nor work, any step will do
     wanted = min(longest_faithful_step(case.route), minutes / LEAST_STEPS, case.start.repair_minutes * 2 or math.inf)
     steps = list(_round_steps())
     first = max(0, int(np.searchsorted(steps, wanted, side="right")) - 1)

@@ -5,9 +5,9 @@ from functools import partial
 
 from PySide6.QtCore import Slot
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QPushButton, QWidget
 
-from otplanner.editing import draft, operations, rolling, sheets, status
+from otplanner.editing import draft, rolling, sheets, status
 from otplanner.editing.columns import Column
 from otplanner.editing.review import Finding
 from otplanner.gui.document import Document
@@ -35,6 +35,9 @@ class NowBar(QWidget):
         self.run, self.machine = self._combo(sheets.RUN_NOW, 13), self._combo(sheets.MACHINE_NOW, 8)
         self.run.activated.connect(self._on_run)
         self.machine.activated.connect(self._on_machine)
+        self.idle = QCheckBox(sheets.IDLE_NOW.title)
+        self.idle.setToolTip(tip(sheets.IDLE_NOW.help))
+        self.idle.clicked.connect(self._on_idle)
         self.booked = QPushButton()
         self.booked.setToolTip(tip("Overtime that you have already booked, worked or declined."))
         self.booked.setMenu(QMenu(self.booked))
@@ -60,6 +63,7 @@ class NowBar(QWidget):
                 self._made_group,
                 self._stock_group,
                 holding(row(self._caption("Machine", self.machine), self.machine)),
+                self.idle,
                 self._changeover_group,  # it comes and goes as Made is typed, and must not move the next target
                 self.booked,
                 tool_button(self.roll_action),
@@ -72,7 +76,7 @@ class NowBar(QWidget):
         widgets: dict[Column, QWidget] = {
             field.column: field for field in (self.time, self.produced, self.stock, self.changeover)
         }
-        widgets |= {sheets.RUN_NOW: self.run, sheets.MACHINE_NOW: self.machine}
+        widgets |= {sheets.RUN_NOW: self.run, sheets.MACHINE_NOW: self.machine, sheets.IDLE_NOW: self.idle}
         widgets.get(place.column or sheets.NOW, self.time).setFocus()
 
     def _field(self, column: Column, room: int) -> Field:
@@ -101,12 +105,16 @@ class NowBar(QWidget):
     @Slot(int)
     def _on_run(self, index: int) -> None:
         if index != status.run_under_way(self._document.data):
-            self._replan("change the run", operations.set_run_under_way(self._document.data, index))
+            self._replan("change the run", status.with_run(self._document.data, index))
 
     @Slot(int)
     def _on_machine(self, index: int) -> None:
         data = draft.put(self._document.data, sheets.MACHINE_NOW.key, self.machine.itemData(index))
         self._replan("change the machine state", data)
+
+    @Slot(bool)
+    def _on_idle(self, idle: bool) -> None:
+        self._replan("change the machine state", status.with_idle(self._document.data, idle))
 
     def _to_clock(self) -> None:
         self._document.attempt(
@@ -153,9 +161,11 @@ class NowBar(QWidget):
         self.machine.setCurrentIndex(self.machine.findData(sheets.MACHINE_NOW.value(data) or "up"))
         self._changeover_group.setVisible(status.in_changeover(data))
         kind = self._document.kind
-        self._run_group.setVisible(kind == "schedule")
-        self._made_group.setVisible(kind == "schedule" or bool(sheets.PRODUCED.value(data)))
+        self._run_group.setVisible(kind != "single-part")
+        self._made_group.setVisible(kind != "single-part" or bool(sheets.PRODUCED.value(data)))
         self._stock_group.setVisible(kind == "single-part")
+        self.idle.setVisible(kind == "single-part")
+        self.idle.setChecked(sheets.IDLE_NOW.value(data) is True)
         self.booked.setVisible(kind != "single-delivery")
         bookings = status.bookings(data)
         total = sum(booked or 0 for _, booked, _ in bookings)

@@ -8,6 +8,7 @@ from otplanner.plan.limits import MAX_HORIZON_DAYS, MAX_HORIZON_MINUTES
 from otplanner.plan.model import STOP_KEYS, Option, Reliability, Status, inherited
 from otplanner.plan.problems import KeyPath, Problem, did_you_mean, quoted
 from otplanner.plan.sections import Sections
+from otplanner.plan.uncertain import DeliveryPart
 
 MOST_SUGGESTIONS = 20  # each one searches every known name
 
@@ -18,7 +19,7 @@ def check_sections(plan: Sections) -> Iterator[Problem]:
     yield from _schedule_length(plan)
     yield from _overtime_rules(plan)
     if plan.status:
-        yield from _status_run(plan, plan.status)
+        yield from (_status_part if plan.kind == "single-delivery" else _status_run)(plan, plan.status)
         yield from _status_machine(plan, plan.status)
 
 
@@ -116,12 +117,26 @@ def _status_run(plan: Sections, status: Status) -> Iterator[Problem]:
     if status.produced > run.quantity:
         cause = f"{status.produced:,.10g} pieces is more than the {run.quantity:,.10g} of run {status.run}."
         yield Problem(("status", "produced"), cause, "Count only this run's pieces, or raise its quantity.")
+    yield from _status_changeover(status, run.changeover, "run")
+
+
+def _status_part(plan: Sections, status: Status) -> Iterator[Problem]:
+    """In a single delivery each part is a run."""
+    count = len(plan.written_rows("parts"))
+    if status.run > max(count, 1) or (not count and (status.produced or status.changeover_left)):
+        cause = f"There is no part {status.run}: the delivery has {count}."
+        yield Problem(("status", "run"), cause, "Name the part under way, counting from 1.")
+    if isinstance(part := plan.parts.get(status.run - 1), DeliveryPart):
+        yield from _status_changeover(status, part.changeover, "part")
+
+
+def _status_changeover(status: Status, whole: float, noun: str) -> Iterator[Problem]:
     if status.changeover_left and status.produced:
         cause = "The changeover cannot still be going on when the run has made pieces."
         yield Problem(("status", "changeover_left"), cause, "Set one of the two to 0.")
-    elif status.changeover_left and status.changeover_left > run.changeover:
-        cause = f"{status.changeover_left:g} minutes is more than the whole changeover of {run.changeover:g}."
-        yield Problem(("status", "changeover_left"), cause, "Lower it, or lengthen the run's changeover.")
+    elif status.changeover_left and status.changeover_left > whole:
+        cause = f"{status.changeover_left:g} minutes is more than the whole changeover of {whole:g}."
+        yield Problem(("status", "changeover_left"), cause, f"Lower it, or lengthen the {noun}'s changeover.")
 
 
 def _status_machine(plan: Sections, status: Status) -> Iterator[Problem]:
@@ -129,7 +144,7 @@ def _status_machine(plan: Sections, status: Status) -> Iterator[Problem]:
         return
     key = STOP_KEYS[MACHINE_STATES.index(status.machine) - 1][1]
     lineages = dict(_lineages(plan))
-    rows = lineages.get(("runs", status.run - 1) if plan.written_rows("runs") else ("parts", 0))
+    rows = lineages.get(("runs" if plan.written_rows("runs") else "parts", status.run - 1))
     if rows and inherited(key, *rows) is None:
         cause = f"The machine is {quoted(status.machine)}, but the plan has no repair time for such a stop."
         yield Problem(("status", "machine"), cause, f"Give the machine a {key}, or change its state.")

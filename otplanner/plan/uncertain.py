@@ -6,7 +6,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 
 from otplanner.plan import limits as most
 from otplanner.plan.distributions import Quantity
-from otplanner.plan.fields import Amount, Instant, Number, Record, refusal
+from otplanner.plan.fields import Amount, Flag, Instant, Number, Record, refusal
 from otplanner.plan.model import Demand, Option, Part, Plan, Status, UnfinishedWork
 
 
@@ -41,6 +41,7 @@ class Ending(Record):
 
 class StockStatus(Status):
     inventory: Number | None = None
+    idle: Flag = False  # set to stand, up to the next idle decision
 
 
 class StockPlan(Plan):

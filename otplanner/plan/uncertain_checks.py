@@ -49,7 +49,3 @@ def _delivery(plan: DeliveryPlan) -> Iterator[Problem]:
             cause = f"A spare piece is worth {-part.holding_cost:g}, more than the {part.unit_cost:g} it costs to make."
             remedy = "Raise the holding cost or the unit cost: otherwise no quantity is ever enough."
             yield Problem(("parts", index, "holding_cost"), cause, remedy)
-    for key in ("produced", "changeover_left"):
-        if getattr(plan.status, key):
-            remedy = "Add what is made to the part's stock, and set its changeover to what is left."
-            yield Problem(("status", key), "A single delivery has no run under way.", remedy)

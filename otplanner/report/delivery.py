@@ -10,49 +10,61 @@ from otplanner.report.answers.answer import Answer, View
 from otplanner.report.charts.plain import Bars, bar_chart, line_chart
 from otplanner.report.charts.scales import duration_scale, number_scale, round_values
 from otplanner.report.charts.spec import Line, Marks, padded
-from otplanner.report.table import Cell, Table, chance_cell, duration_cell, money_cell, pieces_cell
+from otplanner.report.money import Money
+from otplanner.report.table import Cell, Table, chance_cell, duration_cell, pieces_cell
 
-MOST_NAMED = 5
+MOST_NAMED = 4
 CURVE_ROWS = 12
 
 
 def delivery_advice(result: DeliveryResult) -> Advice:
-    best, parts = result.best, result.plan.parts
-    made = [f"{words.pieces(round(n))} {part.id}" for part, n in zip(parts, best.quantities, strict=True) if n]
-    unlikely = [
-        p.id
-        for p, n, chance in zip(parts, best.quantities, best.finish_probabilities, strict=True)
-        if n and chance < 0.5
+    pair, money = result.best_pair, Money.of(result.plan)
+    work, details = _by_curves(result) if pair.switching else _by_quantities(result)
+    if not pair.option:
+        sentence = f"Book no overtime, and {work}." if result.plan.overtime_options else f"{words.sentence_case(work)}."
+        return Advice("clear", "No overtime", sentence, " ".join(details))
+    offer, none = result.plan.overtime_options[pair.option - 1], result.options[0]
+    saving = (none.cost_with_switching if pair.switching else none.expected_cost) - pair.expected_cost
+    sentence = f"Book {words.duration(offer.minutes)} of overtime ({money(offer.cost)}), and {work}."
+    return Advice("book", "It pays", sentence, " ".join([*details, f"The overtime saves {money(saving)}."]))
+
+
+def _by_curves(result: DeliveryResult) -> tuple[str, list[str]]:
+    """The order to give, and the sentences that go with it."""
+    node = _node(result, result.regular_minutes + result.advised.minutes)
+    parts, details = result.parts, []
+    for index, (part, curve) in enumerate(zip(parts, result.stop_curves, strict=True)):
+        if curve.start[node] and round(curve.stock[node]) > part.inventory:
+            begun = index == result.under_way and (
+                result.plan.status.produced or result.plan.status.changeover_left == 0
+            )
+            opening = "Stay on" if begun else "Start with" if index == result.under_way else "Move on to"
+            details.append(f"{opening} {part.id}.")
+            break
+    saving = Money.of(result.plan)(result.expected_cost - result.best_pair.expected_cost)
+    return "change over by the stop curves", [*details, f"The best fixed quantities cost {saving} more."]
+
+
+def _by_quantities(result: DeliveryResult) -> tuple[str, list[str]]:
+    option, first, produced = result.advised, result.under_way, result.plan.status.produced
+    rows = list(zip(result.parts, option.quantities, result.newsvendor_levels, strict=True))
+    made = [
+        f"{words.pieces(round(n))} {'more ' * bool(produced and index == first)}{part.id}"
+        for index, (part, n, _) in enumerate(rows)
+        if n
     ]
-    making = (
-        f"make {words.listed(made) if len(made) <= MOST_NAMED else words.count(len(made), 'part')}"
-        if made
-        else "make nothing"
-    )
-    detail = []
-    if result.best_option:
-        price = result.plan.overtime_options[result.best_option - 1].cost
-        sentence = f"Book {words.duration(best.minutes)} of overtime ({words.money(price)}), and {making}."
-        detail.append(f"The overtime saves {words.money(result.cost_without_overtime - result.expected_cost)}.")
-    else:
-        sentence = (
-            f"Book no overtime, and {making}." if result.plan.overtime_options else f"{words.sentence_case(making)}."
-        )
-    if unlikely:
-        sentence = f"{sentence[:-1]}, or as much {unlikely[0]} as time allows."
-    rows = zip(parts, best.quantities, result.newsvendor_levels, strict=True)
-    if left_out := [part.id for part, n, level in rows if not n and level is not None and level > part.inventory]:
-        detail.append(f"Leave out {words.listed(left_out)}: not worth the changeover and the time.")
-    if (saving := best.expected_cost - best.cost_with_switching) > max(
-        0.0005 * abs(best.expected_cost), 2 * result.error_estimate
-    ):
-        detail.append(f"Going by the stop curves instead of fixed quantities saves {words.money(saving)} more.")
-    return Advice(
-        "book" if result.best_option else "clear",
-        "It pays" if result.best_option else "No overtime",
-        sentence,
-        " ".join(detail),
-    )
+    making = words.listed(made) if len(made) <= MOST_NAMED else words.count(len(made), "part")
+    chances = zip(rows, option.finish_probabilities, strict=True)
+    unlikely = [part.id for (part, n, _), chance in chances if n and chance < 0.5]
+    details = [f"Time will probably run out during {name}." for name in unlikely[:1]]
+    if left_out := [part.id for part, n, level in rows[first:] if not n and (level or 0) > part.inventory]:
+        names = words.listed(left_out) if len(left_out) <= MOST_NAMED else words.count(len(left_out), "part")
+        details.append(f"Leave out {names}: not worth the time.")
+    return f"make {making or 'nothing'}", details
+
+
+def _node(result: DeliveryResult, minutes_left: float) -> int:
+    return int(np.abs(np.array(result.minutes_left) - minutes_left).argmin())
 
 
 def advice_for(result: Result | DeliveryResult, *, relative: bool = True) -> Advice:
@@ -62,53 +74,54 @@ def advice_for(result: Result | DeliveryResult, *, relative: bool = True) -> Adv
 
 
 def quantities_view(result: DeliveryResult) -> View:
-    parts, best = result.plan.parts, result.best
+    parts, best = result.parts, result.advised
     rows = [
         [
             Cell(part.id),
-            pieces_cell(round(n)) if n else Cell("leave out", 0),
+            pieces_cell(round(n)) if n else Cell("finished" if index < result.under_way else "leave out", 0),
             pieces_cell(part.inventory + round(n)),
             Cell("none") if level is None else pieces_cell(round(level)),
             chance_cell(chance) if n else Cell(""),
         ]
-        for part, n, level, chance in zip(
-            parts, best.quantities, result.newsvendor_levels, best.finish_probabilities, strict=True
+        for index, (part, n, level, chance) in enumerate(
+            zip(parts, best.quantities, result.newsvendor_levels, best.finish_probabilities, strict=True)
         )
     ]
     series = [
         Bars(
             "Stock to aim for", "policy", [part.inventory + n for part, n in zip(parts, best.quantities, strict=True)]
         ),
-        Bars("Best with ample time (newsvendor)", "plain", [level or 0 for level in result.newsvendor_levels]),
+        Bars("Best with ample time", "plain", [level or 0 for level in result.newsvendor_levels]),
     ]
     keys = range(len(parts))
     chart = bar_chart("Pieces", [part.id for part in parts], series, say=words.pieces, table=("parts", keys))
+    title = "Quantities, if you cannot go by the stop curves" if result.best_pair.switching else "Quantities"
     return View(
         "Quantities",
         chart,
-        Table("Quantities", ["Part", "Make", "Stock then", "With ample time", "Chance to finish"], rows, keys),
+        Table(title, ["Part", "Make", "Stock then", "With ample time", "Chance to finish"], rows, keys),
     )
 
 
 def overtime_view(result: DeliveryResult) -> View:
-    minutes = [option.minutes for option in result.options]
+    money, minutes = Money.of(result.plan), [option.minutes for option in result.options]
     curves = {
         "Fixed quantities": (minutes, [option.expected_cost for option in result.options]),
         "Stop curves": (minutes, [option.cost_with_switching for option in result.options]),
     }
     chart = line_chart(
         duration_scale("Overtime", padded(minutes, least=10)),
-        number_scale("Total expected cost", padded([costs for _, costs in curves.values()], 0.12, least=1)),
+        number_scale("Total expected cost", padded([costs for _, costs in curves.values()], 0.12, least=1), money),
         curves,
-        lambda x, y: f"{words.duration(x)} costs {words.money(y)}",
-        [Marks([result.best.minutes], [result.expected_cost], "star", 17, layer="Best", colour="ink")],
+        lambda x, y: f"{words.duration(x)} costs {money(y)}",
+        [Marks([result.advised.minutes], [result.best_pair.expected_cost], "star", 17, layer="Best", colour="ink")],
     )
     rows = [
         [
             duration_cell(o.minutes),
-            money_cell(o.expected_cost),
-            money_cell(o.cost_with_switching),
-            money_cell(o.expected_cost - o.cost_with_switching),
+            money.cell(o.expected_cost),
+            money.cell(o.cost_with_switching),
+            money.cell(o.expected_cost - o.cost_with_switching),
         ]
         for o in result.options
     ]
@@ -120,9 +133,9 @@ def overtime_view(result: DeliveryResult) -> View:
 
 
 def curves_view(result: DeliveryResult) -> View:
-    times, total = np.array(result.minutes_left), result.regular_minutes + result.best.minutes
+    times, total = np.array(result.minutes_left), result.regular_minutes + result.advised.minutes
     shown = (times > 0) & (times <= total + 1e-6)
-    pairs = list(zip(result.plan.parts, result.stop_curves, strict=True))
+    pairs = list(zip(result.parts, result.stop_curves, strict=True))[result.under_way :]
     curves = {
         part.id: (times[shown], np.array(curve.stock)[shown])
         for part, curve in pairs
@@ -140,7 +153,7 @@ def curves_view(result: DeliveryResult) -> View:
     for left in sorted(
         {total, *round_values(total / 50, total * 0.98, CURVE_ROWS, (1, 2, 5, 10, 15, 30, 60))}, reverse=True
     ):
-        node = int(np.abs(times - left).argmin())
+        node = _node(result, left)
         stocks = [(round(curve.stock[node]), curve.start[node], part) for part, curve in pairs]
         cells = [
             Cell(words.pieces(n) + " *" * (not start), n) if n > part.inventory else Cell("move on")
@@ -159,7 +172,7 @@ def delivery_text(result: DeliveryResult) -> str:
     advice = delivery_advice(result)
     lines = [
         advice.detail,
-        f"Expected cost {words.money(result.expected_cost)}.",
+        f"Expected cost {Money.of(result.plan)(result.best_pair.expected_cost)}.",
         *(f"Warning: {w}" for w in result.warnings),
     ]
     return Answer(advice.sentence, "\n".join(filter(None, lines)), delivery_views(result)).text()

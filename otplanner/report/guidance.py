@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from otplanner.editing import draft, sheets
 from otplanner.editing.quantity import FORMS
 from otplanner.editing.review import Finding
+from otplanner.editing.scenario_sections import is_pinned
 from otplanner.plan.convert import PlanData
+from otplanner.plan.problems import quoted
 from otplanner.plan.uncertain import kind_of
 from otplanner.report import words
 from otplanner.report.advice import Advice
@@ -50,7 +52,12 @@ def rolled_note(before: PlanData, after: PlanData) -> str:
     note = f"The plan now starts here{f', without {removed}' if removed else ''}."
     note += " Check the stock of each part." if kind_of(after) == "single-delivery" else " The stock is up to date."
     if draft.get(before, ("status", "produced")):
-        note += " The pieces made are in the stock and off their run, so count Made from 0 again."
+        note += (
+            f" The pieces made are in the stock{' and off their run' * ('runs' in after)}, so count Made from 0 again."
+        )
+    pairs = zip(draft.rows(before, "scenarios"), draft.rows(after, "scenarios"), strict=True)
+    if pinned := [quoted(new["name"]) for old, new in pairs if is_pinned(new) and not is_pinned(old)]:
+        note += f" Pinned, and no longer following the plan: {words.listed(pinned)}."
     return note
 
 

@@ -61,7 +61,12 @@ def paper_for(result: Result | DeliveryResult) -> Paper:
 
 
 def _standing(result: Result | DeliveryResult) -> str:
-    machine = f"the machine {words.STATE_NAMES[result.plan.status.machine]}"
+    status = result.plan.status
+    machine = f"the machine {words.STATE_NAMES[status.machine]}"
+    if getattr(status, "idle", False):
+        machine = "the machine standing idle" if status.machine == "up" else f"{machine} and standing idle"
+    if isinstance(result, DeliveryResult) and (result.under_way or status.produced):
+        return f"{machine}: {words.pieces(status.produced)} of {result.parts[result.under_way].id} made"
     if isinstance(result, DeliveryResult) or (not result.plan.runs and result.case.rises_only):
         return machine
     return f"{machine}: {places_of(result.case).reading(result.case.start.progress)}"
@@ -85,17 +90,16 @@ def _timed(result: Result) -> Iterator[Block]:
 def _delivery(result: DeliveryResult) -> Iterator[Block]:
     advice = delivery_advice(result)
     quantities, curves, overtime = delivery_views(result)
-    yield from (
-        Text("Overtime and quantities", "heading"),
-        Text(advice.sentence, "lead"),
-        Text(advice.detail),
-        quantities.table,
-    )
-    yield Text(curves.table.title, "heading")
-    for first in range(1, len(curves.table.headers), MOST_COLUMNS):
+    yield from (Text("Overtime and quantities", "heading"), Text(advice.sentence, "lead"), Text(advice.detail))
+    headers, rows = curves.table.headers, curves.table.rows
+    by_curves: list[Block] = [Text(curves.table.title, "heading")]
+    for first in range(1, len(headers), MOST_COLUMNS):
         chosen = slice(first, first + MOST_COLUMNS)
-        headers = curves.table.headers
-        yield Table(
-            curves.table.title, [headers[0], *headers[chosen]], [[row[0], *row[chosen]] for row in curves.table.rows]
+        by_curves.append(
+            Table(curves.table.title, [headers[0], *headers[chosen]], [[row[0], *row[chosen]] for row in rows])
         )
+    if result.best_pair.switching:
+        yield from (*by_curves, Text(quantities.table.title, "heading"), quantities.table)
+    else:
+        yield from (quantities.table, *by_curves)
     yield from (NewPage(), Text(overtime.table.title, "heading"), overtime.table, overtime.chart, curves.chart)

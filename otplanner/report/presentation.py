@@ -14,6 +14,7 @@ from otplanner.report.answers.answer import View
 from otplanner.report.charts.outlook import OutlookChart, bands_are_thin
 from otplanner.report.charts.risks import finishes_chart, risks_chart
 from otplanner.report.delivery import delivery_advice, delivery_views
+from otplanner.report.money import Money
 from otplanner.report.summary import cost_line, most_at_risk
 from otplanner.report.table import Table
 from otplanner.report.tables import finish_cell, finishes_table, levels_table, ranked_demands, risks_table
@@ -56,7 +57,7 @@ _COMPUTED_COLUMNS = {
 
 def computed_column(kind: str, table: str) -> tuple[str, str, int] | None:
     if (kind, table) == ("single-delivery", "parts"):
-        return "Make\n(pcs)", "The best quantity to make.", 1
+        return "Make\n(pcs)", "The best fixed quantity still to make, with the advised overtime.", 1
     return _COMPUTED_COLUMNS.get(table)
 
 
@@ -97,11 +98,16 @@ def _risks(result: Result) -> tuple[View, ...]:
 
 def _present_delivery(result: DeliveryResult) -> Presentation:
     meaning = "Making, shortages, pieces left over and overtime, averaged over breakdowns and demand."
-    figures = (
-        Figure("Expected cost", words.money(result.expected_cost), "with fixed quantities", meaning),
-        Figure("With stop curves", words.money(result.best.cost_with_switching), "changing over by the clock", meaning),
-    )
-    computed = {"parts": [words.pieces(round(pieces)) for pieces in result.best.quantities]}
+    money, pair = Money.of(result.plan), result.best_pair
+    if pair.switching:
+        overtime = f"and {words.duration(result.best.minutes)} of overtime" if result.best_option else "and no overtime"
+        other = Figure("With fixed quantities", money(result.expected_cost), overtime, meaning)
+    else:
+        other = Figure("With stop curves", money(result.best.cost_with_switching), "no real gain", meaning)
+    way = "by the stop curves" if pair.switching else "with fixed quantities"
+    figures = Figure("Expected cost", money(pair.expected_cost), way, meaning), other
+    quantities = enumerate(result.advised.quantities)
+    computed = {"parts": ["done" if row < result.under_way else words.pieces(round(n)) for row, n in quantities]}
     footnote = f"{words.duration(result.regular_minutes)} of regular time"
     return Presentation(result, delivery_advice(result), figures, footnote, computed, delivery_views(result))
 

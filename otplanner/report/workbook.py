@@ -75,12 +75,14 @@ def _write_text(page: xlsxwriter.worksheet.Worksheet, row: int, column: int, tex
 def _results(result: Result | DeliveryResult) -> Iterator[tuple[str, Table]]:
     paper = paper_for(result)
     advice = advice_for(result, relative=False)
-    timeline = result.timeline
+    timeline, cost, without = result.timeline, result.expected_cost, result.cost_without_overtime
+    if isinstance(result, DeliveryResult) and result.best_pair.switching:
+        cost, without = result.best_pair.expected_cost, result.options[0].cost_with_switching
     rows = [
         ("Plan", Cell(f"{paper.title}. {paper.subtitle}")),
         ("Advice", Cell(f"{advice.sentence} {advice.detail}")),
-        ("Expected cost", money_cell(result.expected_cost)),
-        ("With no more overtime", money_cell(result.cost_without_overtime)),
+        ("Expected cost", money_cell(cost)),
+        ("With no more overtime", money_cell(without)),
     ]
     if isinstance(result, Result):
         rows += [(f"Of which {name}", money_cell(cost)) for name, cost in vars(result.cost_parts).items() if cost]
@@ -116,7 +118,7 @@ def _settings(context: Context) -> Table:
     fields = (
         sheets.NAME, sheets.START, sheets.HORIZON, sheets.TIME_ZONE, *sheets.MACHINE_FIELDS, *sheets.UNFINISHED_FIELDS,
         *sheets.STOCK_FIELDS, sheets.NOW, sheets.RUN_NOW, sheets.PRODUCED, sheets.STOCK_NOW, sheets.CHANGEOVER_LEFT,
-        sheets.MACHINE_NOW,
+        sheets.MACHINE_NOW, sheets.IDLE_NOW,
     )  # fmt: skip
     given = [field for field in fields if field.value(context.data) is not draft.ABSENT]
     return Table(

@@ -28,10 +28,7 @@ def test_building_a_single_part_plan(user):
 
 def test_editing_undoing_and_saving_a_single_delivery(user):
     path = user.open("delivery")
-    assert (
-        user.window.banner.sentence.text()
-        == "Book no overtime, and make 98 A, 321 B, 200 C and 48 D, or as much D as time allows."
-    )
+    assert user.window.banner.sentence.text() == "Book no overtime, and change over by the stop curves."
     user.cell(sheets.PARTS, 0, 4)
     user.type("300 +- -5\n")
     assert user.window.banner.sentence.text().startswith("Parts row 1, Demand: -5 is too small")
@@ -42,6 +39,31 @@ def test_editing_undoing_and_saving_a_single_delivery(user):
     assert user.window.banner.sentence.text().startswith("Book 30 min of overtime (50)")
     user.press("S", CONTROL)
     assert otplanner.load(path).overtime_options[0].cost == 50
+
+
+def test_replanning_a_single_delivery_from_the_now_bar(user):
+    user.open("delivery")
+    bar = user.window.now_bar
+    user.fill(sheets.PRODUCED, "90")
+    assert bar.run.isVisible()
+    bar.run.activated.emit(1)
+    assert (user.data["parts"][0]["inventory"], user.data["status"], bar.run.currentText()) == (110, {"run": 2}, "2  B")
+    assert bar.changeover.isVisible()
+    user.fill(sheets.NOW, "100")
+    user.fill(sheets.PRODUCED, "50")
+    cost = user.cost()
+    user.menu("Roll forward")
+    assert (user.cost(), user.data["parts"][1]["inventory"], bar.roll_action.isEnabled()) == (cost, 50, False)
+
+
+def test_saying_that_the_machine_stands_idle(user):
+    user.open("stock-lost")
+    running = user.cost()
+    user.window.now_bar.idle.click()
+    assert user.data["status"] == {"idle": True}
+    assert user.cost() != running
+    user.press("Z", CONTROL)
+    assert not user.window.now_bar.idle.isChecked()
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from otplanner.plan.convert import to_plan
 from otplanner.report.paper import paper_for
 from otplanner.report.presentation import present
 from otplanner.report.result_json import result_json
-from tests.support.random_plans import random_plan
+from tests.support.random_plans import random_plan, replanned_plan, spent_plan
 
 PATHS = 4000
 QUICK, FULL = 24, 2400
@@ -18,7 +18,10 @@ ONCE_FAILED = (52, 218, 250, 288, 424, 550, 852, 1312, 1444, 1903, 1926, 2058, 2
 
 
 def pytest_generate_tests(metafunc):
-    metafunc.parametrize("seed", sorted({*range(FULL if metafunc.config.getoption("--full") else QUICK), *ONCE_FAILED}))
+    count = FULL if metafunc.config.getoption("--full") else QUICK
+    plans = [(random_plan, seed) for seed in sorted({*range(count), *ONCE_FAILED})]
+    plans += [(maker, seed) for maker in (spent_plan, replanned_plan) for seed in range(max(9, count // 8))]
+    metafunc.parametrize(("maker", "seed"), plans)
 
 
 def probabilities(value, key=""):
@@ -36,8 +39,8 @@ def dearest_outcome(result):
     return sum(part.shortage_cost * law.mean for part, law in zip(result.plan.parts, result.laws, strict=True))
 
 
-def test_against_the_simulator(seed):
-    result = present(to_plan(random_plan(seed)), Monitor()).solved
+def test_against_the_simulator(maker, seed):
+    result = present(to_plan(maker(seed)), Monitor()).solved
     figures = json.loads(json.dumps(result_json(result), allow_nan=False))
     assert all(0 <= chance <= 1 for chance in probabilities(figures))
     assert paper_for(result).blocks

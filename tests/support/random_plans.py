@@ -183,3 +183,42 @@ def random_plan(seed):
     return [maker.schedule, maker.schedule, maker.schedule, maker.single_part, maker.schedule, maker.single_delivery][
         seed % 6
     ]()
+
+
+def _of_each_kind(maker, seed):
+    return [maker.schedule, maker.single_part, maker.single_delivery][seed % 3]()
+
+
+def spent_plan(seed):
+    """With no work left, no working time left, or neither."""
+    maker = Maker(seed)
+    data = _of_each_kind(maker, seed)
+    no_work, no_time = [(True, True), (True, False), (False, True)][seed // 3 % 3]
+    if no_time:
+        data["status"]["time"] = data["horizon"]
+        if maker.chance(0.6):
+            data["status"].pop("overtime", None)
+            data |= {key: [] for key in ("overtime", "limits", "overtime_options") if key in data}
+    if no_work and data.get("runs") and maker.chance(0.4):
+        data["status"] |= {"run": len(data["runs"]), "produced": data["runs"][-1]["quantity"]}
+    elif no_work:
+        data[["runs", "demands", "parts"][seed % 3]] = []
+        data["status"] |= {"run": 1, "produced": 0}
+    return data
+
+
+def replanned_plan(seed):
+    """A single part that stands idle, or a single delivery with a part under way."""
+    maker = Maker(seed)
+    if seed % 2:
+        data = maker.single_part()
+        data["status"]["idle"] = True
+        return data
+    data = maker.single_delivery()
+    if data["parts"]:
+        index = maker.random.randrange(len(data["parts"]))
+        part, share = data["parts"][index], maker.random.random()
+        made = {"produced": share * part["rate_per_hour"] / 60 * maker.scale / len(data["parts"])}
+        setting_up = {"changeover_left": share * part["changeover"]}
+        data["status"] |= {"run": index + 1} | maker.random.choice([made, made, setting_up, {}])
+    return data

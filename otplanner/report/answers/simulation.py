@@ -16,6 +16,9 @@ from otplanner.report.tables import misses_table, riskiest
 
 
 def simulation_answer(result: Result | DeliveryResult, found: Simulation) -> Answer:
+    other, way = found.with_switching, "the stop curves"
+    if found.best_pair and isinstance(result, DeliveryResult) and result.best_pair.switching:
+        found, other, way = found.best_pair, found, "the best fixed quantities"  # the advice comes first
     hours, cost = found.played.overtime_minutes.sum(axis=0) / 60, found.cost
     overtime = found.overtime_hours
     rows = [
@@ -30,10 +33,10 @@ def simulation_answer(result: Result | DeliveryResult, found: Simulation) -> Ans
     hour_flags = {"P50": overtime.p50, "P90": overtime.p90, "P95": overtime.p95}
     cost_view = View("Cost", histogram("Cost", found.played.costs, flags), table)
     if isinstance(result, DeliveryResult):
-        assert found.with_switching is not None
+        assert other is not None
         headline, detail = _verdict(found)
-        free = words.money(found.with_switching.mean_cost), words.money(found.with_switching.computed_cost)
-        return Answer(headline, f"{detail} With the stop curves it averages {free[0]}, against {free[1]}.", [cost_view])
+        free = words.money(other.mean_cost), words.money(other.computed_cost)
+        return Answer(headline, f"{detail} With {way} it averages {free[0]}, against {free[1]}.", [cost_view])
     chances = {
         "Computed": [risk.miss_probability for risk in result.demands],
         "Simulated": [risk.miss_probability for risk in found.demands],

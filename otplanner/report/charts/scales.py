@@ -93,9 +93,19 @@ def time_scale(timeline: Timeline) -> Scale:
             return day_ticks(low, high, most)
         # Where one shift's end meets the next one's start, the start is the better label.
         times = {round(working, 4): at for working, at in moments(low, high, step)}
+        days = {working: clock.day_words(at) for working, at in times.items()}
+        firsts = sorted({day: working for working, day in reversed(days.items())}.values())
+        gap = 0.98 * (high - low) / max(most, 1)
+        if len(firsts) > 1 and firsts[1] - max(low, 0) < gap:
+            firsts = firsts[1:]  # the last of an evening gives way to the day that follows
+        # Each day's first label carries its name, so those come first; without room for them all, name just the days.
+        passed = {clock.day_words(s.at) for s in axis.spans if firsts and firsts[0] < s.working < firsts[-1]}
+        if any(later - earlier < gap for earlier, later in pairwise(firsts)) or passed - set(days.values()):
+            return day_ticks(low, high, most)
+        others = ((working, "") for working in times if all(abs(working - first) >= gap for first in firsts))
         ticks, last_day = [], ""
-        for working, _ in spaced(((working, "") for working in times), low, high, most):
-            day = clock.day_words(times[working])
+        for working in sorted({*firsts, *(working for working, _ in spaced(others, low, high, most))}):
+            day = days[working]
             ticks.append((working, f"{clock.local(times[working]):%H:%M}" + f"\n{day}" * (day != last_day)))
             last_day = day
         return ticks

@@ -21,10 +21,7 @@ def case(name: str) -> otplanner.Plan:
 
 def ten_times(plan: otplanner.Plan) -> otplanner.Plan:
     """Twenty weeks of the two-week plant, with the same parts throughout."""
-    data = json.loads(json.dumps(to_data(repeated(plan, 10))).replace("\\u0000", " #"))
-    for row in [*data["runs"], *data["demands"]]:
-        row["part"] = row["part"].partition(" #")[0]
-    return to_plan(data | {"parts": data["parts"][: len(plan.parts)]})
+    return to_plan(json.loads(json.dumps(to_data(repeated(plan, 10))).replace("\\u0000", " #")))
 
 
 def seconds(job: Callable[[], object]) -> float:

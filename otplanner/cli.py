@@ -66,9 +66,11 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     )
     reschedule = _command(analyses, "reschedule", "analyze_reschedule", "cut runs short or get ahead")
     reschedule.add_argument("--improve", type=Path, metavar="NEW_PLAN", help="make every move that pays, and save it")
-    _command(
+    prices = _command(
         analyses, "prices", "analyze_prices", "what minutes, limits and notice are worth, and which figures matter"
     )
+    prices.add_argument("--decision", metavar="ID", help="the overtime whose threshold the sweeps give (the next)")
+    prices.add_argument("--with-unfinished", action="store_true", help="sweep the cost of work left with overtime's")
     _command(analyses, "scenarios", "analyze_scenarios", "the plan beside its saved scenarios")
     _command(analyses, "horizon", "analyze_horizon", "whether the advice depends on where the plan ends")
     _import_command(commands)

@@ -11,6 +11,7 @@ from tests.support.plans import RELEASED
 
 # Each was also checked by simulation.
 COSTS = {"v1-schedule": 118.6, "v1-single-delivery": 1685.6, "v1-single-part": 58.2, "v1-standing-idle": 47.4}
+COSTS |= {"v1-counted": 141.1}
 NAMES = {
     "Cancelled", "DeliveryResult", "FileError", "Plan", "PlanError", "Result", "__version__", "best_static",
     "check_horizon", "compare_scenarios", "find_prices", "improve_schedule", "load", "price_static", "rank_moves",

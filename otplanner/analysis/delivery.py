@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from otplanner.analysis.warnings import accuracy_warning, stale_status
+from otplanner.analysis.staleness import stale_status
+from otplanner.analysis.warnings import accuracy_warning
 from otplanner.engine.arrays import Floats
 from otplanner.engine.delivery import Grid, Offer, find_targets
 from otplanner.engine.law import Law, law_of
@@ -103,7 +104,7 @@ def solve_delivery(plan: DeliveryPlan, monitor: Monitor) -> DeliveryResult:
         minutes_left=tuple((grid.step * np.arange(grid.steps + 1)).tolist()),
         stop_curves=curves,
         warnings=(
-            *stale_status(plan, timeline),
+            *filter(None, [stale_status(plan, timeline)]),
             *_finished_short(plan, levels),
             *_never_worth_making(plan, levels),
             *accuracy_warning(options[best].expected_cost, error),

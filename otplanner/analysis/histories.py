@@ -1,14 +1,18 @@
 """Which ledger each history of bookings leads to, so that a card can say "if you booked this, do that"."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
 from otplanner.analysis.deadlines import Booking, Deadline
 from otplanner.analysis.result import DecisionPolicy, Result
+from otplanner.engine.arrays import Floats
 from otplanner.engine.ledger import NOT_ON_OFFER, DecisionStage
 from otplanner.engine.timeline import IDLE
 
-MOST_HISTORIES = 100  # beyond this, the advised ones with the fewest bookings are kept
+MOST_HISTORIES = 100  # beyond this, the likeliest are kept
 
 
 @dataclass(frozen=True)
@@ -17,7 +21,7 @@ class Histories:
 
     opportunities: tuple[int, ...]
     rows: dict[Booking, int]
-    advised: frozenset[Booking]  # those to which the policy can lead
+    chances: dict[Booking, float]  # roughly: they only choose which histories to name
     complete: bool
 
     def forgetting(self, outcomes: dict[int, object] | None = None) -> "Histories":
@@ -31,11 +35,14 @@ class Histories:
                     break
             else:
                 others = tuple(each for each in kept.opportunities if each != opportunity)
-                kept = Histories(others, rows, frozenset(_without(each, opportunity) for each in kept.advised), True)
+                chances = dict.fromkeys(rows, 0.0)
+                for history, chance in kept.chances.items():
+                    chances[_without(history, opportunity)] += chance
+                kept = Histories(others, rows, chances, True)
         return kept
 
 
-NO_HISTORY = Histories((), {(): 0}, frozenset({()}), True)
+NO_HISTORY = Histories((), {(): 0}, {(): 1.0}, True)
 
 
 def histories_before(result: Result) -> Iterator[tuple[Deadline, Histories]]:
@@ -50,27 +57,37 @@ def histories_before(result: Result) -> Iterator[tuple[Deadline, Histories]]:
 
 
 def _after(known: Histories, stage: DecisionStage, decision: DecisionPolicy | None) -> Histories:
-    event, rows, advised = stage.event, {}, set()
-    paying = {
-        (ledger.row, band.minutes)
-        for ledger in (decision.ledgers if decision else ())
-        for bands in ledger.bands.values()
-        for band in bands
-    }
+    event, rows, shares = stage.event, {}, _choice_shares(stage, decision)
+    chances: dict[Booking, float] = defaultdict(float)
     for history, row in known.rows.items():
         others = _without(history, event.opportunity)
-        for offer, target in zip((None, *event.offers), stage.targets[row].tolist(), strict=True):
+        for offer, target, share in zip((None, *event.offers), stage.targets[row].tolist(), shares[row], strict=True):
             if target == NOT_ON_OFFER:
                 continue
             declined = others if event.opportunity == IDLE else history
             after = tuple(sorted([*others, (event.opportunity, offer.minutes)])) if offer else declined
             rows[after] = target
-            if history in known.advised and (not offer or (row, offer.minutes) in paying):
-                advised.add(after)
+            chances[after] += known.chances[history] * share
     opportunities = tuple(dict.fromkeys([*known.opportunities, *[event.opportunity] * bool(event.offers)]))
-    kept = sorted(rows, key=lambda history: (history not in advised, len(history)))[:MOST_HISTORIES]
+    kept = sorted(rows, key=lambda history: (bool(history), -chances[history], len(history)))[:MOST_HISTORIES]
     complete = known.complete and len(kept) == len(rows)
-    return Histories(opportunities, {each: rows[each] for each in kept}, frozenset(advised), complete).forgetting()
+    return Histories(opportunities, {h: rows[h] for h in kept}, {h: chances[h] for h in kept}, complete).forgetting()
+
+
+def _choice_shares(stage: DecisionStage, decision: DecisionPolicy | None) -> Floats:
+    """[row, choice]: the chance of each choice, given the row."""
+    shares, lengths = np.zeros(stage.targets.shape), [offer.minutes for offer in stage.event.offers]
+    if decision is None:
+        shares[:, 0] = 1
+        return shares
+    for ledger in decision.ledgers:
+        progress, arriving = decision.curves.arrival_progress, decision.curves.arrival_chances[ledger.row]
+        for chances, bands in zip(arriving, ledger.bands.values(), strict=True):
+            for band in bands:
+                within = chances[(band.low <= progress) & (progress < band.high)].sum()
+                shares[ledger.row, 1 + lengths.index(band.minutes)] += within / max(ledger.probability, 1e-12)
+    shares[:, 0] = 1 - shares.sum(axis=1)
+    return np.clip(shares, 0, 1)
 
 
 def _without(history: Booking, opportunity: int) -> Booking:

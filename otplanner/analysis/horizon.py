@@ -1,19 +1,23 @@
 """Whether the first thresholds depend on where the plan ends."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from functools import partial
 from typing import Any
 
+from otplanner.analysis.deadlines import Booking
 from otplanner.analysis.result import Result
 from otplanner.analysis.solution import solve_watched
 from otplanner.engine.monitor import Monitor
 from otplanner.plan.clock import DAY, Clock
 from otplanner.plan.fields import Instant, MachineState
-from otplanner.plan.model import Closure, Plan
+from otplanner.plan.model import Closure, Demand, Plan
 
-LEAST_COPIES, MOST_COPIES, MOST_RUNS = 3, 8, 200
+COPIES = (2, 3, 4, 6, 8, 12, 16)
+LEAST_COPIES, MOST_RUNS = 4, 200
 TELLING_CHANCE = 0.02  # that the next decision would be another
 WATCHED = 3  # opportunities
 SETTLED_MINUTES, SETTLED_SHARE = 1.0, 0.05  # of the shortest option
@@ -31,12 +35,13 @@ class Repetition:
     copies: int
     demands: int
     thresholds: tuple[Threshold, ...]  # of the first open decisions
+    bookings: dict[Booking, float] = field(repr=False)  # the chance of each, at the next deadline
 
 
 @dataclass(frozen=True)
 class HorizonCheck:
     repetitions: tuple[Repetition, ...]
-    settled: bool  # the last copy moved no threshold
+    settled: bool  # doubling the plan once more moved no threshold
     depends_on_horizon: bool  # the next decision is not what it would be in the longest plan
 
 
@@ -51,9 +56,11 @@ def check_horizon(result: Result, monitor: Monitor) -> HorizonCheck:
         end = result.case.route.length
         levels = [{s: x if x is None else min(x, end) for s, x in d.ledgers[0].critical_level.items()} for d in firsts]
         rows = zip(watched, levels, firsts, strict=True)
-        return Repetition(
-            copies, len(found.demands), tuple(Threshold(plan.overtime[i].id, x, d.use_probability) for i, x, d in rows)
-        )
+        thresholds = tuple(Threshold(plan.overtime[i].id, x, d.use_probability) for i, x, d in rows)
+        bookings: dict[Booking, float] = defaultdict(float)
+        for booking, chance in found.deadlines[0].booking_chances.items() if watched else ():
+            bookings[tuple(entry for entry in booking if entry[0] < len(plan.overtime))] += chance
+        return Repetition(copies, copies * len(plan.demands), thresholds, dict(bookings))
 
     def moved(one: Repetition, other: Repetition) -> list[bool]:
         return [
@@ -65,36 +72,63 @@ def check_horizon(result: Result, monitor: Monitor) -> HorizonCheck:
         ]
 
     repetitions, settled = [repetition(1, result)], not watched
-    most = max(LEAST_COPIES, min(MOST_COPIES, MOST_RUNS // max(len(plan.runs), 1)))
-    for copies in range(2, most + 1) if watched else ():
-        longer = solve_watched(repeated(plan, copies), monitor.nth(copies - 2, most - 1))
-        repetitions.append(repetition(copies, longer))
-        settled = not any(moved(*repetitions[-2:]))
+    lengths = [n for n in COPIES if watched and (n <= LEAST_COPIES or n * len(plan.runs) <= MOST_RUNS)]
+    for number, copies in enumerate(lengths):
+        longer = repetition(copies, solve_watched(_continued(plan, copies), monitor.nth(number, len(lengths))))
+        # One more copy moves a level less and less even while it drifts on, so compare with half the length.
+        since_half = [each for each in repetitions if 2 * each.copies >= copies - 1]
+        settled = not any(any(moved(each, longer)) for each in since_half)
+        repetitions.append(longer)
         if settled and copies >= LEAST_COPIES:
             break
-    uses = [each.use_probability for end in (repetitions[0], repetitions[-1]) for each in end.thresholds[:1]]
-    return HorizonCheck(tuple(repetitions), settled, bool(uses) and abs(uses[1] - uses[0]) >= TELLING_CHANCE)
+    changed = _chance_of_another(repetitions[0], repetitions[-1])
+    return HorizonCheck(tuple(repetitions), settled, changed >= TELLING_CHANCE)
+
+
+def _chance_of_another(one: Repetition, other: Repetition) -> float:
+    """The chance that moves to other bookings, be they of other lengths or on other days."""
+    return sum(max(0.0, chance - other.bookings.get(booking, 0.0)) for booking, chance in one.bookings.items())
+
+
+def _continued(plan: Plan, copies: int) -> Plan:
+    """Each copy opens with what the one before leaves, but never with more than the plan itself does.
+
+    What a plan makes beyond its demand is meant for shipments after its end, so free ones take it away.
+    """
+    longer, surplus = repeated(plan, copies), defaultdict[str, float](float)
+    for run in plan.runs:
+        surplus[run.part] += run.quantity
+    for demand in plan.demands:
+        surplus[demand.part] -= demand.quantity
+    taken = (
+        Demand.model_construct(part=part, due=_later(plan, plan.horizon, copy), quantity=pieces, shortage_cost=0.0)
+        for copy in range(copies - 1)
+        for part, pieces in surplus.items()
+        if pieces > 0
+    )
+    return longer.model_copy(update={"demands": (*longer.demands, *taken)})
+
+
+def _later(plan: Plan, instant: Instant, copy: int) -> Instant:
+    length = Clock(plan.calendar).minutes(plan.horizon)
+    weeks = max(1, math.ceil((length - 60) / (7 * DAY)))  # a clock change may add an hour
+    return instant + timedelta(weeks=weeks * copy) if isinstance(instant, datetime) else instant + length * copy
 
 
 def repeated(plan: Plan, copies: int) -> Plan:
-    """The plan several times over, each time with its own opening stock and the same working time.
+    """The plan several times over, with the same working time. The opening stock is there only once.
 
     With a calendar the copies lie whole weeks apart, and the days between them are closed.
     """
-    length = Clock(plan.calendar).minutes(plan.horizon)
-    weeks = max(1, math.ceil((length - 60) / (7 * DAY)))  # a clock change may add an hour
-
-    def later(instant: Instant, copy: int) -> Instant:
-        return instant + timedelta(weeks=weeks * copy) if isinstance(instant, datetime) else instant + length * copy
+    later = partial(_later, plan)
 
     def named(name: str, copy: int) -> str:
         return f"{name}\0{copy}" if copy else name
 
     everything = tuple(opportunity.id for opportunity in plan.overtime)
     changes: dict[str, Callable[[Any, int], dict[str, object]]] = {
-        "parts": lambda row, n: {"id": named(row.id, n)},
-        "runs": lambda row, n: {"part": named(row.part, n)},
-        "demands": lambda row, n: {"part": named(row.part, n), "due": later(row.due, n)},
+        "runs": lambda row, n: {},
+        "demands": lambda row, n: {"due": later(row.due, n)},
         "overtime": lambda row, n: {
             "id": named(row.id, n),
             "start": later(row.start, n),

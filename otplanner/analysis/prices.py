@@ -8,7 +8,8 @@ import numpy as np
 
 from otplanner.analysis.pricer import Pricer, cheapest
 from otplanner.analysis.result import Result
-from otplanner.engine.case import Case, build_case
+from otplanner.analysis.solution import case_of
+from otplanner.engine.case import Case
 from otplanner.engine.ledger import DecisionStage, Stage, WorkStage, build_caps
 from otplanner.engine.monitor import Monitor
 from otplanner.engine.timeline import Due, Work
@@ -21,7 +22,7 @@ CHANGES = (-2, -1, 1, 2)
 @dataclass(frozen=True)
 class OvertimePrice:
     id: str
-    longer_minute: float  # saved if each option were a minute longer at the same price
+    longer_minute: float  # saved if each option were a minute longer at the same price; a limit can make it a loss
     free_minute: float  # saved by a minute's work there, whatever is booked
     notice_cost: float  # saved if it could be decided at its start
 
@@ -58,23 +59,29 @@ class Prices:
 def find_prices(result: Result, monitor: Monitor) -> Prices:
     case, pricer = result.case, Pricer(result, monitor)
     base = pricer.cost(case)
+    least = 0.0 if case.rises_only else -np.inf  # more work cannot hurt a schedule, but stock costs money to hold
+    capped = {member for cap in build_caps(case.plan) if not cap.counts for member in cap.members}
 
     def saving(plan: Plan) -> float:
-        return 0.0 if plan == case.plan else base - pricer.cost(build_case(plan))
+        return 0.0 if plan == case.plan else base - pricer.cost(case_of(plan))
 
     def minute(lengthened: Callable[[float], Case]) -> float:
         if pricer.step <= 1 or not pricer.smooth:
-            return max(0.0, base - pricer.cost(lengthened(1.0)))
+            return max(least, base - pricer.cost(lengthened(1.0)))
         # Less than a step is only interpolated, so fit a parabola through two whole steps.
         one, two = (base - pricer.cost(lengthened(steps * pricer.step)) for steps in (1, 2))
         share = 1 / pricer.step
-        return max(0.0, share * (2 - share) * one + share * (share - 1) / 2 * two)
+        return max(least, share * (2 - share) * one + share * (share - 1) / 2 * two)
 
     still_open = sorted({span.opportunity for span in case.timeline.axis.spans if span.opportunity is not None})
     overtime = []
     for number, index in enumerate(still_open):
         monitor.report(0.6 * number / len(still_open))
-        longer, free = minute(partial(_with_longer_options, case, index)), minute(partial(_with_free_work, case, index))
+        free = minute(partial(_with_free_work, case, index))
+        if index in capped:  # the extra minute counts toward a limit, and may put an option out of reach
+            longer = saving(_lengthened(case.plan, index))
+        else:
+            longer = minute(partial(_with_longer_options, case, index))
         overtime.append(
             OvertimePrice(case.plan.overtime[index].id, longer, free, max(0.0, saving(_without_notice(case, [index]))))
         )
@@ -112,6 +119,15 @@ def _with_longer_options(case: Case, opportunity: int, minutes: float) -> Case:
     ]
     # Stepwise lengths follow one another, so a minute on the first lengthens them all.
     return _with_work(case, minutes, dict(ends[:1] if case.plan.overtime[opportunity].mode == "stepwise" else ends))
+
+
+def _lengthened(plan: Plan, opportunity: int) -> Plan:
+    overtime, row = list(plan.overtime), plan.overtime[opportunity]
+    options = tuple(option.model_copy(update={"minutes": option.minutes + 1}) for option in row.options)
+    overtime[opportunity] = row.model_copy(update={"options": options})
+    booked = {name: minutes + (name == row.id and minutes > 0) for name, minutes in plan.status.overtime.items()}
+    status = plan.status.model_copy(update={"overtime": booked})
+    return plan.model_copy(update={"overtime": tuple(overtime), "status": status})
 
 
 def _with_free_work(case: Case, opportunity: int, minutes: float) -> Case:
@@ -158,14 +174,14 @@ def _length_curve(result: Result, pricer: Pricer, base: float, monitor: Monitor)
         gain = base - pricer.cost(_with_work(case, minutes, {first: np.array([True])})) if minutes else 0.0
         return result.expected_cost - gain + rate * minutes / 60
 
-    longest, enough = 2 * option.minutes if option else 60.0, 2 * float(case.route.minutes_needed(case.start.progress))
-    while longest < enough and cost(longest) < cost(longest / 2) - 1e-3 * result.expected_cost:
+    longest, enough = 2 * option.minutes if option else 60.0, 2 * case.minutes_needed()
+    while longest < enough and cost(longest) < cost(longest / 2) - 1e-3 * abs(result.expected_cost):
         longest *= 2
     lengths = np.linspace(0, longest, CURVE_POINTS + 1).tolist()
     for number, minutes in enumerate(lengths):
         monitor.report(number / (len(lengths) + 6))
         cost(minutes)
     best = round(cheapest(cost, lengths, 0.5))
-    best = best if cost(0.0) - cost(best) > 1e-4 * result.expected_cost else 0
+    best = best if cost(0.0) - cost(best) > 1e-4 * abs(result.expected_cost) else 0
     lengths = sorted({*lengths, float(best)})
     return LengthCurve(rate, tuple(lengths), tuple(map(cost, lengths)), float(best), cost(0.0) - cost(best))

@@ -1,12 +1,13 @@
 """The analyses as the library offers them: from a plan, with the same hooks as `solve`."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import TypeVar
 
 from otplanner.analysis import horizon, moves, prices, scenarios, simulation, static, sweeps
 from otplanner.analysis.floor import REPAIRS, Repairs
 from otplanner.analysis.result import Result
-from otplanner.analysis.solution import solve_any, solve_schedule
+from otplanner.analysis.solution import solve_any, solve_schedule, solve_timed
 from otplanner.engine.monitor import CancelHook, Monitor, ProgressHook
 from otplanner.plan.model import Plan
 
@@ -15,23 +16,31 @@ Progress = ProgressHook | None
 Cancel = CancelHook | None
 
 
-def _ask(question: Callable[[Result, Monitor], T], plan: Plan, progress: Progress, cancelled: Cancel) -> T:
+def _ask(
+    question: Callable[[Result, Monitor], T],
+    plan: Plan,
+    progress: Progress,
+    cancelled: Cancel,
+    solver: Callable[[Plan, Monitor], Result] = solve_schedule,
+) -> T:
     monitor = Monitor(progress, cancelled)
-    answer = question(solve_schedule(plan, monitor.part(0, 0.1)), monitor.part(0.1, 1))
+    answer = question(solver(plan, monitor.part(0, 0.1)), monitor.part(0.1, 1))
     monitor.report(1.0)
     return answer
 
 
 def best_static(plan: Plan, *, progress: Progress = None, cancelled: Cancel = None) -> static.StaticAnalysis:
     """The best overtime to commit to now, and what waiting is worth."""
-    return _ask(static.best_static, plan, progress, cancelled)
+    return _ask(static.best_static, plan, progress, cancelled, solve_timed)
 
 
 def price_static(
     plan: Plan, minutes: Mapping[str, float], *, progress: Progress = None, cancelled: Cancel = None
 ) -> static.PricedChoice:
     """The cost and risks of buying just these minutes, by overtime id."""
-    return _ask(lambda result, monitor: static.price_choice(result, minutes, monitor), plan, progress, cancelled)
+    return _ask(
+        lambda result, monitor: static.price_choice(result, minutes, monitor), plan, progress, cancelled, solve_timed
+    )
 
 
 def rank_moves(plan: Plan, *, progress: Progress = None, cancelled: Cancel = None) -> moves.Rescheduling:
@@ -46,12 +55,20 @@ def improve_schedule(plan: Plan, *, progress: Progress = None, cancelled: Cancel
 
 def find_prices(plan: Plan, *, progress: Progress = None, cancelled: Cancel = None) -> prices.Prices:
     """What minutes, limits and notice are worth."""
-    return _ask(prices.find_prices, plan, progress, cancelled)
+    return _ask(prices.find_prices, plan, progress, cancelled, solve_timed)
 
 
-def sweep_figures(plan: Plan, *, progress: Progress = None, cancelled: Cancel = None) -> tuple[sweeps.Sweep, ...]:
+def sweep_figures(
+    plan: Plan,
+    *,
+    decision: str | None = None,
+    with_unfinished: bool = False,
+    progress: Progress = None,
+    cancelled: Cancel = None,
+) -> tuple[sweeps.Sweep, ...]:
     """Cost and critical levels against costs, demand and reliability."""
-    return _ask(sweeps.sweep_figures, plan, progress, cancelled)
+    question = partial(sweeps.sweep_figures, decision=decision, with_unfinished=with_unfinished)
+    return _ask(question, plan, progress, cancelled, solve_timed)
 
 
 def compare_scenarios(

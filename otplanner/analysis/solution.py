@@ -11,7 +11,7 @@ from otplanner.analysis.policies import idle_outlooks, overtime_outlooks
 from otplanner.analysis.result import CostParts, CostToGo, DemandRisk, Result
 from otplanner.analysis.warnings import accuracy_warning, find_warnings
 from otplanner.engine.arrays import Floats
-from otplanner.engine.case import build_case
+from otplanner.engine.case import Case, build_case
 from otplanner.engine.monitor import CancelHook, Monitor, ProgressHook
 from otplanner.engine.refine import Pass, refine
 from otplanner.engine.stock import build_stock_case
@@ -43,6 +43,17 @@ def solve_schedule(plan: Plan, monitor: Monitor) -> Result:
         cause = f"This analysis is for schedules, and the plan is of the kind {plan.kind}."
         raise PlanError([Problem(("kind",), cause, "Use solve or simulate for it.")])
     return solve_watched(plan, monitor)
+
+
+def solve_timed(plan: Plan, monitor: Monitor) -> Result:
+    if isinstance(plan, DeliveryPlan):
+        cause = "This analysis is for schedules and single parts, and the plan is a single delivery."
+        raise PlanError([Problem(("kind",), cause, "Use solve or simulate for it.")])
+    return solve_watched(plan, monitor)
+
+
+def case_of(plan: Plan) -> Case:
+    return build_stock_case(plan) if isinstance(plan, StockPlan) else build_case(plan)
 
 
 def solve_watched(plan: Plan, monitor: Monitor) -> Result:

@@ -31,7 +31,7 @@ def stale_status(plan: Plan, timeline: Timeline, case: Case | None = None) -> Pr
         cause = f"The count is from {clock.words(counted)}, and {hours} have passed." * (worked >= FORGOTTEN_MINUTES)
     elif worked < NOTICEABLE_MINUTES:
         cause = ""
-    elif not told and getattr(status, "inventory", None) is None:
+    elif not told and getattr(status, "inventory", None) is None and not getattr(status, "idle", False):
         cause = f"{hours} have passed, and the advice assumes that nothing was made in them."
     elif schedule and status.machine == "up" and worked > NOTICEABLE_MINUTES + _longest_to_get_here(schedule):
         cause = f"{hours} have passed, and far less is made than they should give."

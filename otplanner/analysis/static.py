@@ -6,13 +6,17 @@ forward pass prices every such total, and the best choice is a shortest path ove
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
+from itertools import product
 
 import numpy as np
 
+from otplanner.analysis.pricer import Pricer
 from otplanner.analysis.result import DemandRisk, Result
-from otplanner.analysis.solution import solve_watched
+from otplanner.analysis.solution import case_of, solve_watched
+from otplanner.engine.arrays import Indices
 from otplanner.engine.case import Case
 from otplanner.engine.lattice import Lattice, split_steps
 from otplanner.engine.ledger import (
@@ -26,7 +30,8 @@ from otplanner.engine.ledger import (
 )
 from otplanner.engine.monitor import Monitor
 from otplanner.engine.spread import Mover
-from otplanner.engine.timeline import Due
+from otplanner.engine.timeline import IDLE, Due
+from otplanner.plan.model import Plan
 from otplanner.plan.problems import PlanError, Problem, did_you_mean, quoted
 
 MOST_LISTED = 256
@@ -64,24 +69,61 @@ class StaticAnalysis(PricedChoice):
 
 
 def best_static(result: Result, monitor: Monitor) -> StaticAnalysis:
-    case = result.case
-    resolution, totals = _reachable_totals(case, monitor)
-    prices = _price_totals(case, Lattice(case.route, case.start, result.step), totals, monitor.part(0.1, 0.6))
-    (best,) = _choices(case, prices, resolution, monitor, every=False)
-    priced = price_choice(
-        result, {o.id: m for o, m in zip(case.plan.overtime, best.minutes, strict=True) if m}, monitor.part(0.7, 1)
-    )
-    policies = None
-    if _count_choices(case) <= MOST_LISTED:
-        policies = tuple(sorted(_choices(case, prices, resolution, monitor, every=True), key=lambda c: c.minutes))
+    search = _shortest_path if result.case.rises_only else _by_trial
+    best, policies = search(result, monitor.part(0, 0.7))
+    priced = price_choice(result, _by_name(result.plan, best.minutes), monitor.part(0.7, 1))
     return StaticAnalysis(
         **vars(priced),
         dynamic_cost=result.expected_cost,
         cost_without_overtime=result.cost_without_overtime,
         value_of_waiting=max(0.0, priced.expected_cost - result.expected_cost),
-        policies=policies,
+        policies=tuple(sorted(policies, key=lambda choice: choice.minutes)) or None,
         result=result,
     )
+
+
+def _by_name(plan: Plan, minutes: Sequence[float]) -> dict[str, float]:
+    return {row.id: length for row, length in zip(plan.overtime, minutes, strict=True) if length}
+
+
+def _shortest_path(result: Result, monitor: Monitor) -> tuple[StaticChoice, list[StaticChoice]]:
+    """The best choice, and every one if they are few."""
+    case = result.case
+    resolution, totals = _reachable_totals(case, monitor)
+    prices = _price_totals(case, Lattice(case.route, case.start, result.step), totals, monitor)
+    (best,) = _choices(case, prices, resolution, monitor, every=False)
+    return best, _choices(case, prices, resolution, monitor, every=True) if _count_choices(case) <= MOST_LISTED else []
+
+
+def _by_trial(result: Result, monitor: Monitor) -> tuple[StaticChoice, list[StaticChoice]]:
+    """For a single part, where holding cost and standing idle make it matter when the minutes are worked."""
+    pricer, options = Pricer(result, monitor), open_options(result)
+    if _count_choices(result.case) <= MOST_LISTED:
+        every = [choice.minutes for choice in _choices(result.case, {}, RESOLUTIONS[0], monitor, every=True)]
+    else:
+        every = []
+
+    @cache
+    def priced(minutes: tuple[float, ...]) -> StaticChoice:
+        try:
+            plan, price = _committed(result, _by_name(result.plan, minutes))
+        except PlanError:  # it passes a limit
+            return StaticChoice(minutes, math.inf)
+        return StaticChoice(minutes, price + pricer.cost(case_of(plan)))
+
+    def neighbours(minutes: tuple[float, ...]) -> Iterator[tuple[float, ...]]:
+        """One length changed, with or without one booking given up for it."""
+        for index, dropped in product(options, [None, *(index for index in options if minutes[index])]):
+            for length in (0.0, *options[index]):
+                yield tuple(length if n == index else 0.0 if n == dropped else m for n, m in enumerate(minutes))
+
+    best, done = priced((0.0,) * len(result.plan.overtime)), 0.0
+    while True:
+        monitor.report(done := done + (1 - done) / 4)
+        rival = min(map(priced, every or neighbours(best.minutes)), key=lambda choice: choice.expected_cost)
+        if rival.expected_cost >= best.expected_cost - TIE * (1 + abs(best.expected_cost)):
+            return best, [priced(minutes) for minutes in every]
+        best = rival
 
 
 def open_options(result: Result) -> dict[int, dict[float, float]]:
@@ -89,7 +131,7 @@ def open_options(result: Result) -> dict[int, dict[float, float]]:
     options: dict[int, dict[float, float]] = {}
     paid: dict[tuple[int, float], float] = {}
     for stage in result.case.stages:
-        if isinstance(stage, DecisionStage):
+        if isinstance(stage, DecisionStage) and stage.event.opportunity != IDLE:
             index = stage.event.opportunity
             booked = result.plan.status.overtime.get(result.plan.overtime[index].id, 0.0)
             for offer in stage.event.offers:
@@ -100,6 +142,14 @@ def open_options(result: Result) -> dict[int, dict[float, float]]:
 
 def price_choice(result: Result, minutes: Mapping[str, float], monitor: Monitor) -> PricedChoice:
     """Cost and risks of buying just these further minutes, by overtime id."""
+    plan, price = _committed(result, minutes)
+    worked = solve_watched(plan, monitor)
+    lengths = tuple(round(minutes.get(row.id, 0.0), 9) for row in plan.overtime)
+    return PricedChoice(lengths, worked.expected_cost + price, price, worked.demands)
+
+
+def _committed(result: Result, minutes: Mapping[str, float]) -> tuple[Plan, float]:
+    """The plan with these further minutes booked and the rest declined, and their price."""
     plan, options = result.plan, open_options(result)
     numbers = {opportunity.id: index for index, opportunity in enumerate(plan.overtime)}
     chosen = {name: round(length, 9) for name, length in minutes.items() if length}
@@ -116,11 +166,7 @@ def price_choice(result: Result, minutes: Mapping[str, float], monitor: Monitor)
     for cap, before, after in zip(caps, caps_left(plan, caps), caps_left(fixed, caps), strict=True):
         if after < min(before, 0) - 1e-6:
             raise PlanError([Problem(("limits", cap.limit), "That much overtime passes this limit.", "Choose less.")])
-    price = sum(options[numbers[name]][length] for name, length in chosen.items())
-    worked = solve_watched(fixed, monitor)
-    return PricedChoice(
-        tuple(chosen.get(name, 0.0) for name in numbers), worked.expected_cost + price, price, worked.demands
-    )
+    return fixed, sum(options[numbers[name]][length] for name, length in chosen.items())
 
 
 def _not_on_offer(
@@ -134,15 +180,20 @@ def _not_on_offer(
         elif length not in (lengths := options.get(numbers[name], {})):
             remedy = f"Choose {' or '.join(f'{n:g}' for n in lengths)}." if lengths else "Its decision is past."
             yield Problem(
-                ("overtime", numbers[name]), f"{length:g} minutes of {quoted(name)} are not on offer.", remedy
+                ("overtime", numbers[name]), f"{length:g} further minutes of {quoted(name)} are not on offer.", remedy
             )
+
+
+def _overtime_targets(stage: DecisionStage) -> Indices:
+    """Standing idle is no part of the commitment."""
+    return stage.targets[:, :1] if stage.event.opportunity == IDLE else stage.targets
 
 
 def _moves(stage: Stage, node: Node, resolution: float) -> Iterator[tuple[Node, float, Bought]]:
     row, worked = node
     if isinstance(stage, DecisionStage):
         event = stage.event
-        for choice, target in enumerate(stage.targets[row].tolist()):
+        for choice, target in enumerate(_overtime_targets(stage)[row].tolist()):
             if target != NOT_ON_OFFER:
                 bought = ((event.opportunity, event.offers[choice - 1].minutes - event.held),) if choice else ()
                 yield (target, worked), float(stage.costs[choice]), bought
@@ -225,7 +276,8 @@ def _count_choices(case: Case) -> float:
     counts = np.ones(case.final_rows)
     for stage in reversed(case.stages):
         if isinstance(stage, DecisionStage):
-            counts = np.where(stage.targets == NOT_ON_OFFER, 0, counts[stage.targets]).sum(axis=1)
+            targets = _overtime_targets(stage)
+            counts = np.where(targets == NOT_ON_OFFER, 0, counts[targets]).sum(axis=1)
             if counts[0] > MOST_LISTED:
                 return math.inf
     return float(counts[0])

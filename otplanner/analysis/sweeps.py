@@ -1,32 +1,44 @@
 """How the cost and the critical levels follow the plan's figures."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import TypeVar
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any, TypeVar
 
-from otplanner.analysis.result import Result
+from otplanner.analysis.result import DecisionPolicy, Result
 from otplanner.analysis.solution import solve_watched
+from otplanner.engine.case import Case
 from otplanner.engine.monitor import Monitor
 from otplanner.plan.clock import Clock
 from otplanner.plan.fields import MachineState, Record
 from otplanner.plan.model import Plan
+from otplanner.plan.problems import PlanError, Problem, did_you_mean, quoted
 
 R = TypeVar("R", bound=Record)
 WIDE = (0.5, 0.75, 0.9, 1.0, 1.1, 1.25, 1.5)
 NARROW = (0.9, 0.95, 0.98, 1.0, 1.02, 1.05, 1.1)  # the runs stay as they are, so demand soon passes them
+LOADS = (0.7, 0.8, 0.9, 1.0, 1.05, 1.1, 1.2)
 TORNADO = (0.9, 1.1)
+
+
+Change = Callable[[Plan, float], Plan]
+Levels = dict[MachineState, float | None]
 
 
 @dataclass(frozen=True)
 class SweepPoint:
     factor: float
     expected_cost: float
-    critical_levels: tuple[dict[MachineState, float | None], ...]  # for each opportunity
+    cost_per_piece: float | None  # of the demand still to come
+    critical_levels: tuple[Levels, ...]  # for each opportunity
+    threshold: Levels  # of the sweep's decision; empty if there is none
+    case: Case = field(repr=False)
 
 
 @dataclass(frozen=True)
 class Sweep:
     figure: str
+    decision: str | None  # the overtime whose threshold the points give
     points: tuple[SweepPoint, ...]
 
     def cost_at(self, factor: float) -> float:
@@ -34,7 +46,26 @@ class Sweep:
 
 
 def _scaled(row: R, factor: float, *keys: str) -> R:
-    return row.model_copy(update={key: value * factor for key in keys if (value := getattr(row, key)) is not None})
+    given = {key: value for key in keys if (value := getattr(row, key, None)) is not None}
+    return row.model_copy(update={key: _times(value, factor) for key, value in given.items()})
+
+
+def _times(value: Any, factor: float) -> Any:
+    if isinstance(value, Record):  # an uncertain quantity
+        return _scaled(value, factor, "mean", "sd", "low", "high", "values")
+    return tuple(each * factor for each in value) if isinstance(value, tuple) else value * factor
+
+
+def _with_scaled(plan: Plan, factor: float, **keys: tuple[str, ...]) -> Plan:
+    """Keys by section, which may be a table or a single record."""
+
+    def section(name: str) -> object:
+        rows = getattr(plan, name)
+        if isinstance(rows, Record):
+            return _scaled(rows, factor, *keys[name])
+        return tuple(_scaled(row, factor, *keys[name]) for row in rows)
+
+    return plan.model_copy(update={name: section(name) for name in keys})
 
 
 def _overtime_cost(plan: Plan, factor: float) -> Plan:
@@ -45,8 +76,9 @@ def _overtime_cost(plan: Plan, factor: float) -> Plan:
     return plan.model_copy(update={"overtime": tuple(overtime)})
 
 
-def _shortage_cost(plan: Plan, factor: float) -> Plan:
-    return plan.model_copy(update={"demands": tuple(_scaled(row, factor, "shortage_cost") for row in plan.demands)})
+def _all_catching_up(plan: Plan, factor: float) -> Plan:
+    """Work left over is usually caught up on overtime, so the two prices move together."""
+    return _with_scaled(_overtime_cost(plan, factor), factor, unfinished_work=("cost_per_hour",))
 
 
 def with_demand(plan: Plan, factor: float, part: str | None = None) -> Plan:
@@ -60,31 +92,59 @@ def with_demand(plan: Plan, factor: float, part: str | None = None) -> Plan:
     return plan.model_copy(update={"demands": tuple(demands)})
 
 
-def _reliability(key: str) -> Callable[[Plan, float], Plan]:
-    def change(plan: Plan, factor: float) -> Plan:
-        keys = key, f"major_{key}"
-        tables = {name: tuple(_scaled(row, factor, *keys) for row in getattr(plan, name)) for name in ("parts", "runs")}
-        return plan.model_copy(update={"machine": _scaled(plan.machine, factor, *keys), **tables})
-
-    return change
+def _reliability(*keys: str) -> Change:
+    keys += tuple(f"major_{key}" for key in keys)
+    return partial(_with_scaled, machine=keys, parts=keys, runs=keys)
 
 
-FIGURES: dict[str, tuple[Callable[[Plan, float], Plan], tuple[float, ...]]] = {
+# Stock and pieces made grow with the lots, or the runs would no longer cover the demand.
+_utilisation = partial(
+    _with_scaled, parts=("inventory",), runs=("quantity",), demands=("quantity",), status=("produced",)
+)
+
+FIGURES: dict[str, tuple[Change, tuple[float, ...]]] = {
     "overtime_cost": (_overtime_cost, WIDE),
-    "shortage_cost": (_shortage_cost, WIDE),
+    "shortage_cost": (partial(_with_scaled, demands=("shortage_cost",)), WIDE),
     "demand": (with_demand, NARROW),
     "mtbf": (_reliability("mtbf"), WIDE),
     "mttr": (_reliability("mttr"), WIDE),
+    "utilisation": (_utilisation, LOADS),
+    "repair_time": (_reliability("mtbf", "mttr"), WIDE),  # at constant availability
 }
 
 
-def sweep_figures(result: Result, monitor: Monitor) -> tuple[Sweep, ...]:
-    plan, sweeps = result.plan, []
-    for number, (figure, (change, factors)) in enumerate(FIGURES.items()):
+def sweep_figures(
+    result: Result, monitor: Monitor, decision: str | None = None, *, with_unfinished: bool = False
+) -> tuple[Sweep, ...]:
+    plan, watched = result.plan, watched_decision(result, decision)
+    figures = FIGURES | ({"overtime_cost": (_all_catching_up, WIDE)} if with_unfinished else {})
+    if not plan.runs:
+        del figures["utilisation"]
+    name = None if watched is None else plan.overtime[watched.event.opportunity].id
+    sweeps = []
+    for number, (figure, (change, factors)) in enumerate(figures.items()):
         points = []
         for index, factor in enumerate(factors):
-            changed, part = change(plan, factor), monitor.nth(number, len(FIGURES)).nth(index, len(factors))
-            found = result if changed == plan else solve_watched(changed, part)
-            points.append(SweepPoint(factor, found.expected_cost, tuple(o.critical_level for o in found.overtime)))
-        sweeps.append(Sweep(figure, tuple(points)))
+            changed, part = change(plan, factor), monitor.nth(number, len(figures)).nth(index, len(factors))
+            points.append(_point(factor, result if changed == plan else solve_watched(changed, part), watched))
+        sweeps.append(Sweep(figure, name, tuple(points)))
     return tuple(sweeps)
+
+
+def watched_decision(result: Result, name: str | None) -> DecisionPolicy | None:
+    """The first open decision on this overtime, or with no name the next of all."""
+    names = [result.plan.overtime[each.event.opportunity].id for each in result.decisions]
+    if name is not None and name not in names:
+        remedy = f"{did_you_mean(name, names)}Name overtime that is still to be decided."
+        raise PlanError([Problem(("overtime",), f"No decision on {quoted(name)} is open.", remedy)])
+    return result.decisions[0 if name is None else names.index(name)] if names else None
+
+
+def _point(factor: float, found: Result, watched: DecisionPolicy | None) -> SweepPoint:
+    case, timeline = found.case, found.timeline
+    pieces = sum(case.mean_quantity(index) for index, due in enumerate(timeline.due) if due >= timeline.now)
+    same = (each for each in found.decisions if watched and each.stage == watched.stage)
+    threshold = next((each.ledgers[0].critical_level for each in same), {})
+    levels = tuple(outlook.critical_level for outlook in found.overtime)
+    cost = found.expected_cost
+    return SweepPoint(factor, cost, cost / pieces if pieces else None, levels, threshold, case)

@@ -8,7 +8,7 @@ from typing import Any
 from otplanner.analysis import horizon, moves, prices, scenarios, simulation, static, sweeps
 from otplanner.analysis.delivery import DeliveryResult
 from otplanner.analysis.result import Result
-from otplanner.analysis.solution import solve, solve_schedule
+from otplanner.analysis.solution import solve, solve_schedule, solve_timed
 from otplanner.engine.monitor import Monitor
 from otplanner.files.plan_file import load, save
 from otplanner.report.answers.answer import Answer, as_json
@@ -20,6 +20,7 @@ from otplanner.report.answers.simulation import simulation_answer
 from otplanner.report.answers.static import static_answer
 from otplanner.report.answers.sweeps import sweeps_answer
 from otplanner.report.delivery import delivery_text
+from otplanner.report.money import Money
 from otplanner.report.result_json import result_json
 from otplanner.report.summary import summary_text
 
@@ -52,7 +53,7 @@ def simulate_plan(options: Namespace) -> str:
 
 
 def analyze_static(options: Namespace) -> str:
-    result = _solved(options)
+    result = solve_timed(load(options.plan), UNWATCHED)
     own = static.price_choice(result, dict(options.book), UNWATCHED) if options.book else None
     found = static.best_static(result, UNWATCHED)
     return said(options, as_json(found) | {"own": own}, static_answer(found, own))
@@ -62,16 +63,17 @@ def analyze_reschedule(options: Namespace) -> str:
     result = _solved(options)
     if not options.improve:
         ranked = moves.rank_moves(result, UNWATCHED)
-        return said(options, ranked, moves_answer(ranked))
+        return said(options, ranked, moves_answer(ranked, Money.of(result.plan)))
     found = moves.improve_schedule(result, UNWATCHED)
     save(found.plan, options.improve)
     return said(options, found, improvement_answer(found))
 
 
 def analyze_prices(options: Namespace) -> str:
-    result = _solved(options)
-    found, swept = prices.find_prices(result, UNWATCHED), sweeps.sweep_figures(result, UNWATCHED)
-    answer, more = prices_answer(found), sweeps_answer(result, swept)
+    result = solve_timed(load(options.plan), UNWATCHED)
+    swept = sweeps.sweep_figures(result, UNWATCHED, options.decision, with_unfinished=options.with_unfinished)
+    found = prices.find_prices(result, UNWATCHED)
+    answer, more = prices_answer(found, Money.of(result.plan)), sweeps_answer(result, swept)
     both = replace(answer, detail=f"{answer.detail} {more.headline}".strip(), views=[*answer.views, *more.views])
     return said(options, as_json(found) | {"sweeps": swept}, both)
 

@@ -10,7 +10,8 @@ TIME, COUNTED_AT = ("status", "time"), ("status", "counted_at")
 
 def with_time(data: PlanData, time: object) -> PlanData:
     """A machine that was already stopped has made nothing since, so its count still holds."""
-    counted, was_stopped = draft.get(data, COUNTED_AT), draft.get(data, ("status", "machine")) not in (ABSENT, "up")
+    counted, status = draft.get(data, COUNTED_AT), data.get("status") or {}
+    was_stopped = status.get("machine", "up") != "up" or status.get("idle")
     before = _present(data)
     if was_stopped and counted in (ABSENT, before):
         counted = ABSENT if counted is ABSENT else time

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import count
 from typing import Any
 
-from otplanner.editing import draft
+from otplanner.editing import counter, draft
 from otplanner.editing.columns import Column, Sheet
 from otplanner.editing.draft import ABSENT
 from otplanner.editing.kinds import Context, names_in
@@ -82,7 +82,11 @@ def set_run_under_way(data: PlanData, run: int) -> PlanData:
 
 def type_field(context: Context, field: Column, text: str) -> PlanData:
     value = field.typed(context, (), text)
+    if field.key == counter.TIME:
+        return counter.with_time(context.data, value)
     data: PlanData = draft.put(context.data, field.key, value)
+    if field.key[0] == "status":
+        data = counter.recounted(data)
     if field.key == ("status", "produced") and value:
         data = draft.put(data, ("status", "changeover_left"), ABSENT)
     return data

@@ -62,8 +62,10 @@ def _rolled(data: PlanData, plan: Plan) -> PlanData:
         data = draft.put(data, ("status", "run"), ABSENT)
     for key in ("time", "produced", "inventory"):
         data = draft.put(data, ("status", key), ABSENT)
-    data = without_lost_overtime(data)
     clock = timeline.clock
+    if status.counted_at is not None and clock.minutes(status.counted_at) >= timeline.now:
+        data = draft.put(data, ("status", "counted_at"), ABSENT)
+    data = without_lost_overtime(data)
     if not plan.calendar:
         return map_instants(data, lambda minutes: round(minutes - timeline.now, 9))
     closures = zip(draft.rows(data, "calendar", "closed"), plan.calendar.closed, strict=True)
@@ -142,7 +144,7 @@ def map_instants(data: PlanData, change: Callable[[Any], Any]) -> PlanData:
 
 
 def _instant_paths(data: PlanData) -> Iterator[KeyPath]:
-    paths: list[KeyPath] = [("horizon",), ("status", "time")]
+    paths: list[KeyPath] = [("horizon",), ("status", "time"), ("status", "counted_at")]
     for table, key in (("demands", "due"), ("overtime", "start"), ("overtime", "decide_by")):
         paths += [(table, row, key) for row in range(len(draft.rows(data, table)))]
     paths += [("idle_decisions", row) for row in range(len(draft.rows(data, "idle_decisions")))]

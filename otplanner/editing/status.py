@@ -3,7 +3,7 @@
 import math
 from datetime import datetime
 
-from otplanner.editing import draft
+from otplanner.editing import counter, draft
 from otplanner.editing.draft import ABSENT
 from otplanner.editing.notation import Unreadable
 from otplanner.editing.operations import run_table, set_run_under_way, without_lost_overtime
@@ -30,7 +30,7 @@ def with_run(data: PlanData, run: int) -> PlanData:
     if run_table(data) == "parts" and made and 0 <= left < run:
         stock = ("parts", left, "inventory")
         data = draft.put(data, stock, (_number(draft.get(data, stock)) or 0) + made)
-    return set_run_under_way(data, run)
+    return counter.recounted(set_run_under_way(data, run))
 
 
 def in_changeover(data: PlanData) -> bool:
@@ -74,6 +74,16 @@ def with_booking(data: PlanData, name: str, minutes: float | None) -> PlanData:
     return without_lost_overtime(draft.put(data, ("status", "overtime", name), ABSENT if minutes is None else minutes))
 
 
+def with_decision(data: PlanData, minutes: dict[str, float], stopped: tuple[str, ...]) -> PlanData:
+    """Stepwise overtime that is stopped becomes a plain booking, so that it is not offered again."""
+    for row, opportunity in enumerate(draft.rows(data, "overtime")):
+        if opportunity["id"] in stopped:
+            data = draft.put(data, ("overtime", row, "mode"), ABSENT)
+    for name, total in minutes.items():
+        data = draft.put(data, ("status", "overtime", name), to_json_value(total))
+    return data
+
+
 def at_clock_time(data: PlanData, now: datetime) -> PlanData:
     sections = Sections(data, None)
     if not sections.calendar or sections.horizon is None:
@@ -83,7 +93,7 @@ def at_clock_time(data: PlanData, now: datetime) -> PlanData:
     if not 0 <= minutes <= clock.minutes(sections.horizon):
         cause = f"The clock says {clock.words(minutes)} {now.year}, which is outside this plan."
         raise Unreadable(cause, "Type the time instead, or change the plan's dates.")
-    return dict(draft.put(data, ("status", "time"), to_json_value(clock.instant(minutes))))
+    return counter.with_time(data, to_json_value(clock.instant(minutes)))
 
 
 def _number(value: object) -> float | None:

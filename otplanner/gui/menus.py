@@ -30,7 +30,7 @@ class Menus(QObject):
         super().__init__(window)
         self._window = window
         self._need_a_plan: list[QAction] = []
-        self._for_schedules: list[QAction] = []
+        self._questions: dict[QAction, tuple[str, ...]] = {}
         self._tab_actions: list[tuple[KindTabs, int, QAction]] = []
         bar = window.menuBar()
         self._file(bar.addMenu("&File"))
@@ -109,8 +109,8 @@ class Menus(QObject):
 
     def _analyze(self, menu: QMenu) -> None:
         results = self._window.results
-        for number, question in enumerate(QUESTIONS):
-            self._for_schedules.append(self._add(menu, question, partial(results.ask, number)))
+        for number, (question, kinds) in enumerate(QUESTIONS.items()):
+            self._questions[self._add(menu, question, partial(results.ask, number))] = kinds
         menu.addSeparator()
         self._add(menu, "Check by &simulation", partial(results.tabs.setCurrentIndex, results.tabs.count() - 1))
 
@@ -151,8 +151,8 @@ class Menus(QObject):
     def _enable(self) -> None:
         for each in self._need_a_plan:
             each.setEnabled(bool(self._window.document.data))
-        for each in self._for_schedules if self._window.document.kind != "schedule" else ():
-            each.setEnabled(False)
+        for each, kinds in self._questions.items():
+            each.setEnabled(each.isEnabled() and self._window.document.kind in kinds)
         number = 0
         for tabs, index, each in self._tab_actions:
             each.setVisible(tabs.isTabVisible(index))

@@ -58,8 +58,9 @@ def _instants(plan: Sections) -> Iterator[tuple[KeyPath, Instant]]:
     for index, instant in enumerate(plan.idle_decisions):
         if instant is not None:
             yield ("idle_decisions", index), instant
-    if plan.status and plan.status.time is not None:
-        yield ("status", "time"), plan.status.time
+    for key in ("time", "counted_at"):
+        if (instant := getattr(plan.status, key, None)) is not None:
+            yield ("status", key), instant
 
 
 def _wrong_kind(path: KeyPath, dated: bool) -> Problem:
@@ -97,7 +98,7 @@ def _deadlines(plan: Sections, times: dict[KeyPath, float], clock: Clock) -> Ite
 
 def _outside_plan(times: dict[KeyPath, float], horizon: float, clock: Clock) -> Iterator[Problem]:
     for path, minutes in times.items():
-        if path[0] == "calendar" or path[-1] == "decide_by":
+        if path[0] == "calendar" or path[-1] in ("decide_by", "counted_at"):
             continue
         if minutes > horizon:
             cause = f"This is after the plan ends ({clock.words(horizon)})."

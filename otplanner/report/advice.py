@@ -8,6 +8,7 @@ from otplanner.analysis.result import Result
 from otplanner.engine.ledger import NOT_ON_OFFER, DecisionStage
 from otplanner.engine.timeline import IDLE
 from otplanner.plan.fields import MACHINE_STATES
+from otplanner.plan.uncertain import StockPlan
 from otplanner.report import words
 from otplanner.report.bookings import BookingWords, bought
 from otplanner.report.exception import WORTH_SAYING, Exceptional, likeliest_exception
@@ -15,6 +16,7 @@ from otplanner.report.places import places_of
 
 UNLIKELY, ALARMING = 0.05, 0.5
 MOST_ALTERNATIVES = 2
+STAND_OR_RUN = "stand the machine idle", "keep the machine running"
 NO_RUNS = "Add the runs, in the order you will make them."
 Tone = Literal["book", "watch", "clear", "step", "problem"]
 
@@ -50,10 +52,16 @@ def next_advice(result: Result, *, relative: bool = True) -> Advice:
     else:
         detail = "Add the overtime you could work, to see when it pays."
         advice = Advice("clear", "No decision", "No overtime is on offer.", detail)
+    if _stands_idle(result) and not result.idle:
+        advice = replace(advice, detail=f"{advice.detail} The machine stands idle to the end of the plan.".strip())
     if advice.tone == "clear" and any(risk.miss_probability >= ALARMING for risk in result.demands):
         detail = f"{advice.detail} A shipment is likely to be short all the same.".strip()
         return replace(advice, tone="step", detail=detail)
     return advice
+
+
+def _stands_idle(result: Result) -> bool:
+    return isinstance(result.plan, StockPlan) and result.plan.status.idle
 
 
 def likeliest_booking(deadline: Deadline) -> Booking:
@@ -73,6 +81,7 @@ class _Adviser:
         self._words, self._places = BookingWords(result, relative=relative), places_of(result.case)
         self._held = {event.opportunity: event.held for event in self._deadline.events}
         self._offered = [opportunity for opportunity in self._held if opportunity != IDLE]
+        self._stands = _stands_idle(result)
         self._headline = likeliest_booking(self._deadline)
         # "Do not book" would be too strong while overtime may still come to pay.
         doubt = 1 - self._deadline.booking_chances.get(self._headline, 1.0)
@@ -94,7 +103,7 @@ class _Adviser:
         if not bought(self._headline) and IDLE in dict(self._headline):
             return ("book", "Stand idle") if certain else ("watch", "Wait and see")
         if not self._offered:
-            return ("clear", "Keep running") if certain else ("watch", "Wait and see")
+            return ("clear", "Start up" if self._stands else "Keep running") if certain else ("watch", "Wait and see")
         if certain:
             return ("book", "It pays") if use > 0.5 else ("clear", "No overtime")
         if UNLIKELY <= use <= 1 - UNLIKELY:
@@ -120,12 +129,14 @@ class _Adviser:
     def _order(self, booking: Booking, *, slots: bool = True) -> str:
         if bought(booking):
             verb = "go on to" if self._goes_on(booking) else "book"
-            text = f"{verb} {self._lengths(booking, slots=slots)}{self._words.price(self._deadline, booking)}"
+            only = " only" * (len(bought(booking)) < len(self._offered))
+            text = f"{verb} {self._lengths(booking, slots=slots)}{only}{self._words.price(self._deadline, booking)}"
         elif self._offered and self._goes_on(booking):
             text = f"stop after {self._lengths(tuple((o, self._held[o]) for o in self._offered), slots=slots)}"
         else:
             text = f"do not book overtime {self._slots()}" if slots else "book nothing"
-        return self._with_idle(text, booking, "stand the machine idle", "keep the machine running")
+        stand, run = ("leave the machine idle", "start the machine") if self._stands else STAND_OR_RUN
+        return self._with_idle(text, booking, stand, run)
 
     def _outcome(self, booking: Booking) -> str:
         if bought(booking):
@@ -143,8 +154,8 @@ class _Adviser:
             action = self._order(bookings[0], slots=False).replace("book nothing", "skip it", 1)
             action += " instead" * bool(bought(bookings[0]) and bought(self._headline))
         elif len(bookings) <= MOST_ALTERNATIVES and IDLE not in self._held and len(self._offered) == 1:
-            lengths = " or ".join(self._lengths(each, slots=False) or "nothing" for each in bookings)
-            action = f"{'make it' if self._headline else 'book'} {lengths}"
+            lengths = " or ".join(self._lengths(each, slots=False) for each in bookings if each)
+            action = "skip it or " * (() in bookings) + f"{'make it' if self._headline else 'book'} {lengths}"
         else:
             action = "expect other advice" if self._headline or IDLE in self._held else "expect to book some"
         return f"{words.sentence_case(action)} if by then {exception.condition} ({words.odds(exception.chance)})."

@@ -70,6 +70,7 @@ class BookingWords:
             + f" of {self.name(opportunity)}" * (len(offered) > 1)
             for opportunity, minutes in bought(booking)
         ]
+        orders[1:] = [order.removeprefix("book ") if orders[0].startswith("book") else order for order in orders[1:]]
         if offered and not orders:
             orders = ["stop" if all(held[opportunity] for opportunity in offered) else "book nothing"]
         elif len(orders) < len(offered):

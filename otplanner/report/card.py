@@ -17,6 +17,7 @@ from otplanner.report.places import places_of
 from otplanner.report.table import Cell, Table, chance_cell, time_cell
 
 FAR_BEHIND = 0.001  # for less chance than this, a new card stands in for the lines
+RARE_HISTORY = 1e-4
 MOST_CASES, MOST_HISTORIES_NAMED = 8, 8
 FRONT_DEADLINES, FRONT_LINES = 3, 36
 NEW_CARD, ANY_OTHER, NOTHING = "Ask for a new card", "Anything else", "Nothing"
@@ -154,9 +155,10 @@ class Card:
         whole = histories.complete and len(named) <= MOST_CASES
         whole = whole and all(len(groups[found]) <= MOST_HISTORIES_NAMED for found in named)
         if not whole:
-            likely = {(), *histories.advised}
-            groups = {found: [each for each in group if each in likely] for found, group in groups.items()}
-            named = [found for found in ranked[:MOST_CASES] if groups[found]]
+            likeliest = sorted(histories.chances, key=lambda history: -histories.chances[history])
+            likely = [(), *(each for each in likeliest if each and histories.chances[each] >= RARE_HISTORY)]
+            groups = {found: [each for each in likely if each in group] for found, group in groups.items()}
+            named = [found for found in ranked if groups[found]][:MOST_CASES]
         for found in sorted(named, key=lambda found: [(len(history), history) for history in groups[found]]):
             first, *more = (self._history(history, histories) for history in groups[found][:MOST_HISTORIES_NAMED])
             yield Case((first, *(f"or {text[:1].lower()}{text[1:]}" for text in more)), found)

@@ -26,7 +26,7 @@ class Money:
 
     def __call__(self, amount: float) -> str:
         if not self.currency:
-            return words.money(amount)
+            return words.number(amount)
         return self.signed(f"{amount:,.{0 if abs(amount) >= 100 else 2}f}".removesuffix(".00"))
 
     def signed(self, number: str) -> str:

@@ -111,12 +111,14 @@ def _present_delivery(result: DeliveryResult) -> Presentation:
     quantities = enumerate(result.advised.quantities)
     computed = {"parts": ["done" if row < result.under_way else words.pieces(round(n)) for row, n in quantities]}
     footnote = f"{words.duration(result.regular_minutes)} of regular time"
-    return Presentation(result, delivery_advice(result), figures, footnote, computed, delivery_views(result))
+    return Presentation(
+        result, _checked(delivery_advice(result), result), figures, footnote, computed, delivery_views(result)
+    )
 
 
 def _figures(result: Result) -> tuple[Figure, ...]:
     booked, money = any(result.plan.status.overtime.values()), Money.of(result.plan)
-    without = f"{money(result.cost_without_overtime)} with no {'more ' * booked}overtime"
+    without = f"{money(result.cost_without_overtime)} with no {'more' if booked else 'overtime'}"
     cost = Figure(
         "Cost still to come" if booked else "Expected cost",
         money(result.expected_cost),

@@ -47,10 +47,6 @@ class Table:
         ]
 
 
-def money_cell(amount: float) -> Cell:
-    return Cell(words.money(amount), amount, "amount")
-
-
 def pieces_cell(count: float) -> Cell:
     return Cell(words.pieces(count), count, "" if count == round(count) else "amount")
 

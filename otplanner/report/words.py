@@ -5,14 +5,14 @@ from collections.abc import Sequence
 
 from otplanner.plan.fields import MachineState
 
-QUESTIONS = (
-    "Commit now or wait?",
-    "Cut short or get ahead?",
-    "What do the rules cost?",
-    "Which figures matter most?",
-    "How do scenarios compare?",
-    "Does the plan's end matter?",
-)
+QUESTIONS = {  # with the kinds of plan that can answer them
+    "Commit now or wait?": ("schedule", "single-part"),
+    "Cut short or get ahead?": ("schedule",),
+    "What do the rules cost?": ("schedule", "single-part"),
+    "Which figures matter most?": ("schedule", "single-part"),
+    "How do scenarios compare?": ("schedule",),
+    "Does the plan's end matter?": ("schedule",),
+}
 KIND_NAMES = {
     "schedule": "Schedule of runs",
     "single-part": "One part, uncertain demand",
@@ -27,7 +27,7 @@ def trimmed(number: float, decimals: int) -> str:
     return "0" if text == "-0" else text
 
 
-def money(amount: float) -> str:
+def number(amount: float) -> str:
     size = abs(amount)
     return trimmed(amount, 0 if size >= 1000 else 1 if size >= 10 else 2)
 

@@ -13,6 +13,7 @@ from otplanner.report.answers.scenarios import scenarios_answer
 from otplanner.report.answers.simulation import simulation_answer
 from otplanner.report.answers.static import static_answer
 from otplanner.report.answers.sweeps import sweeps_answer
+from otplanner.report.money import Money
 from otplanner.report.presentation import present
 from otplanner.report.workbook import workbook_bytes
 from tests.support.plans import advice_data, case_data, one_run, solved
@@ -57,8 +58,8 @@ def test_every_what_if_has_an_answer(name):
     result, monitor = solved(SCHEDULES[name][0]), Monitor()
     answers = [
         static_answer(static.best_static(result, monitor)),
-        moves_answer(moves.rank_moves(result, monitor)),
-        prices_answer(prices.find_prices(result, monitor)),
+        moves_answer(moves.rank_moves(result, monitor), Money()),
+        prices_answer(prices.find_prices(result, monitor), Money()),
         sweeps_answer(result, sweeps.sweep_figures(result, monitor)),
         scenarios_answer(result, scenarios.compare_scenarios(result, monitor)),
         horizon_answer(result, horizon.check_horizon(result, monitor)),

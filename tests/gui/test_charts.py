@@ -34,7 +34,7 @@ def test_hover_reads_out_pieces_cost_and_advice(user):
     QApplication.sendEvent(plot.viewport(), move)
     text = plot.findChild(QLabel).text()
     assert "16:30: Bracket" in text
-    assert "book none if running, 1 h if down" in text
+    assert "If running: book nothing\nIf down: book 1 h" in text
 
 
 def test_a_chart_is_copied_and_saved_as_a_picture(user):

@@ -6,6 +6,8 @@ from otplanner.editing import sheets
 from otplanner.report.words import QUESTIONS
 from tests.support.user import CONTROL
 
+ASKED = list(QUESTIONS)
+
 
 def answered(user, question=None):
     if question:
@@ -32,7 +34,7 @@ def test_every_view_draws(user, name, question):
 
 def test_ticking_an_own_choice(user):
     user.open("three-parts-down")
-    page = answered(user, QUESTIONS[0])
+    page = answered(user, ASKED[0])
     page.ticks.item(1).setCheckState(Qt.CheckState.Checked)
     costs = {row[0].text: row[1].text for row in answered(user).table.table.rows}
     assert costs == {"Decide as you go": "203.1", "Commit now": "231.7", "Your choice": "236.1", "No overtime": "240.8"}
@@ -40,7 +42,7 @@ def test_ticking_an_own_choice(user):
 
 def test_a_move_is_applied_and_undone(user):
     user.open("mixed")
-    before, page = user.data, answered(user, QUESTIONS[1])
+    before, page = user.data, answered(user, ASKED[1])
     promised = page.found.expected_cost - page.found.moves[0].best_saving
     user.click(page.apply)
     assert not page.apply.isEnabled()
@@ -51,7 +53,7 @@ def test_a_move_is_applied_and_undone(user):
 
 def test_pin_edit_compare_and_save(user):
     path = user.open("truck")
-    user.click(answered(user, QUESTIONS[4]).pin)
+    user.click(answered(user, ASKED[4]).pin)
     user.qtbot.waitUntil(lambda: not user.window.isActiveWindow())
     user.type("Monday\n")
     user.window.activateWindow()
@@ -64,7 +66,7 @@ def test_pin_edit_compare_and_save(user):
 
 def test_an_analysis_can_be_cancelled_or_left_running_at_closing(user):
     user.open("plant")
-    user.menu(QUESTIONS[1])
+    user.menu(ASKED[1])
     page = user.window.results.panel.page
     with user.qtbot.waitSignal(page.runner.settled):
         user.click(page.cancel)
@@ -73,3 +75,12 @@ def test_an_analysis_can_be_cancelled_or_left_running_at_closing(user):
     user.window.close()
     user.qtbot.waitUntil(user.window.isHidden)
     assert not page.runner.running
+
+
+def test_a_single_part_has_its_own_questions(user):
+    user.open("stock-backorder")
+    assert answered(user, "Commit now or wait?").answer.views
+    assert user.window.results.panel.question.count() == 3
+    page = answered(user, "Which figures matter most?")
+    page.decision.textActivated.emit(page.decision.itemText(1))
+    assert {sweep.decision for sweep in answered(user).found} == {page.decision.itemText(1)}

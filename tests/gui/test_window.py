@@ -29,11 +29,11 @@ def test_building_the_truck_plan_from_new(user):
     user.type("br\t100\n")
     user.click(user.window.banner.show_me)
     user.type("b\t9 Mar 06:00\t500\t25\n")
-    assert user.cost() == "137.4"
+    assert user.cost() == "$137"
     user.cell(sheets.OVERTIME, 0, 0)
     user.type("Tonight\t17:00\t16:30\t1 h\t200\n")
-    assert user.cost() == "68.4"
-    assert user.window.banner.sentence.text().startswith("Book 1 h tonight (200) if at 16:30 fewer than 31")
+    assert user.cost() == "$68.38"
+    assert user.window.banner.detail.text().startswith("Book 1 h ($200) if by then Bracket is under 31")
     assert user.window.isWindowModified()
 
 
@@ -55,14 +55,6 @@ def test_booking_from_the_now_bar(user):
     user.wait_for_result()
     assert user.window.now_bar.booked.text() == "Booked: 1 h"
     assert user.window.banner.sentence.text() == "No overtime decision is still open."
-
-
-def test_recording_the_advised_booking(user):
-    user.open("truck-one-hour")
-    user.fill(sheets.NOW, "16:30")
-    user.wait_for_result()
-    user.click(user.window.banner.record)
-    assert user.data["status"]["overtime"] == {"Tonight": 60}
 
 
 def test_an_old_result_is_never_shown_as_current(user):
@@ -159,8 +151,8 @@ def test_users_text_stays_text(user):
     user.window.document.load(data, None)
     user.wait_for_result()
     assert user.window.solver.current.result.case.plan == to_plan(data)
-    assert "<b>x" in user.window.banner.sentence.text()
-    assert user.window.banner.sentence.textFormat() == Qt.TextFormat.PlainText
+    assert "<b>x" in user.window.banner.detail.text()
+    assert user.window.banner.detail.textFormat() == Qt.TextFormat.PlainText
     assert "&lt;b&gt;x" in user.window.banner.figures[1].toolTip()
 
 
@@ -177,16 +169,6 @@ def test_a_plan_opened_during_the_warm_up_gets_its_charts_after_it(user, monkeyp
     assert user.window.results.panel.chart.plot.chart.title == "Outlook"
 
 
-def test_moving_the_time_without_any_progress_is_said_beside_the_advice(user):
-    user.open("plant")
-    user.fill(sheets.NOW, "2027-04-05 15:00")
-    user.wait_for_result()
-    assert user.window.banner.detail.text().startswith("This assumes that nothing has been made so far")
-    user.fill(sheets.PRODUCED, "100")
-    user.wait_for_result()
-    assert "assumes" not in user.window.banner.detail.text()
-
-
 def test_an_edit_reaches_the_screen_without_being_asked_to(user):
     def on_screen():
         return user.window.screen().grabWindow(user.window.winId()).toImage()
@@ -196,3 +178,31 @@ def test_an_edit_reaches_the_screen_without_being_asked_to(user):
     user.wait_for_result()
     user.window.results.tabs.setFocus()  # no blinking cursor
     user.qtbot.waitUntil(lambda: on_screen() == user.window.grab().toImage().convertToFormat(on_screen().format()))
+
+
+def test_book_and_decline_are_one_undo_step_each(user):
+    user.open("truck-one-hour")
+    before, banner = user.data, user.window.banner
+    for button, minutes in ((banner.book, 60), (banner.decline, 0)):
+        user.wait_for_result()
+        user.click(button)
+        assert user.data["status"]["overtime"] == {"Tonight": minutes}
+        user.menu("Undo " + ("book" if minutes else "decline") + " overtime")
+        assert user.data == before
+
+
+def test_a_time_moved_on_without_its_count_is_flagged(user):
+    user.open("plant")
+    banner = user.window.banner
+    user.fill(sheets.NOW, "Mon 8:00")
+    user.wait_for_result()
+    assert banner.confirm.isVisible()
+    user.fill(sheets.PRODUCED, "300")
+    user.wait_for_result()
+    assert not banner.confirm.isVisible()
+    user.fill(sheets.NOW, "Mon 11:00")
+    user.wait_for_result()
+    assert (banner.badge.text(), banner.book.isVisible()) == ("Check count", False)
+    user.click(banner.confirm)
+    user.wait_for_result()
+    assert banner.book.isVisible()

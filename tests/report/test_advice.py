@@ -1,52 +1,89 @@
+import re
+
 import pytest
 
 from otplanner.report import words
-from otplanner.report.advice import Adviser
+from otplanner.report.advice import NO_RUNS, next_advice
+from otplanner.report.card import Card
+from otplanner.report.money import Money
+from otplanner.report.result_json import result_json
 from otplanner.report.summary import summary_text
-from tests.support.plans import SCHEDULE_CASES, case_data, solved, solved_case
+from tests.support.plans import SCHEDULE_CASES, advice_data, case_data, solved, solved_case
 
 
 def advice_at(**status):
-    return Adviser(solved(case_data("truck-one-hour", status={"time": "2027-03-08T16:30", **status}))).next_advice()
+    return next_advice(solved(case_data("truck-one-hour", status={"time": "2027-03-08T16:30", **status})))
 
 
-def test_a_decision_still_ahead_is_a_rule():
-    advice = Adviser(solved_case("truck-one-hour")).next_advice()
-    assert advice.sentence == (
-        "Book 1 h tonight (200) if at 16:30 fewer than 31 pcs of Bracket are made, or 67 if the machine is down."
+def test_a_decision_still_ahead_gives_the_likely_answer_and_one_exception():
+    advice = next_advice(solved(case_data("truck-one-hour", currency="$")))
+    assert advice.sentence == "Plan on no overtime tonight. Decide by 16:30."
+    assert advice.detail == (
+        "Book 1 h ($200) if by then Bracket is under 31 pcs, or 67 if the machine is down (1 in 5 chance)."
     )
-    assert "20%" in advice.detail
 
 
 @pytest.mark.parametrize(("machine", "flip"), [("up", 31), ("down", 67)])
 def test_a_decision_due_now_flips_at_the_count_in_the_rule(machine, flip):
     book, decline = advice_at(machine=machine, produced=flip - 1), advice_at(machine=machine, produced=flip)
-    assert book.sentence.startswith("Book 1 h tonight (200): it saves")
+    assert book.sentence.startswith("Book 1 h tonight (200).")
     assert decline.sentence.startswith("Do not book overtime tonight")
-    assert all(f"{flip} pcs of Bracket" in advice.detail and "16:30" in advice.detail for advice in (book, decline))
+    assert all(f"Bracket is under {flip} pcs" in advice.detail for advice in (book, decline))
+    assert (book.book.advised, decline.decline.advised) == (True, True)
 
 
 def test_overtime_that_pays_only_when_down():
-    assert "the machine is down and fewer than 13 pcs" in Adviser(solved_case("truck-express")).next_advice().sentence
-
-
-def test_the_rule_leads_with_the_likeliest_length():
-    status = {"time": "2027-03-08T16:25", "machine": "down"}
-    advice = Adviser(solved(case_data("truck-upfront", status=status))).next_advice()
-    assert advice.sentence.startswith("Book 1 h tonight")
-    assert "Otherwise book 30 min" in advice.detail
+    assert "the machine is down and Bracket is under 13 pcs" in next_advice(solved_case("truck-express")).detail
 
 
 def test_paper_names_the_day():
-    assert "on Mon 8 Mar from 17:00" in Adviser(solved_case("truck-one-hour"), relative=False).next_advice().sentence
+    assert "on Mon 8 Mar from 17:00" in next_advice(solved_case("truck-one-hour"), relative=False).sentence
+
+
+def test_the_second_day_of_a_weekend_is_part_of_the_one_decision():
+    result = solved(advice_data("weekend-second"))
+    advice = next_advice(result)
+    assert (result.expected_cost, result.cost_without_overtime) == pytest.approx((610, 4560), abs=1)
+    assert re.match(r"Book 8 h on Sun 11 Apr only", advice.sentence)
+    assert advice.tone == "book"
+    assert list(advice.book.minutes.values()) == [0, 480]
+    assert advice.sentence in result_json(result)["advice"]
+    assert advice.sentence in summary_text(result)
+
+
+def test_a_certain_decision_names_no_threshold():
+    options = [{"minutes": 60, "cost": 260}, {"minutes": 120, "cost": 500}]
+    data = case_data("truck-one-hour", currency="$")
+    data["machine"] |= {"major_mtbf": 600, "major_mttr": 90}
+    data["overtime"][0]["options"] = options
+    data["runs"][0]["quantity"], data["demands"][0]["quantity"] = 600, 1000
+    advice = next_advice(solved(data))
+    assert advice.sentence == "Book 2 h tonight ($500). Decide by 16:30."
+    assert "pcs" not in advice.detail
+
+
+def test_a_tie_is_not_too_far_behind():
+    result = solved_case("base")
+    assert [outlook.hopeless_probability for outlook in result.overtime[2:4]] == [0, 0]
+    assert not any("too far behind" in str(entry.cases) for entry in Card(result).entries()[2:4])
+
+
+def test_with_no_runs_it_asks_for_runs():
+    assert next_advice(solved(case_data("truck", runs=[]))).sentence == NO_RUNS
+
+
+def test_an_idle_machine_is_started_not_kept_running():
+    plan = case_data("stock-idle")
+    status = {"time": plan["idle_decisions"][1], "inventory": 0, "idle": True}
+    assert "start the machine" in next_advice(solved(plan | {"status": status})).sentence.lower()
 
 
 @pytest.mark.parametrize("name", SCHEDULE_CASES)
 def test_the_summary_covers_cost_and_every_later_decision(name):
     result = solved_case(name)
     text = summary_text(result)
-    assert f"Expected cost {words.money(result.expected_cost)}" in text
-    assert all(Adviser(result).title(decision) in text for decision in result.decisions[1:])
+    assert f"Expected cost {Money.of(result.plan)(result.expected_cost)}" in text
+    assert all(entry.when in text for entry in Card(result).entries())
 
 
 def test_a_real_chance_is_never_rounded_to_none_or_certain():

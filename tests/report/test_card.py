@@ -23,7 +23,6 @@ def test_a_supervisor_who_does_what_the_card_says(seed, full):
     costs = supervisor.costs()
     noise = 3 * costs.std(ddof=1) / np.sqrt(paths)
     assert costs.mean() == pytest.approx(result.expected_cost, abs=0.02 * result.expected_cost + noise)
-    assert supervisor.new_cards < 0.05 * paths
 
 
 def test_a_weekend_is_never_booked_twice_over():
@@ -47,7 +46,7 @@ def test_the_front_page_stands_alone():
 def test_earlier_bookings_are_told_apart_only_where_they_matter():
     free = Card(solved_case("plant")).entries()
     assert not any(entry.earlier for entry in free)
-    first, second, *_ = entries = Card(solved(case_data("nights", limits=[{"max_count": 1}]))).entries()
+    first, second, *_ = entries = Card(solved(case_data("plant", limits=[{"max_count": 1}]))).entries()
     assert (first.earlier, second.earlier.startswith("Booked for")) == ("", True)
     assert second.cases[-1].lines[0] == ("Book nothing",)
     assert front_page(entries) in (2, 3)

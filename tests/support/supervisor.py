@@ -54,7 +54,7 @@ class PrintedCard:
             if order == "Ask for a new card":
                 raise NeedsNewCard
             if condition == "Otherwise" or self.is_true(condition, floor):
-                found = re.findall(rf"(?:[Bb]ook|[Gg]o on to) ({DURATION})(?: of (OT\d+))?", order)
+                found = re.findall(rf"(?:[Bb]ook|[Gg]o on to|,|and) ({DURATION})(?: of (OT\d+))?", order)
                 assert found or re.match(r"book nothing|stop", order.lower()), order
                 return {name or names[0]: minutes_in(length) for length, name in found}
         raise AssertionError(f"No line of {row[column].text} is true")
@@ -122,6 +122,7 @@ class Supervisor(SchedulePlayer):
             return read()
         except NeedsNewCard:
             self.new_cards += 1
+            assert self.new_cards < 0.05 * len(self.cards), "It asks for a new card too often"
             status = {
                 "time": to_json_value(clock.instant(at)),
                 "run": run + 1,

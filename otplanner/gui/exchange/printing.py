@@ -2,6 +2,7 @@
 
 import html
 import os
+import re
 import sys
 from dataclasses import replace
 
@@ -126,7 +127,8 @@ def _font(pixels: int) -> QFont:
 
 
 def _escaped(text: str) -> str:
-    return html.escape(text).replace("\n", "<br>").replace("(run ", "(run&nbsp;")
+    """A number stays on the line of its unit."""
+    return re.sub(r"(?<=\(run) |(?<=\d) (?=(h|min|pcs)\b)", "&nbsp;", html.escape(text).replace("\n", "<br>"))
 
 
 def laid_out(paper: Paper, width: float) -> QTextDocument:

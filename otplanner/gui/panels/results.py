@@ -22,7 +22,7 @@ TABS = {
     "&Quantities": _DELIVERY,
     "Stop c&urves": _DELIVERY,
     "Cos&t of overtime": _DELIVERY,
-    "&What if": ("schedule",),
+    "&What if": _TIMED,
     "Si&mulate": _TIMED + _DELIVERY,
 }
 
@@ -88,7 +88,7 @@ class Results(QStackedWidget):
     def ask(self, question: int) -> None:
         self.tabs.setCurrentIndex(self.tabs.count() - 2)
         if self.panel is not None:
-            self.panel.question.setCurrentIndex(question)
+            self.panel.ask(question)
 
     def _page(self, index: int) -> _Page:
         page = self.tabs.widget(index)

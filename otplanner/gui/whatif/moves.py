@@ -15,11 +15,12 @@ from otplanner.plan.convert import to_json_value
 from otplanner.plan.model import Plan
 from otplanner.report.answers.answer import Answer
 from otplanner.report.answers.moves import improvement_answer, move_chart, moves_answer
+from otplanner.report.money import Money
 
 
 def _rank(result: Result, monitor: Monitor) -> tuple[Any, Answer]:
     found = rank_moves(result, monitor)
-    return found, moves_answer(found)
+    return found, moves_answer(found, Money.of(result.plan))
 
 
 def _improve(result: Result, monitor: Monitor) -> tuple[Any, Answer]:
@@ -66,6 +67,6 @@ class MovesPage(AnswerPage):
 
     @Slot(int)
     def _show_move(self, _: int) -> None:
-        if move := self._move():
-            self.chart.show_chart(move_chart(move, self.found.expected_cost))
+        if (move := self._move()) and self.solver.shown:
+            self.chart.show_chart(move_chart(move, self.found.expected_cost, Money.of(self.solver.shown.solved.plan)))
             self.update_tools()

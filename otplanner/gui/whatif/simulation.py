@@ -22,21 +22,21 @@ class SimulationPage(AnswerPage):
     def __init__(self, solver: LiveSolver) -> None:
         super().__init__(solver)
         self.setContentsMargins(8, 8, 8, 8)
-        self.paths, paths = picker("Paths", 5)
+        self.paths, paths = picker("Trials", 5)
         self.paths.addItems([f"{count:,}" for count in PATH_COUNTS])
         self.paths.setCurrentIndex(1)
         self.paths.setToolTip(tip("How many times the plan is played through, each with its own breakdowns."))
         self.repairs, repairs = picker("Repairs", 8)
-        self.repairs.addItems([name.title() for name in REPAIRS])
+        self.repairs.addItems(["As assumed", "Vary widely", "Always alike"])
         self.repairs.setToolTip(tip(
-            "The advice assumes exponential repair times. Lognormal ones vary more, and fixed ones not at all; "
-            "the mean stays the same."
+            "The advice assumes exponential repair times. Try them varying more (lognormal), or not at all; "
+            "the average stays the same."
         ))  # fmt: skip
         self.seed = QSpinBox(minimum=0, maximum=9999, value=1)
         self.seed.setKeyboardTracking(False)
-        self.seed.setAccessibleName("Seed")
-        self.seed.setToolTip(tip("The same seed gives the same breakdowns."))
-        for tool in (paths, repairs, holding(row(label("Seed"), self.seed))):
+        self.seed.setAccessibleName("Draw")
+        self.seed.setToolTip(tip("The seed of the random numbers: the same draw gives the same breakdowns."))
+        for tool in (paths, repairs, holding(row(label("Draw"), self.seed))):
             self.tools.addWidget(tool)
         for changed in (self.paths.activated, self.repairs.activated, self.seed.valueChanged):
             changed.connect(lambda: self.ask())

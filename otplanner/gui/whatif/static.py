@@ -13,9 +13,8 @@ from otplanner.gui.solver import LiveSolver
 from otplanner.gui.whatif.page import AnswerPage, Question
 from otplanner.gui.widgets import column, label
 from otplanner.plan.problems import PlanError
-from otplanner.report import words
 from otplanner.report.answers.answer import Answer
-from otplanner.report.answers.static import static_answer
+from otplanner.report.answers.static import offer_words, static_answer
 
 CHECKED, UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 
@@ -25,7 +24,7 @@ class StaticPage(AnswerPage):
         super().__init__(solver)
         self.ticks = QListWidget()
         self.ticks.setAccessibleName("Your own overtime")
-        self.ticks.setFixedWidth(self.fontMetrics().horizontalAdvance("Wed 28 May: 1 h 30 min") + 40)
+        self.ticks.setFixedWidth(self.fontMetrics().horizontalAdvance("1 h 30 min of Wed 28 May") + 40)
         self.ticks.setMinimumHeight(100)
         self.ticks.setSizeAdjustPolicy(QListWidget.SizeAdjustPolicy.AdjustIgnored)
         self.ticks.setSizePolicy(self.ticks.sizePolicy().horizontalPolicy(), self.ticks.sizePolicy().Policy.Ignored)
@@ -57,10 +56,10 @@ class StaticPage(AnswerPage):
         ]
         self._chosen = {name: minutes for name, minutes in self._chosen.items() if (name, minutes) in offers}
         self.ticks.blockSignals(True)
-        if offers != self._offers:
-            self._offers = offers
+        self._offers, texts = offers, [offer_words(result.plan, *offer) for offer in offers]
+        if texts != [self.ticks.item(row).text() for row in range(self.ticks.count())]:
             self.ticks.clear()
-            self.ticks.addItems([f"{name}: {words.duration(minutes)}" for name, minutes in offers])
+            self.ticks.addItems(texts)
         for row, offer in enumerate(offers):
             self.ticks.item(row).setCheckState(CHECKED if offer in self._chosen.items() else UNCHECKED)
         self.ticks.blockSignals(False)

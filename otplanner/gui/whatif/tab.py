@@ -5,33 +5,37 @@ from PySide6.QtWidgets import QStackedLayout, QWidget
 
 from otplanner.analysis.horizon import check_horizon
 from otplanner.analysis.prices import find_prices
-from otplanner.analysis.sweeps import sweep_figures
+from otplanner.analysis.result import Result
+from otplanner.engine.monitor import Monitor
 from otplanner.gui.document import Document
 from otplanner.gui.solver import LiveSolver
 from otplanner.gui.whatif.moves import MovesPage
 from otplanner.gui.whatif.page import AnswerPage
 from otplanner.gui.whatif.scenarios import ScenariosPage
 from otplanner.gui.whatif.static import StaticPage
+from otplanner.gui.whatif.sweeps import SweepsPage
 from otplanner.gui.widgets import STRETCH, column, picker, row
+from otplanner.report.answers.answer import Answer
 from otplanner.report.answers.horizon import horizon_answer
 from otplanner.report.answers.prices import prices_answer
-from otplanner.report.answers.sweeps import sweeps_answer
+from otplanner.report.money import Money
 from otplanner.report.words import QUESTIONS
+
+
+def _prices(result: Result, monitor: Monitor) -> tuple[None, Answer]:
+    return None, prices_answer(find_prices(result, monitor), Money.of(result.plan))
 
 
 class WhatIfTab(QWidget):
     def __init__(self, document: Document, solver: LiveSolver) -> None:
         super().__init__()
         self.question, question = picker("Question", 22)
-        self.question.addItems(QUESTIONS)
-        self.question.currentIndexChanged.connect(self._show_page)
+        self._document = document
         self._builders = (
             lambda: StaticPage(solver),
             lambda: MovesPage(document, solver),
-            lambda: AnswerPage(solver, lambda result, monitor: (None, prices_answer(find_prices(result, monitor)))),
-            lambda: AnswerPage(
-                solver, lambda result, monitor: (None, sweeps_answer(result, sweep_figures(result, monitor)))
-            ),
+            lambda: AnswerPage(solver, _prices),
+            lambda: SweepsPage(solver),
             lambda: ScenariosPage(document, solver),
             lambda: AnswerPage(
                 solver, lambda result, monitor: (None, horizon_answer(result, check_horizon(result, monitor)))
@@ -40,14 +44,30 @@ class WhatIfTab(QWidget):
         self._pages: dict[int, AnswerPage] = {}
         self._stack = QStackedLayout()
         self.setLayout(column(row(question, STRETCH), self._stack, grow=self._stack, margin=8))
-        self._show_page(0)
+        self._list_questions()
+        self.question.currentIndexChanged.connect(self._show_page)
+        document.loaded.connect(self._list_questions)
 
     @property
     def page(self) -> AnswerPage:
-        return self._pages[self.question.currentIndex()]
+        return self._pages[self.question.currentData()]
 
-    @Slot(int)
-    def _show_page(self, index: int) -> None:
+    def ask(self, question: int) -> None:
+        self.question.setCurrentIndex(max(0, self.question.findData(question)))
+
+    @Slot()
+    def _list_questions(self) -> None:
+        self.question.blockSignals(True)
+        self.question.clear()
+        for index, (text, kinds) in enumerate(QUESTIONS.items()):
+            if self._document.kind in kinds or not index:
+                self.question.addItem(text, index)
+        self.question.blockSignals(False)
+        self._show_page()
+
+    @Slot()
+    def _show_page(self) -> None:
+        index = self.question.currentData()
         if index not in self._pages:
             self._pages[index] = self._builders[index]()
             self._stack.addWidget(self._pages[index])

@@ -28,7 +28,7 @@ def fit_answer(fit: Fit) -> Answer:
     settings = ", ".join(f"{KEY_NAMES[key]} {value:,g}" for key, value in fit.machine.items())
     detail = [f"For the plan, in minutes: {settings}.", fit.method]
     if fit.evidence is not None:
-        detail.append(f"The evidence for two kinds is {fit.evidence:,.1f} (BIC; over {STRONG_EVIDENCE:g} is strong).")
+        detail.append(f"The evidence for two kinds scores {fit.evidence:,.1f}; over {STRONG_EVIDENCE:g} is strong.")
     chart, named = (
         _histogram(fit),
         {"One kind": fit.one_kind, **dict(zip(("Two: ordinary", "Two: major"), fit.two_kinds or (), strict=False))},
@@ -89,7 +89,7 @@ def fit_answer(fit: Fit) -> Answer:
 def _ranged(value: float | None, span: tuple[float, float] | None) -> Cell:
     if value is None or span is None:
         return Cell("not known")
-    return Cell(f"{words.money(value)} ({words.money(span[0])} to {words.money(span[1])})", value)
+    return Cell(f"{words.number(value)} ({words.number(span[0])} to {words.number(span[1])})", value)
 
 
 def _histogram(fit: Fit) -> Chart:

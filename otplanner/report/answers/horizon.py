@@ -1,10 +1,12 @@
 """Whether the end of the plan distorts the advice."""
 
-from otplanner.analysis.horizon import HorizonCheck
+from otplanner.analysis.deadlines import Booking
+from otplanner.analysis.horizon import HorizonCheck, Repetition
 from otplanner.analysis.result import Result
 from otplanner.report import words
 from otplanner.report.answers.answer import Answer, View
 from otplanner.report.answers.sweeps import level_cell, levels_chart
+from otplanner.report.bookings import BookingWords
 from otplanner.report.charts.scales import number_scale
 from otplanner.report.charts.spec import padded
 from otplanner.report.table import Cell, Table, chance_cell
@@ -25,20 +27,28 @@ def horizon_answer(result: Result, found: HorizonCheck) -> Answer:
         rows = [
             [
                 Cell(f"{count}×"),
-                *(level_cell(result, x) for x in each.critical_level.values()),
+                *(level_cell(result.case, x) for x in each.critical_level.values()),
                 chance_cell(each.use_probability),
             ]
             for count, each in zip(copies, series, strict=True)
         ]
         headers = ["Plan", *(f"Book before, {name.lower()}" for name in curves), "Chance of use"]
         views.append(View(watched.id, levels_chart(result, across, copies, curves), Table(watched.id, headers, rows)))
-    state = "have settled" if found.settled else "still move"
-    settling = f"The first thresholds {state} by {last.copies} repeats."
+    state = "have settled by" if found.settled else "still move at"
+    settling = f"The first thresholds {state} {last.copies} repeats."
     if not found.depends_on_horizon:
         return Answer("The next decision does not depend on where the plan ends.", settling, views)
-    before, after = (words.chance(repetition.thresholds[0].use_probability) for repetition in (first, last))
+    names = BookingWords(result)
+    bookings = [each for each in first.bookings | last.bookings if each]
+    booking = max(bookings, key=lambda each: (round(abs(_gain(first, last, each)), 2), _gain(first, last, each)))
+    before, after = (words.chance(each.bookings.get(booking, 0.0)) for each in (first, last))
+    booked = words.listed([f"{words.duration(minutes)} of {names.name(index)}" for index, minutes in booking])
     detail = (
-        f"With the plan {last.copies} times as long, the chance of booking {first.thresholds[0].id} would go from "
+        f"With the plan {last.copies} times as long, the chance of booking {booked} would go from "
         f"{before} to {after}. Plan further ahead, or check the cost of work left over. {settling}"
     )
     return Answer("Warning: the next decision depends on where the plan ends.", detail, views)
+
+
+def _gain(first: Repetition, last: Repetition, booking: Booking) -> float:
+    return last.bookings.get(booking, 0.0) - first.bookings.get(booking, 0.0)

@@ -7,13 +7,13 @@ import numpy as np
 
 from otplanner.analysis.result import Result
 from otplanner.analysis.scenarios import ScenarioOutcome
-from otplanner.report import words
 from otplanner.report.answers.answer import Answer, View
 from otplanner.report.charts.outlook import OutlookChart, bands_are_thin
 from otplanner.report.charts.plain import Bars, bar_chart
 from otplanner.report.charts.risks import misses_chart
 from otplanner.report.charts.spec import SERIES, Item, Line
-from otplanner.report.table import Cell, Table, duration_cell, money_cell
+from otplanner.report.money import Money
+from otplanner.report.table import Cell, Table, duration_cell
 from otplanner.report.tables import misses_table, riskiest
 
 
@@ -25,7 +25,8 @@ def scenarios_answer(result: Result, outcomes: Sequence[ScenarioOutcome]) -> Ans
         for n, o in enumerate(outcomes)
         if o.result
     }
-    rows = [_row(outcome, result.expected_cost) for outcome in outcomes]
+    money = Money.of(result.plan)
+    rows = [_row(outcome, result.expected_cost, money) for outcome in outcomes]
     table = Table(
         "Scenarios", ["Scenario", "Expected cost", "Against this plan", "Overtime"], rows, range(-1, len(rows) - 1)
     )
@@ -44,7 +45,7 @@ def scenarios_answer(result: Result, outcomes: Sequence[ScenarioOutcome]) -> Ans
         for item in _bands(outlook, result, each, name, number)
     ]
     views = [
-        View("Cost", bar_chart("Expected cost", list(solved), parts, stacked=True), table),
+        View("Cost", bar_chart("Expected cost", list(solved), parts, stacked=True, say=money), table),
         View("Risks", misses_chart(result, demands, chances), misses_table(result, demands, chances)),
         View("Outlook", outlook.build(others, bare=True), table),
     ]
@@ -55,16 +56,16 @@ def scenarios_answer(result: Result, outcomes: Sequence[ScenarioOutcome]) -> Ans
         return Answer("No scenario can be compared.", broken, views[:1])
     name, other = list(solved.items())[1]
     gap = result.expected_cost - other.expected_cost
-    against = "the same as" if abs(gap) < 0.005 else f"{words.money(abs(gap))} {'more' if gap > 0 else 'less'} than"
+    against = "the same as" if abs(gap) < 0.005 else f"{money(abs(gap))} {'more' if gap > 0 else 'less'} than"
     return Answer(f"This plan costs {against} {name}.", broken, views)
 
 
-def _row(outcome: ScenarioOutcome, cost: float) -> list[Cell]:
+def _row(outcome: ScenarioOutcome, cost: float, money: Money) -> list[Cell]:
     if outcome.expected_cost is None or outcome.overtime_minutes is None:
         return [Cell(outcome.name), Cell("has problems"), Cell(""), Cell("")]
     gap = outcome.expected_cost - cost
-    against = Cell("+" * (gap >= 0.005) + words.money(gap), gap)
-    return [Cell(outcome.name), money_cell(outcome.expected_cost), against, duration_cell(outcome.overtime_minutes)]
+    against = Cell("+" * (gap >= 0.005) + money(gap), gap)
+    return [Cell(outcome.name), money.cell(outcome.expected_cost), against, duration_cell(outcome.overtime_minutes)]
 
 
 def _shipments(result: Result) -> Iterator[tuple[object, int]]:

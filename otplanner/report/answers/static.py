@@ -6,19 +6,27 @@ from otplanner.report import words
 from otplanner.report.answers.answer import Answer, View
 from otplanner.report.charts.plain import Bars, bar_chart
 from otplanner.report.charts.risks import misses_chart
-from otplanner.report.table import Cell, Table, money_cell
+from otplanner.report.money import Money
+from otplanner.report.table import Cell, Table
 from otplanner.report.tables import misses_table, riskiest
 
 MOST_BARS = 14
 
 
+def offer_words(plan: Plan, name: str, further: float) -> str:
+    """The option's own length, though some of it may be booked already."""
+    booked = plan.status.overtime.get(name, 0.0)
+    return f"{words.duration(booked + further)} of {name}" + " in all" * bool(booked)
+
+
 def bookings(plan: Plan, choice: StaticChoice) -> str:
-    chosen = [f"{words.duration(m)} of {o.id}" for o, m in zip(plan.overtime, choice.minutes, strict=True) if m]
-    return ", ".join(chosen) or "nothing"
+    chosen = [offer_words(plan, o.id, m) for o, m in zip(plan.overtime, choice.minutes, strict=True) if m]
+    return ", ".join(chosen) or "nothing" + " more" * any(plan.status.overtime.values())
 
 
 def static_answer(found: StaticAnalysis, own: PricedChoice | None = None) -> Answer:
     result, plan = found.result, found.result.plan
+    money = Money.of(plan)
     fixed = {"Commit now": found, **({"Your choice": own} if own else {})}
     ways = {
         "Decide as you go": (result.expected_cost, result.cost_parts.overtime, "as advised"),
@@ -28,12 +36,16 @@ def static_answer(found: StaticAnalysis, own: PricedChoice | None = None) -> Ans
         "No overtime": (result.cost_without_overtime, 0.0, "nothing"),
     }
     rows = [
-        [Cell(name), money_cell(cost), money_cell(overtime), Cell(booked)]
+        [Cell(name), money.cell(cost), money.cell(overtime), Cell(booked)]
         for name, (cost, overtime, booked) in ways.items()
     ]
     series = [
         Bars("Overtime", "offer", [overtime for _, overtime, _ in ways.values()]),
-        Bars("Shortage and unfinished work", "policy", [cost - overtime for cost, overtime, _ in ways.values()]),
+        Bars(
+            "Shortage and unfinished work" if plan.kind == "schedule" else "Shortage and stock",
+            "policy",
+            [cost - overtime for cost, overtime, _ in ways.values()],
+        ),
     ]
     chances = {
         "Decide as you go": [risk.miss_probability for risk in result.demands],
@@ -44,7 +56,7 @@ def static_answer(found: StaticAnalysis, own: PricedChoice | None = None) -> Ans
     views = [
         View(
             "Cost",
-            bar_chart("Expected cost", list(ways), series, stacked=True),
+            bar_chart("Expected cost", list(ways), series, stacked=True, say=money),
             Table("Costs", ["Way", "Expected cost", "Overtime cost", "Books"], rows),
         ),
         View("Risks", misses_chart(result, demands, chances), misses_table(result, demands, chances)),
@@ -55,17 +67,17 @@ def static_answer(found: StaticAnalysis, own: PricedChoice | None = None) -> Ans
         table = Table(
             "Every way to commit now",
             ["Books", "Expected cost"],
-            [[Cell(n), money_cell(c)] for n, c in zip(names, costs, strict=True)],
+            [[Cell(n), money.cell(c)] for n, c in zip(names, costs, strict=True)],
         )
         views.append(
             View(
                 "Every choice",
-                bar_chart("Expected cost", names[:MOST_BARS], [Bars("", "policy", costs[:MOST_BARS])]),
+                bar_chart("Expected cost", names[:MOST_BARS], [Bars("", "policy", costs[:MOST_BARS])], say=money),
                 table,
             )
         )
     if found.value_of_waiting > max(0.005, 2 * result.error_estimate):
-        headline = f"Deciding as you go saves {words.money(found.value_of_waiting)} over the best commitment."
+        headline = f"Deciding as you go saves {money(found.value_of_waiting)} over the best commitment."
     else:
         headline = "Committing now costs no more than deciding as you go."
     return Answer(headline, f"If you had to commit now, you would book {bookings(plan, found)}.", views)

@@ -1,19 +1,21 @@
 """Which figures matter most."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
 from otplanner.analysis.result import Result
-from otplanner.analysis.sweeps import TORNADO, Sweep
-from otplanner.plan.fields import MachineState
+from otplanner.analysis.sweeps import TORNADO, Sweep, watched_decision
+from otplanner.engine.case import Case
 from otplanner.report import words
 from otplanner.report.answers.answer import Answer, View
+from otplanner.report.bookings import BookingWords
 from otplanner.report.charts.plain import Bars, bar_chart, line_chart
 from otplanner.report.charts.scales import number_scale, progress_scale
 from otplanner.report.charts.spec import Chart, Scale, padded
+from otplanner.report.money import Money
 from otplanner.report.places import places_of
-from otplanner.report.table import Cell, Table, money_cell
+from otplanner.report.table import Cell, Table
 
 NAMES = {
     "overtime_cost": "Overtime cost",
@@ -21,16 +23,17 @@ NAMES = {
     "demand": "Demand",
     "mtbf": "MTBF",
     "mttr": "MTTR",
+    "utilisation": "Lots and demand",
+    "repair_time": "Stop length, same uptime",
 }
-Levels = Mapping[MachineState, float | None]
 
 
 def _change(factor: float) -> str:
     return f"{factor - 1:+.0%}" if abs(factor - 1) > 1e-9 else "as planned"
 
 
-def level_cell(result: Result, level: float | None) -> Cell:
-    return Cell("never" if level is None else places_of(result.case).mark(level))
+def level_cell(case: Case, level: float | None) -> Cell:
+    return Cell("never" if level is None else places_of(case).mark(level))
 
 
 def levels_chart(
@@ -45,51 +48,61 @@ def levels_chart(
 
 
 def sweeps_answer(result: Result, sweeps: Sequence[Sweep]) -> Answer:
-    cost = result.expected_cost
+    cost, money = result.expected_cost, Money.of(result.plan)
     ranked = sorted(sweeps, key=lambda sweep: -max(abs(sweep.cost_at(factor) - cost) for factor in TORNADO))
     names = [NAMES[sweep.figure] for sweep in ranked]
     lower, higher = ([sweep.cost_at(factor) - cost for sweep in ranked] for factor in TORNADO)
     tornado = bar_chart(
-        "Change in expected cost", names, [Bars("10% lower", "policy", lower), Bars("10% higher", "down", higher)]
+        "Change in expected cost",
+        names,
+        [Bars("10% lower", "policy", lower), Bars("10% higher", "down", higher)],
+        say=money,
     )
     rows = [
-        [Cell(name), money_cell(cost + low), money_cell(cost + high)]
+        [Cell(name), money.cell(cost + low), money.cell(cost + high)]
         for name, low, high in zip(names, lower, higher, strict=True)
     ]
     views = [View("All, by 10%", tornado, Table("Expected cost", ["Figure", "10% lower", "10% higher"], rows))]
     for sweep in sweeps:
         views += _sweep_views(result, sweep)
     headline = (
-        f"{names[0]} matters most: 10% lower gives an expected cost of {words.money(cost + lower[0])}, "
-        f"10% higher {words.money(cost + higher[0])}."
+        f"What matters most: {names[0]}. 10% lower gives an expected cost of {money(cost + lower[0])}, "
+        f"10% higher {money(cost + higher[0])}."
     )
-    return Answer(headline, "The runs stay as they are, and the advice is worked out afresh each time.", views)
+    return Answer(headline, "The advice is worked out afresh for each figure.", views)
 
 
 def _sweep_views(result: Result, sweep: Sweep) -> list[View]:
-    name, factors = NAMES[sweep.figure], [point.factor for point in sweep.points]
-    costs = [point.expected_cost for point in sweep.points]
-    first = next((d.event.opportunity for d in result.decisions if not d.event.held), None)
-    levels: Sequence[Levels] = [{} if first is None else point.critical_levels[first] for point in sweep.points]
-    curves = {f"If {words.STATE_NAMES[state]}": [each[state] for each in levels] for state in levels[0]}
+    name, money, points = NAMES[sweep.figure], Money.of(result.plan), sweep.points
+    factors, watched = [point.factor for point in points], watched_decision(result, sweep.decision)
+    title = BookingWords(result).title(watched) if watched else ""
+    curves = {f"If {words.STATE_NAMES[s]}": [point.threshold[s] for point in points] for s in points[0].threshold}
+    per_piece = sweep.figure == "utilisation" and points[0].cost_per_piece is not None
+
+    def a_piece(cost: float) -> str:
+        return money.signed(f"{cost:.3g}" if 0.0001 <= cost < 1 else words.number(cost))
+
     rows = [
-        [Cell(_change(factor), factor), money_cell(cost), *(level_cell(result, level) for level in each.values())]
-        for factor, cost, each in zip(factors, costs, levels, strict=True)
+        [
+            Cell(_change(point.factor), point.factor),
+            money.cell(point.expected_cost),
+            *[Cell(a_piece(point.cost_per_piece or 0), point.cost_per_piece)] * per_piece,
+            *(level_cell(point.case, level) for level in point.threshold.values()),
+        ]
+        for point in points
     ]
-    table = Table(
-        f"Against {name}", [name, "Expected cost", *(f"Book before, {text.lower()}" for text in curves)], rows
-    )
-    across, up = (
-        number_scale(name, padded(factors), _change),
-        number_scale("Expected cost", padded(costs, 0.12, least=0.1)),
-    )
-    views = [
-        View(
-            f"{name}: cost",
-            line_chart(across, up, {"": (factors, costs)}, lambda x, y: f"{_change(x)}: {words.money(y)}"),
-            table,
-        )
-    ]
-    if first is not None:
-        views.append(View(f"{name}: next threshold", levels_chart(result, across, factors, curves), table))
+    levels = [f"Book {title} before, {text.lower()}" for text in curves]
+    table = Table(f"Against {name}", [name, "Expected cost", *["Cost a piece"] * per_piece, *levels], rows)
+    across = number_scale(name, padded(factors), _change)
+
+    def view(figure: str, costs: list[float], say: Callable[[float], str]) -> View:
+        up = number_scale(words.sentence_case(figure), padded(costs, 0.12, least=0.01), say)
+        chart = line_chart(across, up, {"": (factors, costs)}, lambda x, y: f"{_change(x)}: {say(y)}")
+        return View(f"{name}: {figure}", chart, table)
+
+    views = [view("expected cost", [point.expected_cost for point in points], money)]
+    if per_piece:  # with other lots, thresholds share no axis
+        views.append(view("cost a piece", [point.cost_per_piece or 0 for point in points], a_piece))
+    elif watched:
+        views.append(View(f"{name}: when to book {title}", levels_chart(result, across, factors, curves), table))
     return views

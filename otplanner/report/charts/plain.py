@@ -41,7 +41,7 @@ def bar_chart(
     series: Sequence[Bars],
     *,
     stacked: bool = False,
-    say: Callable[[float], str] = words.money,
+    say: Callable[[float], str] = words.number,
     table: tuple[str, Sequence[int]] | None = None,
 ) -> Chart:
     """Bars across, a row for each label. With `table`, a row can be marked and picked by its key."""
@@ -111,7 +111,7 @@ def line_chart(
 
 
 def histogram(
-    title: str, values: Floats, flags: Mapping[str, float], say: Callable[[float], str] = words.money
+    title: str, values: Floats, flags: Mapping[str, float], say: Callable[[float], str] = words.number
 ) -> Chart:
     """The last bar also holds the highest half per cent."""
     low, high = padded(np.append(np.quantile(values, [0, 0.995]), list(flags.values())), 0, least=1)
@@ -134,7 +134,7 @@ def histogram(
     return Chart(
         title,
         number_scale(title, padded(edges, 0.02), say),
-        number_scale("Share of paths", (0, top), words.percent),
+        number_scale("Share of trials", (0, top), words.percent),
         items,
         hover,
     )

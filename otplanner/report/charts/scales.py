@@ -37,7 +37,7 @@ def shortened(name: str, letters: int = LONGEST_LABEL) -> str:
     return name if len(name) <= letters else f"{name[: letters - 1]}…"
 
 
-def number_scale(title: str, span: Range, label: Callable[[float], str] = words.money) -> Scale:
+def number_scale(title: str, span: Range, label: Callable[[float], str] = words.number) -> Scale:
     return Scale(title, span, lambda low, high, most: [(v, label(v)) for v in round_values(low, high, most)])
 
 

@@ -1,0 +1,48 @@
+"""Which figures matter most."""
+
+from typing import Any
+
+from PySide6.QtWidgets import QCheckBox
+
+from otplanner.analysis.result import Result
+from otplanner.analysis.sweeps import sweep_figures
+from otplanner.engine.monitor import Monitor
+from otplanner.gui.solver import LiveSolver
+from otplanner.gui.whatif.page import AnswerPage, Question
+from otplanner.gui.widgets import picker, refill, tip
+from otplanner.report.answers.answer import Answer
+from otplanner.report.answers.sweeps import sweeps_answer
+
+
+class SweepsPage(AnswerPage):
+    def __init__(self, solver: LiveSolver) -> None:
+        super().__init__(solver)
+        self.decision, self._decision_picker = picker("Decision", 8)
+        self.decision.setToolTip(tip("The overtime whose threshold is shown."))
+        self.with_unfinished = QCheckBox("Work left over costs as overtime does")
+        self.with_unfinished.setToolTip(tip("Change the cost of an hour left over along with the overtime cost."))
+        for tool in (self._decision_picker, self.with_unfinished):
+            self.tools.addWidget(tool)
+        self._chosen: str | None = None
+        self.decision.textActivated.connect(self._choose)
+        self.with_unfinished.clicked.connect(lambda: self.ask())
+
+    def question(self) -> Question:
+        assert self.solver.current is not None
+        solved = self.solver.current.result
+        names = list(dict.fromkeys(solved.plan.overtime[each.event.opportunity].id for each in solved.decisions))
+        chosen, together = self._chosen if self._chosen in names else None, self.with_unfinished.isChecked()
+        refill(self.decision, names)
+        self.decision.setCurrentIndex(names.index(chosen) if chosen else 0)
+        self._decision_picker.setVisible(len(names) > 1)
+        self.with_unfinished.setVisible(bool(solved.plan.unfinished_work.cost_per_hour))
+
+        def ask(result: Result, monitor: Monitor) -> tuple[Any, Answer]:
+            found = sweep_figures(result, monitor, chosen, with_unfinished=together)
+            return found, sweeps_answer(result, found)
+
+        return ask
+
+    def _choose(self, name: str) -> None:
+        self._chosen = name
+        self.ask()

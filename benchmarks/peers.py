@@ -13,10 +13,10 @@ from quantecon.markov import DiscreteDP, backward_induction
 from scipy import sparse
 
 import otplanner
-from otplanner.engine.backward import least_cost
-from otplanner.engine.lattice import Lattice
-from otplanner.engine.ledger import NOT_ON_OFFER, DecisionStage, WorkStage
+from otplanner.engine.lattice.grid import Lattice
 from otplanner.engine.monitor import Monitor
+from otplanner.engine.overtime.ledger import NOT_ON_OFFER, DecisionStage, WorkStage
+from otplanner.engine.passes.backward import least_cost
 
 RUNS, PRECISION = 3000, 0.005
 

@@ -12,9 +12,9 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from otplanner.engine.arrays import UP, Floats
-from otplanner.engine.ledger import NOT_ON_OFFER, DecisionStage
-from otplanner.engine.refine import Pass
-from otplanner.engine.timeline import Decision
+from otplanner.engine.overtime.ledger import NOT_ON_OFFER, DecisionStage
+from otplanner.engine.overtime.timeline import Decision
+from otplanner.engine.passes.step_choice import Pass
 
 Booking = tuple[tuple[int, float], ...]  # opportunity and total minutes; whatever else is on offer is declined
 REAL_LOSS = 1e-4  # of the price; less is a tie

@@ -8,12 +8,12 @@ import numpy as np
 from otplanner.analysis.staleness import stale_status
 from otplanner.analysis.warnings import accuracy_warning
 from otplanner.engine.arrays import Floats
-from otplanner.engine.delivery import Grid, Offer, find_targets
-from otplanner.engine.law import Law, law_of
-from otplanner.engine.line import newsvendor_level, parts_now
 from otplanner.engine.monitor import Monitor
-from otplanner.engine.targets import TIE
-from otplanner.engine.timeline import Timeline, build_timeline
+from otplanner.engine.overtime.timeline import Timeline, build_timeline
+from otplanner.engine.uncertain_demand.delivery_grid import Grid, Offer, find_targets
+from otplanner.engine.uncertain_demand.delivery_part import newsvendor_level, parts_now
+from otplanner.engine.uncertain_demand.delivery_targets import TIE
+from otplanner.engine.uncertain_demand.distributions import Law, law_of
 from otplanner.plan.problems import Problem
 from otplanner.plan.uncertain import DeliveryPart, DeliveryPlan
 

@@ -9,8 +9,8 @@ import numpy as np
 from otplanner.analysis.deadlines import Booking, Deadline
 from otplanner.analysis.result import DecisionPolicy, Result
 from otplanner.engine.arrays import Floats
-from otplanner.engine.ledger import NOT_ON_OFFER, DecisionStage
-from otplanner.engine.timeline import IDLE
+from otplanner.engine.overtime.ledger import NOT_ON_OFFER, DecisionStage
+from otplanner.engine.overtime.timeline import IDLE
 
 MOST_HISTORIES = 100  # beyond this, the likeliest are kept
 

@@ -11,8 +11,8 @@ from otplanner.analysis.pricer import Pricer, cheapest
 from otplanner.analysis.result import Result
 from otplanner.analysis.solution import solve_watched
 from otplanner.analysis.warnings import working_minutes
-from otplanner.engine.case import Case, build_case
 from otplanner.engine.monitor import Monitor
+from otplanner.engine.schedule.case import Case, build_case
 from otplanner.plan.model import Plan
 
 WORTHWHILE_SHARE, WORTHWHILE_COST = 0.001, 0.01  # a smaller saving is within the grid's own error

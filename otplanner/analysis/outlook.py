@@ -4,9 +4,9 @@ import numpy as np
 
 from otplanner.analysis.result import QUANTILES, Outlook, RunFinish
 from otplanner.engine.arrays import UP, Floats
-from otplanner.engine.case import Case
-from otplanner.engine.refine import Pass
-from otplanner.engine.spread import Spread
+from otplanner.engine.lattice.spread import Spread
+from otplanner.engine.passes.step_choice import Pass
+from otplanner.engine.schedule.case import Case
 
 LEVELS = np.array([1e-4, *QUANTILES, 1 - 1e-4])
 

@@ -11,9 +11,9 @@ import numpy as np
 from otplanner.analysis.floor import Floor, Repairs, stop_rates
 from otplanner.analysis.result import DecisionPolicy, Result
 from otplanner.engine.arrays import Floats, Indices
-from otplanner.engine.ledger import DecisionStage, WorkStage
 from otplanner.engine.monitor import Monitor
-from otplanner.engine.timeline import IDLE
+from otplanner.engine.overtime.ledger import DecisionStage, WorkStage
+from otplanner.engine.overtime.timeline import IDLE
 from otplanner.plan.distributions import Distribution, Normal, Poisson, Tabled, Uniform
 from otplanner.plan.fields import MACHINE_STATES
 from otplanner.plan.uncertain import StockPlan

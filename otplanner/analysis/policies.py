@@ -16,10 +16,10 @@ from otplanner.analysis.result import (
     OvertimeOutlook,
 )
 from otplanner.engine.arrays import UP
-from otplanner.engine.ledger import NOT_ON_OFFER, DecisionStage
-from otplanner.engine.refine import Pass
-from otplanner.engine.rule import Stretch
-from otplanner.engine.timeline import IDLE
+from otplanner.engine.overtime.bands import Stretch
+from otplanner.engine.overtime.ledger import NOT_ON_OFFER, DecisionStage
+from otplanner.engine.overtime.timeline import IDLE
+from otplanner.engine.passes.step_choice import Pass
 from otplanner.plan.fields import MACHINE_STATES, MachineState
 
 

@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 
 from otplanner.analysis.result import Result
 from otplanner.engine.arrays import UP
-from otplanner.engine.backward import least_cost
-from otplanner.engine.case import Case
-from otplanner.engine.lattice import Lattice
+from otplanner.engine.lattice.grid import Lattice
 from otplanner.engine.monitor import Monitor
-from otplanner.engine.refine import run_pass
+from otplanner.engine.passes.backward import least_cost
+from otplanner.engine.passes.step_choice import run_pass
+from otplanner.engine.schedule.case import Case
 
 SEARCH_ROUNDS = 6
 

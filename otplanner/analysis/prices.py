@@ -9,10 +9,10 @@ import numpy as np
 from otplanner.analysis.pricer import Pricer, cheapest
 from otplanner.analysis.result import Result
 from otplanner.analysis.solution import case_of
-from otplanner.engine.case import Case
-from otplanner.engine.ledger import DecisionStage, Stage, WorkStage, build_caps
 from otplanner.engine.monitor import Monitor
-from otplanner.engine.timeline import Due, Work
+from otplanner.engine.overtime.ledger import DecisionStage, Stage, WorkStage, build_caps
+from otplanner.engine.overtime.timeline import Due, Work
+from otplanner.engine.schedule.case import Case
 from otplanner.plan.model import Plan
 
 CURVE_POINTS = 12

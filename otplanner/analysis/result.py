@@ -7,8 +7,8 @@ import numpy as np
 
 from otplanner.analysis.deadlines import Deadline
 from otplanner.engine.arrays import Floats
-from otplanner.engine.case import Case
-from otplanner.engine.timeline import Decision, Timeline
+from otplanner.engine.overtime.timeline import Decision, Timeline
+from otplanner.engine.schedule.case import Case
 from otplanner.plan.fields import Instant, MachineState
 from otplanner.plan.model import Plan
 from otplanner.plan.problems import Problem

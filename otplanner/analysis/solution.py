@@ -11,11 +11,11 @@ from otplanner.analysis.policies import idle_outlooks, overtime_outlooks
 from otplanner.analysis.result import CostParts, CostToGo, DemandRisk, Result
 from otplanner.analysis.warnings import accuracy_warning, find_warnings
 from otplanner.engine.arrays import Floats
-from otplanner.engine.case import Case, build_case
 from otplanner.engine.monitor import CancelHook, Monitor, ProgressHook
-from otplanner.engine.refine import Pass, refine
-from otplanner.engine.stock import build_stock_case
-from otplanner.engine.timeline import Due
+from otplanner.engine.overtime.timeline import Due
+from otplanner.engine.passes.step_choice import Pass, refine
+from otplanner.engine.schedule.case import Case, build_case
+from otplanner.engine.uncertain_demand.single_part import build_stock_case
 from otplanner.plan.model import Plan
 from otplanner.plan.problems import PlanError, Problem
 from otplanner.plan.uncertain import DeliveryPlan, StockPlan

@@ -2,8 +2,8 @@
 
 import math
 
-from otplanner.engine.case import Case
-from otplanner.engine.timeline import Timeline
+from otplanner.engine.overtime.timeline import Timeline
+from otplanner.engine.schedule.case import Case
 from otplanner.plan.model import Plan
 from otplanner.plan.problems import Problem
 

@@ -17,9 +17,10 @@ from otplanner.analysis.pricer import Pricer
 from otplanner.analysis.result import DemandRisk, Result
 from otplanner.analysis.solution import case_of, solve_watched
 from otplanner.engine.arrays import Indices
-from otplanner.engine.case import Case
-from otplanner.engine.lattice import Lattice, split_steps
-from otplanner.engine.ledger import (
+from otplanner.engine.lattice.grid import Lattice, split_steps
+from otplanner.engine.lattice.spread import Mover
+from otplanner.engine.monitor import Monitor
+from otplanner.engine.overtime.ledger import (
     NOT_ON_OFFER,
     DecisionStage,
     Stage,
@@ -28,9 +29,8 @@ from otplanner.engine.ledger import (
     caps_left,
     too_many_ledgers,
 )
-from otplanner.engine.monitor import Monitor
-from otplanner.engine.spread import Mover
-from otplanner.engine.timeline import IDLE, Due
+from otplanner.engine.overtime.timeline import IDLE, Due
+from otplanner.engine.schedule.case import Case
 from otplanner.plan.model import Plan
 from otplanner.plan.problems import PlanError, Problem, did_you_mean, quoted
 

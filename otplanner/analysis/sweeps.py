@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 
 from otplanner.analysis.result import DecisionPolicy, Result
 from otplanner.analysis.solution import solve_watched
-from otplanner.engine.case import Case
 from otplanner.engine.monitor import Monitor
+from otplanner.engine.schedule.case import Case
 from otplanner.plan.clock import Clock
 from otplanner.plan.fields import MachineState, Record
 from otplanner.plan.model import Plan

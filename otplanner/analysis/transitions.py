@@ -3,10 +3,10 @@
 import numpy as np
 
 from otplanner.engine.arrays import UP, Floats
-from otplanner.engine.case import Case
-from otplanner.engine.lattice import Lattice, split_steps
-from otplanner.engine.route import Route, Start
-from otplanner.engine.spread import Mover
+from otplanner.engine.lattice.grid import Lattice, split_steps
+from otplanner.engine.lattice.route import Route, Start
+from otplanner.engine.lattice.spread import Mover
+from otplanner.engine.schedule.case import Case
 
 STEPS = 60
 MOST_NODES = 20_000

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from otplanner.analysis.result import DemandRisk, OvertimeOutlook
 from otplanner.analysis.staleness import stale_status
-from otplanner.engine.case import Case
-from otplanner.engine.ledger import DecisionStage, WorkStage, build_caps, caps_left
-from otplanner.engine.stock import StockCase
-from otplanner.engine.timeline import Due
+from otplanner.engine.overtime.ledger import DecisionStage, WorkStage, build_caps, caps_left
+from otplanner.engine.overtime.timeline import Due
+from otplanner.engine.schedule.case import Case
+from otplanner.engine.uncertain_demand.single_part import StockCase
 from otplanner.plan.problems import Problem
 
 HOPELESS_CHANCE = 0.1

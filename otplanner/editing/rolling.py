@@ -10,9 +10,9 @@ from otplanner.editing.kinds import as_datetime
 from otplanner.editing.notation import Unreadable
 from otplanner.editing.operations import without_lost_overtime
 from otplanner.editing.scenario_sections import with_scenarios_edited
-from otplanner.engine.line import parts_now
-from otplanner.engine.stock import stock_now
-from otplanner.engine.timeline import Decision, Timeline, build_timeline
+from otplanner.engine.overtime.timeline import Decision, Timeline, build_timeline
+from otplanner.engine.uncertain_demand.delivery_part import parts_now
+from otplanner.engine.uncertain_demand.single_part import stock_now
 from otplanner.plan.clock import Clock
 from otplanner.plan.convert import PlanData, to_json_value, to_plan
 from otplanner.plan.limits import MAX_HORIZON_MINUTES

@@ -5,8 +5,8 @@ from typing import Literal
 
 from otplanner.analysis.deadlines import Booking, Deadline
 from otplanner.analysis.result import Result
-from otplanner.engine.ledger import NOT_ON_OFFER, DecisionStage
-from otplanner.engine.timeline import IDLE
+from otplanner.engine.overtime.ledger import NOT_ON_OFFER, DecisionStage
+from otplanner.engine.overtime.timeline import IDLE
 from otplanner.plan.fields import MACHINE_STATES
 from otplanner.plan.uncertain import StockPlan
 from otplanner.report import words

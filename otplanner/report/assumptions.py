@@ -6,7 +6,7 @@ from otplanner.editing import sheets
 from otplanner.editing.kinds import Context
 from otplanner.editing.notation import Notation
 from otplanner.editing.reliability import overriding_rows
-from otplanner.engine.timeline import Timeline
+from otplanner.engine.overtime.timeline import Timeline
 from otplanner.plan.convert import to_data
 from otplanner.plan.fields import NEVER
 from otplanner.plan.model import Calendar, Limit, Machine, Plan

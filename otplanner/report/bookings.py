@@ -2,7 +2,7 @@
 
 from otplanner.analysis.deadlines import Booking, Deadline
 from otplanner.analysis.result import DecisionPolicy, LedgerPolicy, Result
-from otplanner.engine.timeline import IDLE
+from otplanner.engine.overtime.timeline import IDLE
 from otplanner.report import words
 from otplanner.report.money import Money
 

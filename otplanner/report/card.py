@@ -8,7 +8,7 @@ from itertools import groupby
 from otplanner.analysis.deadlines import Booking, Deadline, JointBand
 from otplanner.analysis.histories import Histories, histories_before
 from otplanner.analysis.result import DecisionPolicy, LedgerPolicy, Result
-from otplanner.engine.timeline import IDLE
+from otplanner.engine.overtime.timeline import IDLE
 from otplanner.plan.fields import MACHINE_STATES, MachineState
 from otplanner.report import words
 from otplanner.report.advice import overtime_chance

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from dataclasses import dataclass
 
-from otplanner.engine.case import Case
+from otplanner.engine.schedule.case import Case
 from otplanner.report import words
 
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from otplanner.analysis.result import DecisionPolicy, LedgerPolicy, Result
-from otplanner.engine.timeline import IDLE
+from otplanner.engine.overtime.timeline import IDLE
 from otplanner.plan.fields import MACHINE_STATES, Instant
 from otplanner.report import words
 from otplanner.report.bookings import BookingWords

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from otplanner.engine.case import build_case
-from otplanner.engine.kernel import Mixing, step_back, step_forward
+from otplanner.engine.lattice.kernel import Mixing, step_back, step_forward
 from otplanner.engine.monitor import Monitor
-from otplanner.engine.refine import run_pass
+from otplanner.engine.passes.step_choice import run_pass
+from otplanner.engine.schedule.case import build_case
 from otplanner.plan.convert import to_plan
 from tests.support import bessel
 from tests.support.plans import one_run

@@ -5,7 +5,7 @@ import pytest
 
 from otplanner.analysis.simulation import simulate
 from otplanner.engine.monitor import Monitor
-from otplanner.engine.refine import run_pass
+from otplanner.engine.passes.step_choice import run_pass
 from otplanner.plan.convert import to_plan
 from otplanner.report.paper import paper_for
 from otplanner.report.presentation import present

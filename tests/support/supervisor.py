@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 
 from otplanner.analysis.players import SchedulePlayer
-from otplanner.engine.ledger import NOT_ON_OFFER
 from otplanner.engine.monitor import Monitor
+from otplanner.engine.overtime.ledger import NOT_ON_OFFER
 from otplanner.plan.convert import to_data, to_json_value
 from otplanner.report.paper import Text, paper_for
 from otplanner.report.table import Table

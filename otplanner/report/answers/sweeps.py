@@ -6,7 +6,7 @@ import numpy as np
 
 from otplanner.analysis.result import Result
 from otplanner.analysis.sweeps import TORNADO, Sweep, watched_decision
-from otplanner.engine.case import Case
+from otplanner.engine.schedule.case import Case
 from otplanner.report import words
 from otplanner.report.answers.answer import Answer, View
 from otplanner.report.bookings import BookingWords

@@ -11,7 +11,7 @@ from otplanner.analysis.deadlines import Deadline
 from otplanner.analysis.result import Result
 from otplanner.analysis.transitions import transitions
 from otplanner.engine.arrays import Floats
-from otplanner.engine.timeline import IDLE
+from otplanner.engine.overtime.timeline import IDLE
 from otplanner.plan.fields import MACHINE_STATES, MachineState
 from otplanner.report import words
 from otplanner.report.bookings import BookingWords, bought

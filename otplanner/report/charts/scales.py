@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 from statistics import median
 
-from otplanner.engine.case import Case
-from otplanner.engine.timeline import Timeline
+from otplanner.engine.overtime.timeline import Timeline
+from otplanner.engine.schedule.case import Case
 from otplanner.report import words
 from otplanner.report.charts.spec import Range, Scale, Ticks
 

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from otplanner.engine.arrays import UP, Floats
-from otplanner.engine.case import Case
-from otplanner.engine.lattice import Lattice
-from otplanner.engine.ledger import NOT_ON_OFFER, DecisionStage, WorkStage
+from otplanner.engine.lattice.grid import Lattice
 from otplanner.engine.monitor import Monitor
-from otplanner.engine.rule import Rule, choose
+from otplanner.engine.overtime.bands import Rule, choose
+from otplanner.engine.overtime.ledger import NOT_ON_OFFER, DecisionStage, WorkStage
+from otplanner.engine.schedule.case import Case
 
 KEPT_NUMBERS = 12_000_000  # curves for the charts are thinned to about this many in all
 

@@ -12,9 +12,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from otplanner.engine.arrays import UP, Floats
-from otplanner.engine.kernel import MOST_STEPS, Mixing, step_back
+from otplanner.engine.lattice.kernel import MOST_STEPS, Mixing, step_back
+from otplanner.engine.lattice.route import Route, Start
 from otplanner.engine.monitor import Monitor
-from otplanner.engine.route import Route, Start
 
 SETTLED = 1e-17  # of the cost at the first node
 WHOLE = 1e-6  # steps; a remainder below this is rounding

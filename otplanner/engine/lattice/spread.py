@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from otplanner.engine.arrays import UP, Floats, Indices, Mask
-from otplanner.engine.kernel import Mixing, step_forward
-from otplanner.engine.lattice import Lattice
-from otplanner.engine.route import Start
+from otplanner.engine.lattice.grid import Lattice
+from otplanner.engine.lattice.kernel import Mixing, step_forward
+from otplanner.engine.lattice.route import Start
 
 NEGLIGIBLE = 1e-14  # nodes with less chance are dropped from the ends
 ATOM_WEIGHT = 40  # an atom is misread whole or not at all, so a far smaller one matters

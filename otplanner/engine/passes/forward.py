@@ -10,14 +10,14 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from otplanner.engine.arrays import UP, Floats
-from otplanner.engine.case import Case
-from otplanner.engine.kernel import MOST_STEPS
-from otplanner.engine.lattice import Lattice, split_steps
-from otplanner.engine.ledger import DecisionStage, WorkStage
+from otplanner.engine.lattice.grid import Lattice, split_steps
+from otplanner.engine.lattice.kernel import MOST_STEPS
+from otplanner.engine.lattice.spread import Mover, Spread
 from otplanner.engine.monitor import Monitor
-from otplanner.engine.rule import Rule
-from otplanner.engine.spread import Mover, Spread
-from otplanner.engine.timeline import Due
+from otplanner.engine.overtime.bands import Rule
+from otplanner.engine.overtime.ledger import DecisionStage, WorkStage
+from otplanner.engine.overtime.timeline import Due
+from otplanner.engine.schedule.case import Case
 
 LEAST_SNAPSHOTS, MOST_SNAPSHOTS = 60, 1500  # over the plan, roughly
 

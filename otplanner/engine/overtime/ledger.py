@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from otplanner.engine.arrays import Floats, Indices, Mask
-from otplanner.engine.timeline import DIGITS, IDLE, STAND, Decision, Due, Event, Work
+from otplanner.engine.overtime.timeline import DIGITS, IDLE, STAND, Decision, Due, Event, Work
 from otplanner.plan.limits import MAX_LEDGER_STAGES, MAX_LEDGERS
 from otplanner.plan.model import Plan
 from otplanner.plan.problems import PlanError, Problem

@@ -8,11 +8,11 @@ import math
 import numpy as np
 
 from otplanner.engine.arrays import UP, Floats, Mask
-from otplanner.engine.kernel import Mixing, step_back, step_forward
-from otplanner.engine.lattice import steady_cell
-from otplanner.engine.law import Law
+from otplanner.engine.lattice.grid import steady_cell
+from otplanner.engine.lattice.kernel import Mixing, step_back, step_forward
+from otplanner.engine.lattice.route import steady_route
 from otplanner.engine.monitor import Monitor
-from otplanner.engine.route import steady_route
+from otplanner.engine.uncertain_demand.distributions import Law
 from otplanner.plan.uncertain import DeliveryPart, DeliveryPlan
 
 

@@ -7,15 +7,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from otplanner.engine.arrays import UP, Floats
-from otplanner.engine.case import Case
-from otplanner.engine.lattice import Lattice
-from otplanner.engine.law import TAIL, Law, Points, law_of
-from otplanner.engine.ledger import build_stages, refuse_too_many_options
-from otplanner.engine.route import Start, steady_route, stop_under_way
-from otplanner.engine.shipping import Shipping
-from otplanner.engine.shortage import Shortage, total_cost
-from otplanner.engine.spread import Atom, Spread, imprint, trimmed
-from otplanner.engine.timeline import Due, Timeline, build_timeline
+from otplanner.engine.lattice.grid import Lattice
+from otplanner.engine.lattice.route import Start, steady_route, stop_under_way
+from otplanner.engine.lattice.spread import Atom, Spread, imprint, trimmed
+from otplanner.engine.overtime.ledger import build_stages, refuse_too_many_options
+from otplanner.engine.overtime.timeline import Due, Timeline, build_timeline
+from otplanner.engine.schedule.case import Case
+from otplanner.engine.schedule.shipping import Shipping
+from otplanner.engine.schedule.shortage import Shortage, total_cost
+from otplanner.engine.uncertain_demand.distributions import TAIL, Law, Points, law_of
 from otplanner.plan.uncertain import StockPlan
 
 MOST_ATOMS, FAINTEST_ATOM = 300, 1e-5

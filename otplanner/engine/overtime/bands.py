@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from otplanner.engine.arrays import Floats
-from otplanner.engine.lattice import Lattice
-from otplanner.engine.ledger import NOT_ON_OFFER, DecisionStage
+from otplanner.engine.lattice.grid import Lattice
+from otplanner.engine.overtime.ledger import NOT_ON_OFFER, DecisionStage
 
 # A longer option must save this share of its price, and of the cost to go, or it counts as a tie.
 TIE_IN_PRICE = 1e-6

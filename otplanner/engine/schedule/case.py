@@ -6,13 +6,13 @@ from typing import ClassVar
 import numpy as np
 
 from otplanner.engine.arrays import Floats
-from otplanner.engine.lattice import Lattice
-from otplanner.engine.ledger import Stage, build_stages, refuse_too_many_options
-from otplanner.engine.route import Route, Start, build_route, find_start
-from otplanner.engine.shipping import ScheduleShipping, Shipping
-from otplanner.engine.shortage import Shortage, build_shortages, total_cost
-from otplanner.engine.spread import Spread
-from otplanner.engine.timeline import Due, Timeline, build_timeline
+from otplanner.engine.lattice.grid import Lattice
+from otplanner.engine.lattice.route import Route, Start, build_route, find_start
+from otplanner.engine.lattice.spread import Spread
+from otplanner.engine.overtime.ledger import Stage, build_stages, refuse_too_many_options
+from otplanner.engine.overtime.timeline import Due, Timeline, build_timeline
+from otplanner.engine.schedule.shipping import ScheduleShipping, Shipping
+from otplanner.engine.schedule.shortage import Shortage, build_shortages, total_cost
 from otplanner.plan.model import Plan
 
 

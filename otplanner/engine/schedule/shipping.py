@@ -4,10 +4,10 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from otplanner.engine.lattice import Lattice
-from otplanner.engine.shortage import Shortage
-from otplanner.engine.spread import Spread
-from otplanner.engine.timeline import Due
+from otplanner.engine.lattice.grid import Lattice
+from otplanner.engine.lattice.spread import Spread
+from otplanner.engine.overtime.timeline import Due
+from otplanner.engine.schedule.shortage import Shortage
 
 ON_TIME = 1e-7  # cells; an atom this close to covering a demand covers it
 

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from otplanner.engine.arrays import Floats
-from otplanner.engine.law import Law
-from otplanner.engine.line import Line, expected_cost, parts_now
+from otplanner.engine.lattice.route import steady_route, stop_under_way
 from otplanner.engine.monitor import Monitor
-from otplanner.engine.refine import LEAST_ERROR
-from otplanner.engine.route import steady_route, stop_under_way
-from otplanner.engine.targets import Targets, TargetSearch
+from otplanner.engine.passes.step_choice import LEAST_ERROR
+from otplanner.engine.uncertain_demand.delivery_part import Line, expected_cost, parts_now
+from otplanner.engine.uncertain_demand.delivery_targets import Targets, TargetSearch
+from otplanner.engine.uncertain_demand.distributions import Law
 from otplanner.plan.uncertain import DeliveryPlan
 
 FIRST_STEPS, STEPS_A_PART, LEAST_FINAL_STEPS, MOST_STEPS = 240, 12, 960, 4000

@@ -8,13 +8,13 @@ from functools import cached_property
 import numpy as np
 
 from otplanner.engine.arrays import Floats
-from otplanner.engine.backward import Policy, find_policy
-from otplanner.engine.case import Case
-from otplanner.engine.forward import Outcome, follow_policy
-from otplanner.engine.lattice import Lattice, count_nodes, longest_faithful_step
-from otplanner.engine.ledger import DecisionStage, WorkStage, too_many_ledgers
+from otplanner.engine.lattice.grid import Lattice, count_nodes, longest_faithful_step
 from otplanner.engine.monitor import Monitor
-from otplanner.engine.timeline import IDLE
+from otplanner.engine.overtime.ledger import DecisionStage, WorkStage, too_many_ledgers
+from otplanner.engine.overtime.timeline import IDLE
+from otplanner.engine.passes.backward import Policy, find_policy
+from otplanner.engine.passes.forward import Outcome, follow_policy
+from otplanner.engine.schedule.case import Case
 
 # The error falls as the step squared, so the finer pass is about three times closer than these gaps.
 COST_GAP = 0.003

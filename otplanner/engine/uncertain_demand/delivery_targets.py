@@ -11,8 +11,8 @@ from itertools import product
 import numpy as np
 
 from otplanner.engine.arrays import UP, Floats
-from otplanner.engine.line import Line, after_waiting, later_by
 from otplanner.engine.monitor import Monitor
+from otplanner.engine.uncertain_demand.delivery_part import Line, after_waiting, later_by
 
 Targets = tuple[int, ...]  # a node for each part; 0 leaves it out
 Choice = tuple[bool, ...]  # which parts are made

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from otplanner.engine.arrays import Floats
-from otplanner.engine.route import Route
+from otplanner.engine.lattice.route import Route
 from otplanner.plan.model import Plan
 
 ROUNDING = 1e-11  # relative; sums of fractional pieces must not leave a demand a speck short

@@ -1,0 +1,1 @@
+"""The machine on a grid of progress and time."""

@@ -1,0 +1,1 @@
+"""When overtime can be bought, and what must be remembered of it."""

@@ -1,0 +1,1 @@
+"""The backward and forward passes, and the choice of their step."""

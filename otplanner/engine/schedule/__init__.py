@@ -1,0 +1,1 @@
+"""A schedule of runs, made ready for the passes."""

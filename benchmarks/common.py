@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 import otplanner
-from otplanner.analysis.horizon import repeated
+from otplanner.analysis.whatif.horizon import repeated
 from otplanner.plan.convert import to_data, to_plan
 
 CASES = Path(__file__).resolve().parent.parent / "tests" / "cases"

@@ -1,7 +1,6 @@
 """When overtime pays on a machine that breaks down. The names below are the whole public library."""
 
-from otplanner.analysis.delivery import DeliveryResult
-from otplanner.analysis.questions import (
+from otplanner.analysis.library import (
     best_static,
     check_horizon,
     compare_scenarios,
@@ -12,8 +11,9 @@ from otplanner.analysis.questions import (
     simulate,
     sweep_figures,
 )
-from otplanner.analysis.result import Result
-from otplanner.analysis.solution import solve
+from otplanner.analysis.solving.delivery import DeliveryResult
+from otplanner.analysis.solving.result import Result
+from otplanner.analysis.solving.solution import solve
 from otplanner.engine.monitor import Cancelled
 from otplanner.files.errors import FileError
 from otplanner.files.plan_file import load, save

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from otplanner.analysis.floor import REPAIRS
-from otplanner.analysis.simulation import USUAL_PATHS
+from otplanner.analysis.simulation.breakdowns import REPAIRS
+from otplanner.analysis.simulation.trials import USUAL_PATHS
 from otplanner.files.errors import FileError
 from otplanner.plan.problems import PlanError
 from otplanner.version import __version__

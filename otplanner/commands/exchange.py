@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from otplanner.analysis.solution import solve
+from otplanner.analysis.solving.solution import solve
 from otplanner.commands.questions import said
 from otplanner.editing.kinds import names_in
 from otplanner.editing.notation import Notation

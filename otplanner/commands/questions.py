@@ -5,10 +5,11 @@ from argparse import Namespace
 from dataclasses import replace
 from typing import Any
 
-from otplanner.analysis import horizon, moves, prices, scenarios, simulation, static, sweeps
-from otplanner.analysis.delivery import DeliveryResult
-from otplanner.analysis.result import Result
-from otplanner.analysis.solution import solve, solve_schedule, solve_timed
+from otplanner.analysis.simulation import trials
+from otplanner.analysis.solving.delivery import DeliveryResult
+from otplanner.analysis.solving.result import Result
+from otplanner.analysis.solving.solution import solve, solve_schedule, solve_timed
+from otplanner.analysis.whatif import commit_now, horizon, prices, run_sizes, scenarios, sweeps
 from otplanner.engine.monitor import Monitor
 from otplanner.files.plan_file import load, save
 from otplanner.report.answers.answer import Answer, as_json
@@ -48,23 +49,23 @@ def solve_plan(options: Namespace) -> str:
 
 def simulate_plan(options: Namespace) -> str:
     result = solve(load(options.plan))
-    found = simulation.simulate(result, UNWATCHED, options.paths, options.seed, options.repairs)
+    found = trials.simulate(result, UNWATCHED, options.paths, options.seed, options.repairs)
     return said(options, found, simulation_answer(result, found))
 
 
 def analyze_static(options: Namespace) -> str:
     result = solve_timed(load(options.plan), UNWATCHED)
-    own = static.price_choice(result, dict(options.book), UNWATCHED) if options.book else None
-    found = static.best_static(result, UNWATCHED)
+    own = commit_now.price_choice(result, dict(options.book), UNWATCHED) if options.book else None
+    found = commit_now.best_static(result, UNWATCHED)
     return said(options, as_json(found) | {"own": own}, static_answer(found, own))
 
 
 def analyze_reschedule(options: Namespace) -> str:
     result = _solved(options)
     if not options.improve:
-        ranked = moves.rank_moves(result, UNWATCHED)
+        ranked = run_sizes.rank_moves(result, UNWATCHED)
         return said(options, ranked, moves_answer(ranked, Money.of(result.plan)))
-    found = moves.improve_schedule(result, UNWATCHED)
+    found = run_sizes.improve_schedule(result, UNWATCHED)
     save(found.plan, options.improve)
     return said(options, found, improvement_answer(found))
 

@@ -1,6 +1,6 @@
 """Putting a stop log's fit into a plan."""
 
-from otplanner.analysis.fitting import Fit, machine_keys
+from otplanner.analysis.reliability.fitting import Fit, machine_keys
 from otplanner.editing import draft
 from otplanner.plan.convert import PlanData, to_json_value
 

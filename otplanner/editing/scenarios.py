@@ -2,7 +2,7 @@
 
 from itertools import count
 
-from otplanner.analysis.scenarios import pinned_sections, scenario_plan
+from otplanner.analysis.whatif.scenarios import pinned_sections, scenario_plan
 from otplanner.editing import draft
 from otplanner.editing.notation import Unreadable
 from otplanner.plan.convert import PlanData, to_data

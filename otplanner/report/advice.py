@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from otplanner.analysis.deadlines import Booking, Deadline
-from otplanner.analysis.result import Result
+from otplanner.analysis.solving.deadlines import Booking, Deadline
+from otplanner.analysis.solving.result import Result
 from otplanner.engine.overtime.ledger import NOT_ON_OFFER, DecisionStage
 from otplanner.engine.overtime.timeline import IDLE
 from otplanner.plan.fields import MACHINE_STATES

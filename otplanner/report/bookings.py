@@ -1,7 +1,7 @@
 """Overtime and its deadlines by name."""
 
-from otplanner.analysis.deadlines import Booking, Deadline
-from otplanner.analysis.result import DecisionPolicy, LedgerPolicy, Result
+from otplanner.analysis.solving.deadlines import Booking, Deadline
+from otplanner.analysis.solving.result import DecisionPolicy, LedgerPolicy, Result
 from otplanner.engine.overtime.timeline import IDLE
 from otplanner.report import words
 from otplanner.report.money import Money

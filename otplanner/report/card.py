@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from otplanner.analysis.deadlines import Booking, Deadline, JointBand
-from otplanner.analysis.histories import Histories, histories_before
-from otplanner.analysis.result import DecisionPolicy, LedgerPolicy, Result
+from otplanner.analysis.solving.deadlines import Booking, Deadline, JointBand
+from otplanner.analysis.solving.histories import Histories, histories_before
+from otplanner.analysis.solving.result import DecisionPolicy, LedgerPolicy, Result
 from otplanner.engine.overtime.timeline import IDLE
 from otplanner.plan.fields import MACHINE_STATES, MachineState
 from otplanner.report import words

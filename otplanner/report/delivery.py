@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from otplanner.analysis.delivery import DeliveryResult
-from otplanner.analysis.result import Result
+from otplanner.analysis.solving.delivery import DeliveryResult
+from otplanner.analysis.solving.result import Result
 from otplanner.report import words
 from otplanner.report.advice import Advice, next_advice
 from otplanner.report.answers.answer import Answer, View

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
-from otplanner.analysis.deadlines import Booking, Deadline
+from otplanner.analysis.solving.deadlines import Booking, Deadline
 from otplanner.engine.arrays import UP
 from otplanner.plan.fields import MACHINE_STATES
 from otplanner.report import words

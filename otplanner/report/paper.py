@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from otplanner.analysis.delivery import DeliveryResult
-from otplanner.analysis.result import Result
+from otplanner.analysis.solving.delivery import DeliveryResult
+from otplanner.analysis.solving.result import Result
 from otplanner.report import words
 from otplanner.report.advice import next_advice, overtime_chance
 from otplanner.report.assumptions import assumptions

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from otplanner.analysis.delivery import DeliveryResult
-from otplanner.analysis.result import Result
-from otplanner.analysis.solution import solve_any
-from otplanner.analysis.staleness import stale_status
+from otplanner.analysis.solving.delivery import DeliveryResult
+from otplanner.analysis.solving.result import Result
+from otplanner.analysis.solving.solution import solve_any
+from otplanner.analysis.solving.staleness import stale_status
 from otplanner.engine.monitor import Monitor
 from otplanner.plan.model import Plan
 from otplanner.report import words

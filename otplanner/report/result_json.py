@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from otplanner.analysis.delivery import DeliveryResult
-from otplanner.analysis.result import DecisionPolicy, OvertimeOutlook, Result
+from otplanner.analysis.solving.delivery import DeliveryResult
+from otplanner.analysis.solving.result import DecisionPolicy, OvertimeOutlook, Result
 from otplanner.plan.convert import to_json_value
 from otplanner.report.answers.answer import as_json
 from otplanner.report.delivery import advice_for

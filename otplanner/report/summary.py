@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from otplanner.analysis.result import Result
+from otplanner.analysis.solving.result import Result
 from otplanner.report.advice import likeliest_booking, next_advice, overtime_chance
 from otplanner.report.bookings import BookingWords
 from otplanner.report.card import Card, CardEntry, front_page

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from otplanner.analysis.result import DecisionPolicy, LedgerPolicy, Result
+from otplanner.analysis.solving.result import DecisionPolicy, LedgerPolicy, Result
 from otplanner.engine.overtime.timeline import IDLE
 from otplanner.plan.fields import MACHINE_STATES, Instant
 from otplanner.report import words

@@ -6,8 +6,8 @@ from datetime import datetime
 
 import xlsxwriter
 
-from otplanner.analysis.delivery import DeliveryResult
-from otplanner.analysis.result import Result
+from otplanner.analysis.solving.delivery import DeliveryResult
+from otplanner.analysis.solving.result import Result
 from otplanner.editing import draft, sheets
 from otplanner.editing.columns import Column, Sheet
 from otplanner.editing.kinds import Context, When, as_datetime

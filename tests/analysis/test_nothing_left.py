@@ -2,7 +2,8 @@
 
 import pytest
 
-from otplanner.analysis import horizon, moves, prices, scenarios, simulation, static, sweeps
+from otplanner.analysis.simulation import trials
+from otplanner.analysis.whatif import commit_now, horizon, prices, run_sizes, scenarios, sweeps
 from otplanner.editing.rolling import roll_forward
 from otplanner.engine.monitor import Monitor
 from otplanner.plan.convert import to_plan
@@ -47,7 +48,7 @@ def test_a_finished_plan_costs_nothing_before_and_after_its_roll():
 def test_it_is_solved_shown_and_simulated(name):
     data, cost = (SCHEDULES | OTHERS)[name]
     result = present(to_plan(data), Monitor()).solved
-    found = simulation.simulate(result, Monitor(), 10)
+    found = trials.simulate(result, Monitor(), 10)
     assert [result.expected_cost, found.mean_cost] == pytest.approx([cost, cost])
     assert "agrees" in simulation_answer(result, found).headline
     assert workbook_bytes(result).startswith(b"PK")
@@ -57,8 +58,8 @@ def test_it_is_solved_shown_and_simulated(name):
 def test_every_what_if_has_an_answer(name):
     result, monitor = solved(SCHEDULES[name][0]), Monitor()
     answers = [
-        static_answer(static.best_static(result, monitor)),
-        moves_answer(moves.rank_moves(result, monitor), Money()),
+        static_answer(commit_now.best_static(result, monitor)),
+        moves_answer(run_sizes.rank_moves(result, monitor), Money()),
         prices_answer(prices.find_prices(result, monitor), Money()),
         sweeps_answer(result, sweeps.sweep_figures(result, monitor)),
         scenarios_answer(result, scenarios.compare_scenarios(result, monitor)),

@@ -6,7 +6,7 @@ from functools import cache
 import pytest
 
 import otplanner
-from otplanner.analysis.horizon import repeated
+from otplanner.analysis.whatif.horizon import repeated
 from otplanner.editing import scenarios
 from otplanner.editing.rolling import map_instants
 from otplanner.plan.convert import to_plan

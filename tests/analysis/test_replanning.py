@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from otplanner.analysis.simulation import simulate
+from otplanner.analysis.simulation.trials import simulate
 from otplanner.editing import operations, sheets
 from otplanner.editing.rolling import roll_forward
 from otplanner.engine.monitor import Monitor

@@ -1,7 +1,7 @@
 import pytest
 
 import otplanner
-from otplanner.analysis.simulation import simulate
+from otplanner.analysis.simulation.trials import simulate
 from otplanner.engine.monitor import Monitor
 from otplanner.plan.convert import to_plan
 from tests.support.plans import SCHEDULE_CASES, one_run, solved_case

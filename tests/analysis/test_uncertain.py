@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from otplanner.analysis.simulation import simulate
+from otplanner.analysis.simulation.trials import simulate
 from otplanner.editing.rolling import roll_forward
 from otplanner.engine.monitor import Monitor
 from otplanner.plan.convert import to_plan

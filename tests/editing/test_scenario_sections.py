@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 import otplanner
-from otplanner.analysis.scenarios import scenario_plan
+from otplanner.analysis.whatif.scenarios import scenario_plan
 from otplanner.editing import draft, operations, rolling, scenarios, sheets
 from otplanner.editing.kinds import Context
 from otplanner.editing.notation import Notation

@@ -90,7 +90,7 @@ def test_a_single_part_can_commit_now(name, monkeypatch):
     found = otplanner.best_static(plan)
     assert found.dynamic_cost <= found.expected_cost * 1.002 <= found.cost_without_overtime * 1.004
     assert found.expected_cost == pytest.approx(min(each.expected_cost for each in found.policies), rel=0.005)
-    monkeypatch.setattr("otplanner.analysis.static.MOST_LISTED", 1)
+    monkeypatch.setattr("otplanner.analysis.whatif.commit_now.MOST_LISTED", 1)
     assert otplanner.best_static(plan).minutes == found.minutes
 
 

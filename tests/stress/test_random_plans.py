@@ -3,7 +3,7 @@ import json
 import numpy as np
 import pytest
 
-from otplanner.analysis.simulation import simulate
+from otplanner.analysis.simulation.trials import simulate
 from otplanner.engine.monitor import Monitor
 from otplanner.engine.passes.step_choice import run_pass
 from otplanner.plan.convert import to_plan

@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from otplanner.analysis.players import SchedulePlayer
+from otplanner.analysis.simulation.playback import SchedulePlayer
 from otplanner.engine.monitor import Monitor
 from otplanner.engine.overtime.ledger import NOT_ON_OFFER
 from otplanner.plan.convert import to_data, to_json_value

@@ -8,8 +8,8 @@ from datetime import datetime, time, timedelta
 from functools import partial
 from itertools import islice
 
-from otplanner.analysis.fitting import Fit, fit_stops
-from otplanner.analysis.stops import LoggedStop, measure
+from otplanner.analysis.reliability.fitting import Fit, fit_stops
+from otplanner.analysis.reliability.stops import LoggedStop, measure
 from otplanner.editing import sheets
 from otplanner.editing.columns import Column
 from otplanner.editing.dates import Moment, read_moment

@@ -7,8 +7,8 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewDialog
 from PySide6.QtWidgets import QWidget
 
-from otplanner.analysis.delivery import DeliveryResult
-from otplanner.analysis.result import Result
+from otplanner.analysis.solving.delivery import DeliveryResult
+from otplanner.analysis.solving.result import Result
 from otplanner.files.disk import write_bytes
 from otplanner.files.errors import FileError
 from otplanner.gui import prompts

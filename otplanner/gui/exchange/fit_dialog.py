@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QListWidget, QWidget
 
-from otplanner.analysis.fitting import Fit
+from otplanner.analysis.reliability.fitting import Fit
 from otplanner.editing.reliability import overriding_rows, with_fit
 from otplanner.files.tables.grid import Grid, TableError
 from otplanner.files.tables.stop_log import FIELDS, LogChoices, LogLayout, find_log, fit_log

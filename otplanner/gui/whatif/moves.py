@@ -4,8 +4,15 @@ from typing import Any
 
 from PySide6.QtCore import Slot
 
-from otplanner.analysis.moves import Improvement, Move, Rescheduling, apply_move, improve_schedule, rank_moves
-from otplanner.analysis.result import Result
+from otplanner.analysis.solving.result import Result
+from otplanner.analysis.whatif.run_sizes import (
+    Improvement,
+    Move,
+    Rescheduling,
+    apply_move,
+    improve_schedule,
+    rank_moves,
+)
 from otplanner.engine.monitor import Monitor
 from otplanner.gui.document import Document
 from otplanner.gui.solver import LiveSolver

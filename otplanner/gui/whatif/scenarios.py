@@ -6,8 +6,8 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QSpinBox, QWidget
 
-from otplanner.analysis.result import Result
-from otplanner.analysis.scenarios import compare_scenarios
+from otplanner.analysis.solving.result import Result
+from otplanner.analysis.whatif.scenarios import compare_scenarios
 from otplanner.editing import scenarios
 from otplanner.editing.kinds import names_in
 from otplanner.engine.monitor import Monitor

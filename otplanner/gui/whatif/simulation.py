@@ -4,10 +4,10 @@ from typing import Any
 
 from PySide6.QtWidgets import QSpinBox
 
-from otplanner.analysis.delivery import DeliveryResult
-from otplanner.analysis.floor import REPAIRS
-from otplanner.analysis.result import Result
-from otplanner.analysis.simulation import USUAL_PATHS, simulate
+from otplanner.analysis.simulation.breakdowns import REPAIRS
+from otplanner.analysis.simulation.trials import USUAL_PATHS, simulate
+from otplanner.analysis.solving.delivery import DeliveryResult
+from otplanner.analysis.solving.result import Result
 from otplanner.engine.monitor import Monitor
 from otplanner.gui.solver import LiveSolver
 from otplanner.gui.whatif.page import AnswerPage, Question

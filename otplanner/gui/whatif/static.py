@@ -6,8 +6,8 @@ from typing import Any
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
-from otplanner.analysis.result import Result
-from otplanner.analysis.static import best_static, open_options, price_choice
+from otplanner.analysis.solving.result import Result
+from otplanner.analysis.whatif.commit_now import best_static, open_options, price_choice
 from otplanner.engine.monitor import Monitor
 from otplanner.gui.solver import LiveSolver
 from otplanner.gui.whatif.page import AnswerPage, Question

@@ -4,8 +4,8 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox
 
-from otplanner.analysis.result import Result
-from otplanner.analysis.sweeps import sweep_figures
+from otplanner.analysis.solving.result import Result
+from otplanner.analysis.whatif.sweeps import sweep_figures
 from otplanner.engine.monitor import Monitor
 from otplanner.gui.solver import LiveSolver
 from otplanner.gui.whatif.page import AnswerPage, Question

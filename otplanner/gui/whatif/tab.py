@@ -3,9 +3,9 @@
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
-from otplanner.analysis.horizon import check_horizon
-from otplanner.analysis.prices import find_prices
-from otplanner.analysis.result import Result
+from otplanner.analysis.solving.result import Result
+from otplanner.analysis.whatif.horizon import check_horizon
+from otplanner.analysis.whatif.prices import find_prices
 from otplanner.engine.monitor import Monitor
 from otplanner.gui.document import Document
 from otplanner.gui.solver import LiveSolver

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from otplanner.analysis.fitting import LEAST_STOPS_FOR_TWO, STRONG_EVIDENCE, Fit, StopKind, chance_longer
+from otplanner.analysis.reliability.fitting import LEAST_STOPS_FOR_TWO, STRONG_EVIDENCE, Fit, StopKind, chance_longer
 from otplanner.report import words
 from otplanner.report.answers.answer import Answer, View
 from otplanner.report.charts.scales import spaced

@@ -1,8 +1,8 @@
 """Whether the end of the plan distorts the advice."""
 
-from otplanner.analysis.deadlines import Booking
-from otplanner.analysis.horizon import HorizonCheck, Repetition
-from otplanner.analysis.result import Result
+from otplanner.analysis.solving.deadlines import Booking
+from otplanner.analysis.solving.result import Result
+from otplanner.analysis.whatif.horizon import HorizonCheck, Repetition
 from otplanner.report import words
 from otplanner.report.answers.answer import Answer, View
 from otplanner.report.answers.sweeps import level_cell, levels_chart

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from otplanner.analysis.moves import Improvement, Move, Rescheduling
+from otplanner.analysis.whatif.run_sizes import Improvement, Move, Rescheduling
 from otplanner.report import words
 from otplanner.report.answers.answer import Answer, View
 from otplanner.report.charts.plain import Bars, bar_chart, line_chart

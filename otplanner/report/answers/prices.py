@@ -1,6 +1,6 @@
 """What minutes, limits and notice are worth."""
 
-from otplanner.analysis.prices import LengthCurve, LimitPrice, Prices
+from otplanner.analysis.whatif.prices import LengthCurve, LimitPrice, Prices
 from otplanner.report import words
 from otplanner.report.answers.answer import Answer, View
 from otplanner.report.charts.plain import Bars, bar_chart, line_chart

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from otplanner.analysis.result import Result
-from otplanner.analysis.scenarios import ScenarioOutcome
+from otplanner.analysis.solving.result import Result
+from otplanner.analysis.whatif.scenarios import ScenarioOutcome
 from otplanner.report.answers.answer import Answer, View
 from otplanner.report.charts.outlook import OutlookChart, bands_are_thin
 from otplanner.report.charts.plain import Bars, bar_chart

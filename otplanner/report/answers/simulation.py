@@ -4,9 +4,9 @@ from dataclasses import astuple
 
 import numpy as np
 
-from otplanner.analysis.delivery import DeliveryResult
-from otplanner.analysis.result import Result
-from otplanner.analysis.simulation import Simulation
+from otplanner.analysis.simulation.trials import Simulation
+from otplanner.analysis.solving.delivery import DeliveryResult
+from otplanner.analysis.solving.result import Result
 from otplanner.report.answers.answer import Answer, View
 from otplanner.report.charts.outlook import OutlookChart, bands_are_thin
 from otplanner.report.charts.plain import histogram

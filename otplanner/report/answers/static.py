@@ -1,6 +1,6 @@
 """Commit now or wait."""
 
-from otplanner.analysis.static import PricedChoice, StaticAnalysis, StaticChoice
+from otplanner.analysis.whatif.commit_now import PricedChoice, StaticAnalysis, StaticChoice
 from otplanner.plan.model import Plan
 from otplanner.report import words
 from otplanner.report.answers.answer import Answer, View

@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
-from otplanner.analysis.result import Result
-from otplanner.analysis.sweeps import TORNADO, Sweep, watched_decision
+from otplanner.analysis.solving.result import Result
+from otplanner.analysis.whatif.sweeps import TORNADO, Sweep, watched_decision
 from otplanner.engine.schedule.case import Case
 from otplanner.report import words
 from otplanner.report.answers.answer import Answer, View

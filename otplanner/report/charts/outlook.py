@@ -7,9 +7,9 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from otplanner.analysis.deadlines import Deadline
-from otplanner.analysis.result import Result
-from otplanner.analysis.transitions import transitions
+from otplanner.analysis.solving.deadlines import Deadline
+from otplanner.analysis.solving.result import Result
+from otplanner.analysis.solving.transitions import transitions
 from otplanner.engine.arrays import Floats
 from otplanner.engine.overtime.timeline import IDLE
 from otplanner.plan.fields import MACHINE_STATES, MachineState

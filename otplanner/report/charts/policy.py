@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from otplanner.analysis.result import DecisionPolicy, LedgerPolicy, Result
+from otplanner.analysis.solving.result import DecisionPolicy, LedgerPolicy, Result
 from otplanner.plan.fields import MACHINE_STATES, MachineState
 from otplanner.report import words
 from otplanner.report.bookings import BookingWords

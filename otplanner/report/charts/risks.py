@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from otplanner.analysis.result import Result
+from otplanner.analysis.solving.result import Result
 from otplanner.report import words
 from otplanner.report.charts.plain import Bars, bar_chart, row_marks
 from otplanner.report.charts.scales import row_scale, shortened, time_scale

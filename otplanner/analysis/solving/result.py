@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from otplanner.analysis.deadlines import Deadline
+from otplanner.analysis.solving.deadlines import Deadline
 from otplanner.engine.arrays import Floats
 from otplanner.engine.overtime.timeline import Decision, Timeline
 from otplanner.engine.schedule.case import Case

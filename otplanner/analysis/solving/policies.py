@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from otplanner.analysis.deadlines import losing_below
-from otplanner.analysis.result import (
+from otplanner.analysis.solving.deadlines import losing_below
+from otplanner.analysis.solving.result import (
     Band,
     DecisionCurves,
     DecisionPolicy,

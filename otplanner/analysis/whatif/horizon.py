@@ -8,9 +8,9 @@ from datetime import datetime, timedelta
 from functools import partial
 from typing import Any
 
-from otplanner.analysis.deadlines import Booking
-from otplanner.analysis.result import Result
-from otplanner.analysis.solution import solve_watched
+from otplanner.analysis.solving.deadlines import Booking
+from otplanner.analysis.solving.result import Result
+from otplanner.analysis.solving.solution import solve_watched
 from otplanner.engine.monitor import Monitor
 from otplanner.plan.clock import DAY, Clock
 from otplanner.plan.fields import Instant, MachineState

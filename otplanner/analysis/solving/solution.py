@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from otplanner.analysis.deadlines import find_deadlines
-from otplanner.analysis.delivery import DeliveryResult, solve_delivery
-from otplanner.analysis.outlook import build_outlook, run_finishes
-from otplanner.analysis.policies import idle_outlooks, overtime_outlooks
-from otplanner.analysis.result import CostParts, CostToGo, DemandRisk, Result
-from otplanner.analysis.warnings import accuracy_warning, find_warnings
+from otplanner.analysis.solving.deadlines import find_deadlines
+from otplanner.analysis.solving.delivery import DeliveryResult, solve_delivery
+from otplanner.analysis.solving.outlook import build_outlook, run_finishes
+from otplanner.analysis.solving.policies import idle_outlooks, overtime_outlooks
+from otplanner.analysis.solving.result import CostParts, CostToGo, DemandRisk, Result
+from otplanner.analysis.solving.warnings import accuracy_warning, find_warnings
 from otplanner.engine.arrays import Floats
 from otplanner.engine.monitor import CancelHook, Monitor, ProgressHook
 from otplanner.engine.overtime.timeline import Due

@@ -7,10 +7,10 @@ from functools import cache
 
 import numpy as np
 
-from otplanner.analysis.pricer import Pricer, cheapest
-from otplanner.analysis.result import Result
-from otplanner.analysis.solution import solve_watched
-from otplanner.analysis.warnings import working_minutes
+from otplanner.analysis.solving.result import Result
+from otplanner.analysis.solving.solution import solve_watched
+from otplanner.analysis.solving.warnings import working_minutes
+from otplanner.analysis.whatif.pricer import Pricer, cheapest
 from otplanner.engine.monitor import Monitor
 from otplanner.engine.schedule.case import Case, build_case
 from otplanner.plan.model import Plan

@@ -4,11 +4,11 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from otplanner.analysis.delivery import DeliveryResult
-from otplanner.analysis.delivery_player import play_delivery
-from otplanner.analysis.floor import Repairs
-from otplanner.analysis.players import Paths, SchedulePlayer, SimulatedRisk, StockPlayer
-from otplanner.analysis.result import Result
+from otplanner.analysis.simulation.breakdowns import Repairs
+from otplanner.analysis.simulation.delivery_playback import play_delivery
+from otplanner.analysis.simulation.playback import Paths, SchedulePlayer, SimulatedRisk, StockPlayer
+from otplanner.analysis.solving.delivery import DeliveryResult
+from otplanner.analysis.solving.result import Result
 from otplanner.engine.arrays import Floats
 from otplanner.engine.monitor import Monitor
 from otplanner.plan.problems import PlanError, Problem

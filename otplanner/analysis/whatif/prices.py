@@ -6,9 +6,9 @@ from functools import cache, partial
 
 import numpy as np
 
-from otplanner.analysis.pricer import Pricer, cheapest
-from otplanner.analysis.result import Result
-from otplanner.analysis.solution import case_of
+from otplanner.analysis.solving.result import Result
+from otplanner.analysis.solving.solution import case_of
+from otplanner.analysis.whatif.pricer import Pricer, cheapest
 from otplanner.engine.monitor import Monitor
 from otplanner.engine.overtime.ledger import DecisionStage, Stage, WorkStage, build_caps
 from otplanner.engine.overtime.timeline import Due, Work

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from otplanner.analysis.delivery import DeliveryOption, DeliveryResult
-from otplanner.analysis.floor import Floor, Repairs, stop_rates
-from otplanner.analysis.players import Paths, SimulatedRisk, draw
+from otplanner.analysis.simulation.breakdowns import Floor, Repairs, stop_rates
+from otplanner.analysis.simulation.playback import Paths, SimulatedRisk, draw
+from otplanner.analysis.solving.delivery import DeliveryOption, DeliveryResult
 from otplanner.engine.arrays import Floats
 from otplanner.engine.monitor import Monitor
 from otplanner.plan.fields import MACHINE_STATES

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from otplanner.analysis.result import Result
+from otplanner.analysis.solving.result import Result
 from otplanner.engine.arrays import UP
 from otplanner.engine.lattice.grid import Lattice
 from otplanner.engine.monitor import Monitor

@@ -13,9 +13,9 @@ from itertools import product
 
 import numpy as np
 
-from otplanner.analysis.pricer import Pricer
-from otplanner.analysis.result import DemandRisk, Result
-from otplanner.analysis.solution import case_of, solve_watched
+from otplanner.analysis.solving.result import DemandRisk, Result
+from otplanner.analysis.solving.solution import case_of, solve_watched
+from otplanner.analysis.whatif.pricer import Pricer
 from otplanner.engine.arrays import Indices
 from otplanner.engine.lattice.grid import Lattice, split_steps
 from otplanner.engine.lattice.spread import Mover

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from otplanner.analysis.floor import Floor, Repairs, stop_rates
-from otplanner.analysis.result import DecisionPolicy, Result
+from otplanner.analysis.simulation.breakdowns import Floor, Repairs, stop_rates
+from otplanner.analysis.solving.result import DecisionPolicy, Result
 from otplanner.engine.arrays import Floats, Indices
 from otplanner.engine.monitor import Monitor
 from otplanner.engine.overtime.ledger import DecisionStage, WorkStage

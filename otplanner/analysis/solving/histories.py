@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from otplanner.analysis.deadlines import Booking, Deadline
-from otplanner.analysis.result import DecisionPolicy, Result
+from otplanner.analysis.solving.deadlines import Booking, Deadline
+from otplanner.analysis.solving.result import DecisionPolicy, Result
 from otplanner.engine.arrays import Floats
 from otplanner.engine.overtime.ledger import NOT_ON_OFFER, DecisionStage
 from otplanner.engine.overtime.timeline import IDLE

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, TypeVar
 
-from otplanner.analysis.result import DecisionPolicy, Result
-from otplanner.analysis.solution import solve_watched
+from otplanner.analysis.solving.result import DecisionPolicy, Result
+from otplanner.analysis.solving.solution import solve_watched
 from otplanner.engine.monitor import Monitor
 from otplanner.engine.schedule.case import Case
 from otplanner.plan.clock import Clock

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Any, get_args
 
-from otplanner.analysis.result import CostParts, DemandRisk, Result
-from otplanner.analysis.solution import solve_watched
-from otplanner.analysis.sweeps import with_demand
+from otplanner.analysis.solving.result import CostParts, DemandRisk, Result
+from otplanner.analysis.solving.solution import solve_watched
+from otplanner.analysis.whatif.sweeps import with_demand
 from otplanner.engine.monitor import Monitor
 from otplanner.plan.convert import to_data, to_plan
 from otplanner.plan.model import Plan, Scenario, SectionName

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from otplanner.analysis.staleness import stale_status
-from otplanner.analysis.warnings import accuracy_warning
+from otplanner.analysis.solving.staleness import stale_status
+from otplanner.analysis.solving.warnings import accuracy_warning
 from otplanner.engine.arrays import Floats
 from otplanner.engine.monitor import Monitor
 from otplanner.engine.overtime.timeline import Timeline, build_timeline

@@ -4,10 +4,11 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import TypeVar
 
-from otplanner.analysis import horizon, moves, prices, scenarios, simulation, static, sweeps
-from otplanner.analysis.floor import REPAIRS, Repairs
-from otplanner.analysis.result import Result
-from otplanner.analysis.solution import solve_any, solve_schedule, solve_timed
+from otplanner.analysis.simulation import trials
+from otplanner.analysis.simulation.breakdowns import REPAIRS, Repairs
+from otplanner.analysis.solving.result import Result
+from otplanner.analysis.solving.solution import solve_any, solve_schedule, solve_timed
+from otplanner.analysis.whatif import commit_now, horizon, prices, run_sizes, scenarios, sweeps
 from otplanner.engine.monitor import CancelHook, Monitor, ProgressHook
 from otplanner.plan.model import Plan
 
@@ -29,28 +30,32 @@ def _ask(
     return answer
 
 
-def best_static(plan: Plan, *, progress: Progress = None, cancelled: Cancel = None) -> static.StaticAnalysis:
+def best_static(plan: Plan, *, progress: Progress = None, cancelled: Cancel = None) -> commit_now.StaticAnalysis:
     """The best overtime to commit to now, and what waiting is worth."""
-    return _ask(static.best_static, plan, progress, cancelled, solve_timed)
+    return _ask(commit_now.best_static, plan, progress, cancelled, solve_timed)
 
 
 def price_static(
     plan: Plan, minutes: Mapping[str, float], *, progress: Progress = None, cancelled: Cancel = None
-) -> static.PricedChoice:
+) -> commit_now.PricedChoice:
     """The cost and risks of buying just these minutes, by overtime id."""
     return _ask(
-        lambda result, monitor: static.price_choice(result, minutes, monitor), plan, progress, cancelled, solve_timed
+        lambda result, monitor: commit_now.price_choice(result, minutes, monitor),
+        plan,
+        progress,
+        cancelled,
+        solve_timed,
     )
 
 
-def rank_moves(plan: Plan, *, progress: Progress = None, cancelled: Cancel = None) -> moves.Rescheduling:
+def rank_moves(plan: Plan, *, progress: Progress = None, cancelled: Cancel = None) -> run_sizes.Rescheduling:
     """What cutting each run short, or getting ahead, would save."""
-    return _ask(moves.rank_moves, plan, progress, cancelled)
+    return _ask(run_sizes.rank_moves, plan, progress, cancelled)
 
 
-def improve_schedule(plan: Plan, *, progress: Progress = None, cancelled: Cancel = None) -> moves.Improvement:
+def improve_schedule(plan: Plan, *, progress: Progress = None, cancelled: Cancel = None) -> run_sizes.Improvement:
     """The plan after every move that pays."""
-    return _ask(moves.improve_schedule, plan, progress, cancelled)
+    return _ask(run_sizes.improve_schedule, plan, progress, cancelled)
 
 
 def find_prices(plan: Plan, *, progress: Progress = None, cancelled: Cancel = None) -> prices.Prices:
@@ -86,16 +91,16 @@ def check_horizon(plan: Plan, *, progress: Progress = None, cancelled: Cancel = 
 def simulate(
     plan: Plan,
     *,
-    paths: int = simulation.USUAL_PATHS,
+    paths: int = trials.USUAL_PATHS,
     seed: int = 1,
     repairs: Repairs = "exponential",
     progress: Progress = None,
     cancelled: Cancel = None,
-) -> simulation.Simulation:
+) -> trials.Simulation:
     """Play the plan event by event under the computed policy."""
     if repairs not in REPAIRS:
         raise ValueError(f"repairs must be one of {', '.join(REPAIRS)}")
     monitor = Monitor(progress, cancelled)
-    found = simulation.simulate(solve_any(plan, monitor.part(0, 0.1)), monitor.part(0.1, 1), paths, seed, repairs)
+    found = trials.simulate(solve_any(plan, monitor.part(0, 0.1)), monitor.part(0.1, 1), paths, seed, repairs)
     monitor.report(1.0)
     return found

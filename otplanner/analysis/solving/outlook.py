@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from otplanner.analysis.result import QUANTILES, Outlook, RunFinish
+from otplanner.analysis.solving.result import QUANTILES, Outlook, RunFinish
 from otplanner.engine.arrays import UP, Floats
 from otplanner.engine.lattice.spread import Spread
 from otplanner.engine.passes.step_choice import Pass

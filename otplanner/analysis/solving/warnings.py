@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from otplanner.analysis.result import DemandRisk, OvertimeOutlook
-from otplanner.analysis.staleness import stale_status
+from otplanner.analysis.solving.result import DemandRisk, OvertimeOutlook
+from otplanner.analysis.solving.staleness import stale_status
 from otplanner.engine.overtime.ledger import DecisionStage, WorkStage, build_caps, caps_left
 from otplanner.engine.overtime.timeline import Due
 from otplanner.engine.schedule.case import Case

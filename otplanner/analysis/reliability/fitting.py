@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from otplanner.analysis.stops import Downtime
+from otplanner.analysis.reliability.stops import Downtime
 from otplanner.engine.arrays import Floats
 
 LEAST_STOPS_FOR_TWO, LEAST_OF_A_KIND = 20, 3

@@ -1,0 +1,1 @@
+"""Playing a plan event by event, as a check on the engine."""

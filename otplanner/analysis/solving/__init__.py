@@ -1,0 +1,1 @@
+"""The main question: the best overtime policy, its cost and its risks."""

@@ -12,7 +12,7 @@ from common import case, seconds, ten_times, yardstick
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtTest import QTest
 
-from otplanner.editing import sheets
+from otplanner.editing.cells import sheets
 from otplanner.editing.review import Finding
 from otplanner.files.working_file import WorkingFile
 from otplanner.gui.app import start

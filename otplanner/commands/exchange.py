@@ -7,20 +7,20 @@ from pathlib import Path
 
 from otplanner.analysis.solving.solution import solve
 from otplanner.commands.questions import said
-from otplanner.editing.kinds import names_in
-from otplanner.editing.notation import Notation
+from otplanner.editing.cells.kinds import names_in
 from otplanner.files.disk import write_bytes
 from otplanner.files.errors import FileError
 from otplanner.files.plan_file import encode, load
-from otplanner.files.tables.cells import Choices
-from otplanner.files.tables.grid import Snag, TableError, snag_lines
-from otplanner.files.tables.importing import LONGEST_SHEET, import_table
-from otplanner.files.tables.source import read_grids
-from otplanner.files.tables.stop_log import LogChoices, find_log, fit_log
 from otplanner.files.working_file import WorkingFile
 from otplanner.report import words
 from otplanner.report.answers.fit import fit_answer
 from otplanner.report.paper import paper_for
+from otplanner.tables.formats.opening import read_grids
+from otplanner.tables.grid import Snag, TableError, snag_lines
+from otplanner.tables.plan_rows.cells import Choices
+from otplanner.tables.plan_rows.importing import LONGEST_SHEET, import_table
+from otplanner.tables.stop_logs.reading import LogChoices, find_log, fit_log
+from otplanner.values.notation import Notation
 
 FLAGS = {
     "decimal": "--decimal point or --decimal comma",

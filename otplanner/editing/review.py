@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from otplanner.editing import sheets
-from otplanner.editing.columns import Column, Sheet
-from otplanner.editing.kinds import Context
+from otplanner.editing.cells import sheets
+from otplanner.editing.cells.columns import Column, Sheet
+from otplanner.editing.cells.kinds import Context
 from otplanner.plan.convert import PlanData, to_plan
 from otplanner.plan.model import Plan
 from otplanner.plan.problems import KeyPath, PlanError, Problem

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from typing import Any, get_args
 
 from otplanner.editing import draft
-from otplanner.editing.notation import Unreadable
 from otplanner.plan.convert import PlanData
 from otplanner.plan.model import SectionName
 from otplanner.plan.problems import PlanError
+from otplanner.values.notation import Unreadable
 
 SECTIONS: tuple[str, ...] = get_args(SectionName)
 _TABLES = ("parts", "runs", "demands", "overtime", "limits")

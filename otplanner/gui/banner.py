@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QPushButton, QWidget
 
-from otplanner.editing import counter, status
+from otplanner.editing.time import counter, status
 from otplanner.gui.document import Document
 from otplanner.gui.solver import LiveSolver
 from otplanner.gui.widgets import STRETCH, ClippedLabel, button, column, holding, label, restyle, row, tip

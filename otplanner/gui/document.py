@@ -5,13 +5,13 @@ from collections.abc import Callable
 from PySide6.QtCore import QLocale, QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from otplanner.editing.kinds import Context
-from otplanner.editing.notation import Notation, Unreadable
+from otplanner.editing.cells.kinds import Context
 from otplanner.editing.review import Finding, changed_places, locate, review
 from otplanner.files.working_file import WorkingFile
 from otplanner.plan.convert import PlanData
 from otplanner.plan.model import Plan
 from otplanner.plan.uncertain import kind_of
+from otplanner.values.notation import Notation, Unreadable
 
 UNDO_STEPS = 300
 

@@ -7,9 +7,11 @@ from PySide6.QtCore import Slot
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QPushButton, QWidget
 
-from otplanner.editing import draft, rolling, sheets, status
-from otplanner.editing.columns import Column
+from otplanner.editing import draft
+from otplanner.editing.cells import sheets
+from otplanner.editing.cells.columns import Column
 from otplanner.editing.review import Finding
+from otplanner.editing.time import rolling, status
 from otplanner.gui.document import Document
 from otplanner.gui.editors.field import Field
 from otplanner.gui.solver import LiveSolver

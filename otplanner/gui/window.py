@@ -6,7 +6,7 @@ from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer, Slot
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget, QTabWidget, QWidget
 
-from otplanner.editing import sheets
+from otplanner.editing.cells import sheets
 from otplanner.editing.review import Finding
 from otplanner.files.resources import ICON
 from otplanner.gui.autosave import Autosave

@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 
-from otplanner.editing import sheets
-from otplanner.editing.kinds import Context
-from otplanner.editing.notation import Notation
+from otplanner.editing.cells import sheets
+from otplanner.editing.cells.kinds import Context
 from otplanner.editing.reliability import overriding_rows
 from otplanner.engine.overtime.timeline import Timeline
 from otplanner.plan.convert import to_data
@@ -13,6 +12,7 @@ from otplanner.plan.model import Calendar, Limit, Machine, Plan
 from otplanner.plan.uncertain import StockPlan
 from otplanner.report import words
 from otplanner.report.money import Money
+from otplanner.values.notation import Notation
 
 
 def assumptions(plan: Plan, timeline: Timeline) -> Iterator[str]:

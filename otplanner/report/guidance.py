@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from otplanner.editing import draft, sheets
-from otplanner.editing.quantity import FORMS
+from otplanner.editing import draft
+from otplanner.editing.cells import sheets
+from otplanner.editing.cells.quantity import FORMS
 from otplanner.editing.review import Finding
 from otplanner.editing.scenario_sections import is_pinned
 from otplanner.plan.convert import PlanData

@@ -4,13 +4,13 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
-from otplanner.editing.columns import Column, Sheet
-from otplanner.editing.headings import field_name
-from otplanner.editing.kinds import Context
-from otplanner.files.tables.importing import Imported
-from otplanner.files.tables.layout import Layout
+from otplanner.editing.cells.columns import Column, Sheet
+from otplanner.editing.cells.headings import field_name
+from otplanner.editing.cells.kinds import Context
 from otplanner.plan.problems import KeyPath
 from otplanner.report.table import Cell, Table
+from otplanner.tables.layouts.plan_table import Layout
+from otplanner.tables.plan_rows.importing import Imported
 
 MOST_ROWS, USUAL_OPTIONS = 300, 3
 

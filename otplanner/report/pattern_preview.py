@@ -1,8 +1,8 @@
 """What a weekly pattern would add to the plan."""
 
-from otplanner.editing.kinds import Context
-from otplanner.editing.pattern import Generated
-from otplanner.editing.sheets import WHEN
+from otplanner.editing.cells.kinds import Context
+from otplanner.editing.cells.sheets import WHEN
+from otplanner.editing.time.pattern import Generated
 from otplanner.plan.convert import PlanData
 from otplanner.report import words
 from otplanner.report.money import Money

@@ -8,10 +8,10 @@ import xlsxwriter
 
 from otplanner.analysis.solving.delivery import DeliveryResult
 from otplanner.analysis.solving.result import Result
-from otplanner.editing import draft, sheets
-from otplanner.editing.columns import Column, Sheet
-from otplanner.editing.kinds import Context, When, as_datetime
-from otplanner.editing.notation import Notation
+from otplanner.editing import draft
+from otplanner.editing.cells import sheets
+from otplanner.editing.cells.columns import Column, Sheet
+from otplanner.editing.cells.kinds import Context, When, as_datetime
 from otplanner.editing.review import SHEETS
 from otplanner.plan.convert import to_data
 from otplanner.plan.problems import KeyPath
@@ -22,6 +22,7 @@ from otplanner.report.money import Money
 from otplanner.report.paper import paper_for
 from otplanner.report.table import Cell, Table, chance_cell
 from otplanner.report.tables import finishes_table, levels_table, ranked_demands, risks_table
+from otplanner.values.notation import Notation
 
 FORMATS = {
     "percent": "0.0%",

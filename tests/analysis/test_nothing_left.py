@@ -4,7 +4,7 @@ import pytest
 
 from otplanner.analysis.simulation import trials
 from otplanner.analysis.whatif import commit_now, horizon, prices, run_sizes, scenarios, sweeps
-from otplanner.editing.rolling import roll_forward
+from otplanner.editing.time.rolling import roll_forward
 from otplanner.engine.monitor import Monitor
 from otplanner.plan.convert import to_plan
 from otplanner.report.answers.horizon import horizon_answer

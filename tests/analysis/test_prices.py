@@ -8,7 +8,7 @@ import pytest
 import otplanner
 from otplanner.analysis.whatif.horizon import repeated
 from otplanner.editing import scenarios
-from otplanner.editing.rolling import map_instants
+from otplanner.editing.time.rolling import map_instants
 from otplanner.plan.convert import to_plan
 from tests.support.plans import block, case_data, expected, one_run, solved, solved_case
 

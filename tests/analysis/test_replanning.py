@@ -5,8 +5,8 @@ import json
 import pytest
 
 from otplanner.analysis.simulation.trials import simulate
-from otplanner.editing import operations, sheets
-from otplanner.editing.rolling import roll_forward
+from otplanner.editing.cells import sheets, table_edits
+from otplanner.editing.time.rolling import roll_forward
 from otplanner.engine.monitor import Monitor
 from otplanner.plan.convert import to_plan
 from otplanner.report.answers.simulation import simulation_answer
@@ -71,7 +71,7 @@ def test_the_advice_goes_on_from_the_part_under_way():
 
 
 def test_the_status_stays_with_its_part():
-    assert operations.delete_rows(UNDER_WAY, sheets.PARTS, [0])["status"] == {"time": 100, "run": 1, "produced": 50}
+    assert table_edits.delete_rows(UNDER_WAY, sheets.PARTS, [0])["status"] == {"time": 100, "run": 1, "produced": 50}
 
 
 @pytest.mark.parametrize(

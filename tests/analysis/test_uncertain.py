@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from otplanner.analysis.simulation.trials import simulate
-from otplanner.editing.rolling import roll_forward
+from otplanner.editing.time.rolling import roll_forward
 from otplanner.engine.monitor import Monitor
 from otplanner.plan.convert import to_plan
 from tests.support.plans import block, case_data, problems, solved, solved_case

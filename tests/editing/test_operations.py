@@ -2,11 +2,13 @@ from datetime import date
 
 import pytest
 
-from otplanner.editing import clipboard, draft, operations, rolling, sheets
-from otplanner.editing.kinds import Context
-from otplanner.editing.notation import Notation, Unreadable
-from otplanner.editing.pattern import Pattern, generate
+from otplanner.editing import draft
+from otplanner.editing.cells import clipboard, sheets, table_edits
+from otplanner.editing.cells.kinds import Context
+from otplanner.editing.time import rolling
+from otplanner.editing.time.pattern import Pattern, generate
 from otplanner.plan.convert import to_plan
+from otplanner.values.notation import Notation, Unreadable
 from tests.support.plans import case_data, solved
 
 MIXED = case_data("mixed-all-rules")
@@ -17,35 +19,35 @@ def context(data):
 
 
 def test_renaming_follows_every_use():
-    renamed = operations.type_cells(context(MIXED), sheets.PARTS, [(0, sheets.PART_ID, "Hood")])
-    renamed = operations.type_cells(context(renamed), sheets.OVERTIME, [(1, sheets.OVERTIME_COLUMNS[0], "Sat")])
+    renamed = table_edits.type_cells(context(MIXED), sheets.PARTS, [(0, sheets.PART_ID, "Hood")])
+    renamed = table_edits.type_cells(context(renamed), sheets.OVERTIME, [(1, sheets.OVERTIME_COLUMNS[0], "Sat")])
     plan = to_plan(renamed)
     assert (plan.runs[3].part, plan.limits[1].overtime[0], plan.status.overtime["Sat"]) == ("Hood", "Sat", 30)
     assert case_data("mixed-all-rules") == MIXED
 
 
 def test_renaming_onto_another_part_merges_nothing():
-    assert operations.type_cells(context(MIXED), sheets.PARTS, [(0, sheets.PART_ID, "B")])["runs"] == MIXED["runs"]
+    assert table_edits.type_cells(context(MIXED), sheets.PARTS, [(0, sheets.PART_ID, "B")])["runs"] == MIXED["runs"]
 
 
 def test_the_status_stays_with_its_run():
-    assert operations.move_rows(MIXED, sheets.RUNS, [2], +1)["status"] == MIXED["status"]
-    assert operations.delete_rows(MIXED, sheets.RUNS, [0])["status"]["produced"] == 66
-    assert to_plan(operations.delete_rows(MIXED, sheets.RUNS, [1])).status.produced == 0
-    assert to_plan(operations.delete_rows(MIXED, sheets.RUNS, range(1, 6))).status.produced == 430
+    assert table_edits.move_rows(MIXED, sheets.RUNS, [2], +1)["status"] == MIXED["status"]
+    assert table_edits.delete_rows(MIXED, sheets.RUNS, [0])["status"]["produced"] == 66
+    assert to_plan(table_edits.delete_rows(MIXED, sheets.RUNS, [1])).status.produced == 0
+    assert to_plan(table_edits.delete_rows(MIXED, sheets.RUNS, range(1, 6))).status.produced == 430
 
 
 def test_no_unmade_run_gets_above_the_one_under_way():
     with pytest.raises(Unreadable, match="count as finished"):
-        operations.insert_rows(MIXED, sheets.RUNS, 1, 1)
+        table_edits.insert_rows(MIXED, sheets.RUNS, 1, 1)
     with pytest.raises(Unreadable, match="count as finished"):
-        operations.move_rows(MIXED, sheets.RUNS, [2], -1)
+        table_edits.move_rows(MIXED, sheets.RUNS, [2], -1)
 
 
 def test_a_rename_by_way_of_a_name_in_use_keeps_its_uses():
     data = MIXED
     for name in ("B", "B2"):
-        data = operations.type_cells(context(data), sheets.PARTS, [(0, sheets.PART_ID, name)])
+        data = table_edits.type_cells(context(data), sheets.PARTS, [(0, sheets.PART_ID, name)])
     assert [run.part for run in to_plan(data).runs[:2]] == ["B2", "B"]
 
 
@@ -56,7 +58,7 @@ def test_rolling_forward_gives_the_stock_on_the_shelf():
 
 
 def test_deleted_overtime_leaves_its_limits_and_bookings():
-    plan = to_plan(operations.delete_rows(MIXED, sheets.OVERTIME, [0, 1, 2]))
+    plan = to_plan(table_edits.delete_rows(MIXED, sheets.OVERTIME, [0, 1, 2]))
     assert ([limit.overtime for limit in plan.limits], plan.status.overtime) == ([("OT4",), None], {})
 
 
@@ -71,7 +73,7 @@ def test_a_paste_that_does_not_fit_drops_nothing():
 
 
 def test_a_name_like_a_formula_is_copied_as_text_and_pasted_back():
-    data = operations.type_cells(context(MIXED), sheets.PARTS, [(0, sheets.PART_ID, "=1+1")])
+    data = table_edits.type_cells(context(MIXED), sheets.PARTS, [(0, sheets.PART_ID, "=1+1")])
     text = clipboard.copied_text(context(data), sheets.RUNS, 0, sheets.PART)
     assert text == "'=1+1"
     assert clipboard.paste(context(data), sheets.RUNS, [1], [sheets.PART], text)["runs"][1]["part"] == "=1+1"

@@ -1,12 +1,12 @@
 import pytest
 
-from otplanner.editing import sheets
-from otplanner.editing.kinds import Breaks, Context, Days
-from otplanner.editing.notation import Notation, Unreadable
-from otplanner.editing.numbers import read_minutes, read_number
-from otplanner.editing.operations import type_cells
+from otplanner.editing.cells import sheets
+from otplanner.editing.cells.kinds import Breaks, Context, Days
+from otplanner.editing.cells.table_edits import type_cells
 from otplanner.editing.review import SHEETS
 from otplanner.plan.convert import to_plan
+from otplanner.values.notation import Notation, Unreadable
+from otplanner.values.numbers import read_minutes, read_number
 from tests.support.plans import ALL_CASES, case_data
 
 UNKNOWN, AMERICAN, GERMAN = Notation(), Notation(".", False), Notation(",", True)

@@ -4,11 +4,13 @@ import pytest
 
 import otplanner
 from otplanner.analysis.whatif.scenarios import scenario_plan
-from otplanner.editing import draft, operations, rolling, scenarios, sheets
-from otplanner.editing.kinds import Context
-from otplanner.editing.notation import Notation
+from otplanner.editing import draft, scenarios
+from otplanner.editing.cells import sheets, table_edits
+from otplanner.editing.cells.kinds import Context
+from otplanner.editing.time import rolling
 from otplanner.plan.convert import to_plan
 from otplanner.report.guidance import rolled_note
+from otplanner.values.notation import Notation
 from tests.support.plans import advice_data, block, case_data, one_run
 
 SMALL = one_run(50, 60, overtime=[block("OT", 30, 10, 2)], limits=[{"overtime": ["OT"], "max_count": 1}])
@@ -27,7 +29,7 @@ def rolled(data):
 
 
 def renamed(data, sheet, name):
-    return operations.type_cells(Context(data, Notation(".", False)), sheet, [(0, sheet.columns(data)[0], name)])
+    return table_edits.type_cells(Context(data, Notation(".", False)), sheet, [(0, sheet.columns(data)[0], name)])
 
 
 def test_every_scenario_keeps_its_cost_through_a_roll():
@@ -80,7 +82,7 @@ def test_scenarios_follow_a_new_name(sheet):
 def test_a_scenario_stays_on_its_run_when_rows_go():
     data = case_data("mixed-all-rules")
     data = with_sections(data, {"runs": list(data["runs"])}, {"status": data["status"] | {"machine": "up"}})
-    plan = to_plan(operations.delete_rows(data, sheets.RUNS, [0]))
+    plan = to_plan(table_edits.delete_rows(data, sheets.RUNS, [0]))
     assert [scenario_plan(plan, each).status.run for each in plan.scenarios] == [2, 1]
 
 

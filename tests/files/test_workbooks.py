@@ -9,8 +9,8 @@ import pytest
 import xlsxwriter
 import xlwt
 
-from otplanner.files.tables.importing import LONGEST_SHEET
-from otplanner.files.tables.surveys.formats import meaning_of
+from otplanner.tables.formats.prescan.number_formats import meaning_of
+from otplanner.tables.plan_rows.importing import LONGEST_SHEET
 from tests.files.test_importing import CLEAN, NIGHTS, ROWS
 from tests.support.files import Error, Formatted, ods_file, text_file, workbook, xls_file, xlsx_file
 from tests.support.plans import case_data

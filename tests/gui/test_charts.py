@@ -4,7 +4,7 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QImage, QMouseEvent
 from PySide6.QtWidgets import QApplication, QLabel
 
-from otplanner.editing import sheets
+from otplanner.editing.cells import sheets
 from otplanner.gui.theme import DARK, LIGHT
 from otplanner.report.charts import outlook
 

@@ -2,7 +2,7 @@ from PySide6.QtCore import QDate, QPoint, Qt
 from PySide6.QtWidgets import QApplication, QCalendarWidget
 
 import otplanner
-from otplanner.editing import sheets
+from otplanner.editing.cells import sheets
 from otplanner.gui.editors.pattern_dialog import PatternDialog
 from otplanner.gui.editors.sheet_model import PROBLEM_ROLE
 from tests.support.plans import case_data

@@ -6,7 +6,7 @@ from PySide6.QtPrintSupport import QPrintPreviewDialog, QPrintPreviewWidget
 from python_calamine import CalamineWorkbook
 
 from otplanner.cli import main
-from otplanner.editing import sheets
+from otplanner.editing.cells import sheets
 from otplanner.gui.exchange import printing
 from otplanner.gui.exchange.table_dialog import TableDialog
 from otplanner.report.paper import paper_for

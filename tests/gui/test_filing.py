@@ -8,7 +8,7 @@ import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 
-from otplanner.editing import sheets
+from otplanner.editing.cells import sheets
 from otplanner.files.recovery import RecoveryCopy
 from tests.support.plans import case_data, case_path
 from tests.support.user import CONTROL

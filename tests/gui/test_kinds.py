@@ -1,7 +1,7 @@
 import pytest
 
 import otplanner
-from otplanner.editing import sheets
+from otplanner.editing.cells import sheets
 from tests.support.user import CONTROL
 
 

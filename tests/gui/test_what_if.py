@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 import otplanner
-from otplanner.editing import sheets
+from otplanner.editing.cells import sheets
 from otplanner.report.words import QUESTIONS
 from tests.support.user import CONTROL
 

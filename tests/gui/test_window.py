@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QDialog, QLineEdit, QTextBrowser
 
-from otplanner.editing import sheets
+from otplanner.editing.cells import sheets
 from otplanner.gui import crash, solver, warm_up
 from otplanner.gui.theme import DARK, current_theme
 from otplanner.plan.convert import to_plan

@@ -6,21 +6,23 @@ from contextlib import suppress
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from otplanner.editing import clipboard, draft, status
-from otplanner.editing.kinds import Context
-from otplanner.editing.notation import Notation, Unreadable
+from otplanner.editing import draft
+from otplanner.editing.cells import clipboard
+from otplanner.editing.cells.kinds import Context
 from otplanner.editing.review import FIELDS, SHEETS, locate, require_editable, review
+from otplanner.editing.time import status
 from otplanner.files.plan_file import decode, encode
-from otplanner.files.tables.cells import Choices
-from otplanner.files.tables.delimited import read_delimited
-from otplanner.files.tables.grid import TableError
-from otplanner.files.tables.importing import TABLES, import_table
-from otplanner.files.tables.stop_log import LogChoices, find_log, fit_log
-from otplanner.files.tables.workbook import read_workbook
 from otplanner.plan.problems import PlanError
 from otplanner.report.answers.fit import fit_answer
 from otplanner.report.guidance import next_step
 from otplanner.report.workbook import workbook_bytes
+from otplanner.tables.formats.delimited import read_delimited
+from otplanner.tables.formats.workbook import read_workbook
+from otplanner.tables.grid import TableError
+from otplanner.tables.plan_rows.cells import Choices
+from otplanner.tables.plan_rows.importing import TABLES, import_table
+from otplanner.tables.stop_logs.reading import LogChoices, find_log, fit_log
+from otplanner.values.notation import Notation, Unreadable
 from tests.support.plans import RELEASED, case_data, solved_case
 
 PLANS = [json.loads(path.read_bytes()) for path in sorted(RELEASED.glob("*.otplan"))]

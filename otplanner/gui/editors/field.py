@@ -6,8 +6,8 @@ from PySide6.QtCore import QEvent, Qt, Signal, Slot
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QGridLayout, QLabel
 
-from otplanner.editing.columns import Column
-from otplanner.editing.operations import type_field
+from otplanner.editing.cells.columns import Column
+from otplanner.editing.cells.table_edits import type_field
 from otplanner.gui.document import Document
 from otplanner.gui.editors.entry import Entry
 from otplanner.gui.widgets import label, restyle, tip

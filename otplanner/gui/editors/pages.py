@@ -7,9 +7,11 @@ from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtWidgets import QCheckBox, QLayout, QScrollArea, QWidget
 from tzlocal import get_localzone_name
 
-from otplanner.editing import draft, operations, rolling, sheets
-from otplanner.editing.columns import Column, Sheet
+from otplanner.editing import draft
+from otplanner.editing.cells import sheets, table_edits
+from otplanner.editing.cells.columns import Column, Sheet
 from otplanner.editing.review import Finding
+from otplanner.editing.time import rolling
 from otplanner.gui.document import Document
 from otplanner.gui.editors.field import Field, form
 from otplanner.gui.editors.pattern_dialog import PatternDialog
@@ -163,7 +165,7 @@ class Editors(KindTabs):
 
     def _add_parts(self) -> None:
         first = len(sheets.PARTS.rows(self._document.data))
-        self._document.edit("add parts", operations.add_unknown_parts(self._document.data))
+        self._document.edit("add parts", table_edits.add_unknown_parts(self._document.data))
         self.go_to(Finding("", sheets.PARTS, first, sheets.RATE))
 
     @Slot(bool)
@@ -178,7 +180,7 @@ class Editors(KindTabs):
 
     @Slot()
     def _refresh(self) -> None:
-        dated, unknown = self._document.context.dated, operations.unknown_parts(self._document.data)
+        dated, unknown = self._document.context.dated, table_edits.unknown_parts(self._document.data)
         self.dated.setChecked(dated)
         self.show_kind(self._document.kind)
         self._hours.setVisible(dated)

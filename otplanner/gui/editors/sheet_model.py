@@ -5,9 +5,9 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Signal, Slot
 from PySide6.QtGui import QColor
 
-from otplanner.editing.columns import Column, Sheet
+from otplanner.editing.cells.columns import Column, Sheet
+from otplanner.editing.cells.table_edits import type_cells
 from otplanner.editing.draft import ABSENT
-from otplanner.editing.operations import type_cells
 from otplanner.gui.cells import LEFT, RIGHT, Index, Look
 from otplanner.gui.document import Document
 from otplanner.gui.solver import LiveSolver

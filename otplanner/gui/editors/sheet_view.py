@@ -4,9 +4,9 @@ from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIn
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QTableView, QWidget
 
-from otplanner.editing import clipboard, operations
-from otplanner.editing.columns import Column, Sheet
-from otplanner.editing.kinds import When
+from otplanner.editing.cells import clipboard, table_edits
+from otplanner.editing.cells.columns import Column, Sheet
+from otplanner.editing.cells.kinds import When
 from otplanner.gui.cells import Index, fit_columns
 from otplanner.gui.document import Document
 from otplanner.gui.editors.cell_delegate import CellDelegate
@@ -131,14 +131,14 @@ class SheetView(QTableView):
     def insert_rows(self) -> None:
         rows, _ = self._selection()
         self._document.attempt(
-            "insert rows", lambda: operations.insert_rows(self._document.data, self.sheet, rows[0], len(rows))
+            "insert rows", lambda: table_edits.insert_rows(self._document.data, self.sheet, rows[0], len(rows))
         )
         self.go_to(rows[0], None)
 
     def delete_rows(self) -> None:
         rows, numbers = self._selection()
         if self.selectionModel().hasSelection() and rows[0] < self.cells.filled_rows:
-            self._document.edit("delete rows", operations.delete_rows(self._document.data, self.sheet, rows))
+            self._document.edit("delete rows", table_edits.delete_rows(self._document.data, self.sheet, rows))
             self.go_to(rows[0], self.cells.columns[min(numbers[0], self.cells.columnCount() - 1)])
 
     def move_rows(self, by: int) -> None:
@@ -146,7 +146,7 @@ class SheetView(QTableView):
         rows = [row for row in rows if row < self.cells.filled_rows]
         if rows and rows[0] + by >= 0 and rows[-1] + by < self.cells.filled_rows:
             if not self._document.attempt(
-                "move rows", lambda: operations.move_rows(self._document.data, self.sheet, rows, by)
+                "move rows", lambda: table_edits.move_rows(self._document.data, self.sheet, rows, by)
             ):
                 return
             self._select(rows[0] + by, numbers[0])
@@ -236,8 +236,8 @@ class SheetView(QTableView):
     def _columns(self, numbers: list[int]) -> list[Column]:
         return [column for number in numbers if (column := self.cells.columns[number])]
 
-    def _type(self, text: str, cells: list[operations.Typed]) -> None:
-        self._document.edit(text, operations.type_cells(self._document.context, self.sheet, cells))
+    def _type(self, text: str, cells: list[table_edits.Typed]) -> None:
+        self._document.edit(text, table_edits.type_cells(self._document.context, self.sheet, cells))
 
     def _step_across(self, by: int) -> None:
         here, width = self.currentIndex(), self.cells.columnCount()

@@ -38,9 +38,9 @@ class Exchange(QObject):
 
     @Slot(str, str)
     def import_pasted(self, table: str, text: str) -> None:
-        from otplanner.editing.clipboard import read_block
-        from otplanner.files.tables.grid import Grid
+        from otplanner.editing.cells.clipboard import read_block
         from otplanner.gui.exchange.import_dialog import ImportDialog
+        from otplanner.tables.grid import Grid
 
         ImportDialog(self._window.document, Grid("", read_block(text)), table, self._window).open()
 

@@ -4,17 +4,17 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
 
-from otplanner.editing import operations
-from otplanner.files.tables.cells import Choices
-from otplanner.files.tables.grid import Grid
-from otplanner.files.tables.importing import LONGEST_SHEET, TABLES, TABLES_BY_KIND, Imported, import_table
-from otplanner.files.tables.layout import import_fields
+from otplanner.editing.cells import table_edits
 from otplanner.gui.document import Document
 from otplanner.gui.exchange.table_dialog import Reading, TableDialog
 from otplanner.gui.panels.table_view import TableView
 from otplanner.gui.widgets import holding, refill, restyle, row
 from otplanner.report import words
 from otplanner.report.import_preview import import_preview, offered_fields
+from otplanner.tables.grid import Grid
+from otplanner.tables.layouts.plan_table import import_fields
+from otplanner.tables.plan_rows.cells import Choices
+from otplanner.tables.plan_rows.importing import LONGEST_SHEET, TABLES, TABLES_BY_KIND, Imported, import_table
 
 ANYTHING = "Anything"
 
@@ -115,7 +115,7 @@ class ImportDialog(TableDialog):
     def accept(self) -> None:
         if self.outcome and self.confirm.isEnabled():
             self.document.edit(f"import {TABLES[self.table.currentData()].title}", self.outcome.data)
-            if operations.unknown_parts(self.outcome.data):
+            if table_edits.unknown_parts(self.outcome.data):
                 self.document.noted.emit(
                     "Some parts are not in the plan yet. Add them with the button beside the tabs."
                 )

@@ -9,18 +9,18 @@ from typing import Any
 from PySide6.QtCore import Qt, QTimer, Slot
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QPlainTextEdit, QScrollArea, QWidget
 
-from otplanner.editing.kinds import names_in
-from otplanner.editing.notation import Notation
+from otplanner.editing.cells.kinds import names_in
 from otplanner.engine.monitor import Monitor
 from otplanner.files.errors import FileError
-from otplanner.files.tables.delimited import CODE_PAGES
-from otplanner.files.tables.grid import MAX_ROWS, Grid, Snag, TableError, column_letters, column_name, snag_lines
-from otplanner.files.tables.source import read_grids
-from otplanner.files.tables.units import DURATION_UNITS
 from otplanner.gui.document import Document
 from otplanner.gui.jobs import JobRunner
 from otplanner.gui.settings import Settings
 from otplanner.gui.widgets import STRETCH, button, column, holding, label, restyle, row
+from otplanner.tables.formats.delimited import CODE_PAGES
+from otplanner.tables.formats.opening import read_grids
+from otplanner.tables.grid import MAX_ROWS, Grid, Snag, TableError, column_letters, column_name, snag_lines
+from otplanner.tables.layouts.units import DURATION_UNITS
+from otplanner.values.notation import Notation
 
 Reading = Callable[[Sequence[Grid]], Any]  # runs on a worker
 PAUSE_MS = 150

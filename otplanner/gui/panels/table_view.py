@@ -6,7 +6,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QSize, Qt,
 from PySide6.QtGui import QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
-from otplanner.editing.clipboard import as_text, block_text
+from otplanner.editing.cells.clipboard import as_text, block_text
 from otplanner.gui.cells import LEFT, RIGHT, CellPainter, Index, Look, fit_columns
 from otplanner.gui.theme import current_theme
 from otplanner.gui.widgets import action

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout,
 from otplanner.analysis.solving.result import Result
 from otplanner.analysis.whatif.scenarios import compare_scenarios
 from otplanner.editing import scenarios
-from otplanner.editing.kinds import names_in
+from otplanner.editing.cells.kinds import names_in
 from otplanner.engine.monitor import Monitor
 from otplanner.gui.document import Document
 from otplanner.gui.solver import LiveSolver

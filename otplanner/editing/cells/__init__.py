@@ -1,0 +1,1 @@
+"""The plan as tables of typed text."""

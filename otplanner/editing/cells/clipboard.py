@@ -1,0 +1,105 @@
+"""Blocks of cells in the form that Excel copies and pastes."""
+
+import csv
+import io
+import re
+from collections.abc import Sequence
+
+from otplanner.editing.cells import sheets
+from otplanner.editing.cells.columns import Column, Sheet
+from otplanner.editing.cells.headings import Heading, candidates, field_name
+from otplanner.editing.cells.kinds import Context, When
+from otplanner.editing.cells.table_edits import Typed, type_cells
+from otplanner.plan.convert import PlanData
+from otplanner.plan.limits import MAX_DEMANDS
+from otplanner.values.dates import looks_like_date
+from otplanner.values.notation import Unreadable
+
+FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+def block_text(block: Sequence[Sequence[str]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, dialect="excel-tab").writerows(block)
+    return text.getvalue()
+
+
+def copied_text(context: Context, sheet: Sheet, row: int, column: Column) -> str:
+    text = column.text(context, sheet.row_path(row), editing=True)
+    return as_text(text) if isinstance(column.value(context.data, sheet.row_path(row)), str | list) else text
+
+
+def as_text(text: str) -> str:
+    """What Excel would take for a formula gets the apostrophe that keeps it text."""
+    return f"'{text}" if text.startswith(FORMULA_STARTS) else text
+
+
+def read_block(text: str) -> list[list[str]]:
+    if text.count("\n") > MAX_DEMANDS + 1:
+        raise Unreadable(f"The clipboard has more than {MAX_DEMANDS:,} rows.", "Copy only the rows you need.")
+    try:
+        block = list(csv.reader(io.StringIO(text, newline=""), dialect="excel-tab", strict=True))
+    except csv.Error:
+        block = [line.split("\t") for line in text.splitlines()]
+    while block and not any(cell.strip() for cell in block[-1]):
+        block.pop()
+    return [
+        [cell[1:] if cell[:1] == "'" and cell[1:].startswith(FORMULA_STARTS) else cell for cell in row] for row in block
+    ]
+
+
+def paste(context: Context, sheet: Sheet, rows: Sequence[int], columns: Sequence[Column], text: str) -> PlanData:
+    """Paste at the top left of a selection. A single row or cell is repeated to fill the selection."""
+    block, known = read_block(text), list(sheet.columns(context.data))
+    if not block:
+        return context.data
+    targets = _from(known, columns[0])
+    if headed := _columns_named(sheet, block[0], known):
+        targets, block = headed, block[1:]
+    elif len(block) == len(block[0]) == 1:
+        targets, block = list(columns), [block[0] * len(columns)]
+    if len(block) == 1 and not headed:
+        cells: list[Typed] = [(r, column, cell) for r in rows for column, cell in zip(targets, block[0], strict=False)]
+    else:
+        cells = [(rows[0] + r, c, cell) for r, row in enumerate(block) for c, cell in zip(targets, row, strict=False)]
+    if any(cell.strip() for row in block for cell in row[len(targets) :]):
+        cause = f'The copied cells are wider than the {len(targets)} columns from "{targets[0].title}" on.'
+        raise Unreadable(cause, "Paste further left, or copy fewer columns.")
+    return type_cells(context.learning_from(cell for _, _, cell in cells), sheet, cells)
+
+
+def needs_import(context: Context, sheet: Sheet, columns: Sequence[Column], text: str) -> str | None:
+    """The text, with headings, if new rows raise questions that only the import dialog can ask."""
+    block, known = read_block(text), list(sheet.columns(context.data))
+    if not block or sheet not in sheets.IMPORTED:
+        return None
+    headed = _columns_named(sheet, block[0], known)
+    found = candidates(sheet.name, known, block[0])
+    if not headed and len(block) > 1 and (len(found) > 1 or ("part" in found and any(map(looks_like_date, block[0])))):
+        return text
+    targets = headed or _from(known, columns[0])
+    dates = [
+        row[n] for n, column in enumerate(targets) if isinstance(column.kind, When) for row in block if n < len(row)
+    ]
+    if (
+        context.dated
+        and len(block) > 1
+        and any(looks_like_date(cell) and not re.search(r"\d[:h]\d|[ap]m", cell.lower()) for cell in dates)
+    ):
+        return text if headed else block_text([[column.heading for column in targets[: len(block[0])]], *block])
+    return None
+
+
+def _from(known: Sequence[Column], first: Column) -> list[Column]:
+    return list(known[[column.key for column in known].index(first.key) :])
+
+
+def _columns_named(sheet: Sheet, cells: Sequence[str], known: Sequence[Column]) -> list[Column]:
+    """The columns that a row of headings names; empty unless it names them all, in the plan's own units."""
+    found = candidates(sheet.name, known, cells)
+    named = {numbers[0]: column for column in known if len(numbers := found.get(field_name(column), [])) == 1}
+    plain = all(
+        Heading.of(cells[number]).factor(column) == 1 and "cum" not in cells[number].lower()
+        for number, column in named.items()
+    )
+    return [named[number] for number in range(len(cells))] if 1 < len(named) == len(cells) and plain else []

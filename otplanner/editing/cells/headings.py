@@ -1,0 +1,151 @@
+"""Which column of a plan a file's heading stands for."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from otplanner.editing.cells.columns import Column
+from otplanner.editing.cells.kinds import When
+from otplanner.values.numbers import tidy
+
+_PART = (
+    "part|part no|part number|part num|part nr|part id|partno|pn|p n|item|item no|item number|item id|item code|sku"
+    "|material|material no|material number|article|article no|product|product code|product id|artikel|teil"
+    "|sachnummer|teilenummer|artikelnummer|materialnummer",
+    "part name|item name|product name",
+)
+_QUANTITY = "quantity|qty|pieces|pcs|menge|anzahl"
+_COST = (
+    "shortage cost|shortage|shortage cost per piece|cost per piece short|penalty|penalty cost|expedite cost|late cost"
+    "|fehlmengenkosten"
+)
+# By table and field: the usual headings, those in an earlier group winning over a later one.
+_USUAL: dict[tuple[str, str], tuple[str, ...]] = {
+    ("parts", "id"): (f"id|{_PART[0]}", f"name|{_PART[1]}"),
+    ("", "part"): _PART,
+    ("", "rate_per_hour"): (
+        "rate|rate per hour|run rate|pcs h|pcs hr|pcs per hour|pieces per hour|parts per hour|pph|stuck std|stk h",
+        "speed",
+    ),
+    ("", "inventory"): (
+        "inventory|stock|on hand|qty on hand|on hand qty|opening stock|starting inventory|bestand|lagerbestand",
+    ),
+    ("", "changeover"): (
+        "changeover|change over|changeover time|setup|set up|setup time|set up time|die change|rustzeit",
+    ),
+    ("runs", "quantity"): (
+        f"{_QUANTITY}|run qty|run quantity|lot size|batch size|planned qty|order qty",
+        "amount|units",
+    ),
+    ("demands", "quantity"): (
+        f"{_QUANTITY}|order qty|order quantity|open qty|open quantity|qty due|ship qty|required qty|demand|cum|cum qty"
+        "|cum quantity|cumulative|cumulative qty|cumulative quantity|cum required",
+        "amount|units",
+    ),
+    ("", "due"): (
+        "due|due date|due at|due by|due on|due date time|date due|ship date|shipping date|delivery date|required date"
+        "|need date|need by|liefertermin|termin",
+        "date|datum|date time|datetime|deadline|delivery|day",
+    ),
+    ("", "due_time"): (
+        "due time|ship time|delivery time|time of day|time|uhrzeit|zeit",
+        "truck time|pickup time|pick up time|dock time|departure time|dispatch time|loading time|time due",
+    ),
+    ("demands", "shortage_cost"): (_COST, "cost|cost per piece"),
+    ("parts", "shortage_cost"): (_COST,),
+    ("", "shipped_before"): ("prior cum|cum shipped|cum received|shipped before|shipped to date",),
+    ("overtime", "id"): ("id|name|overtime|opportunity|label",),
+    ("", "start"): ("start|starts|start date|begin|from|start date time|beginn|von", "date|day|datum"),
+    ("", "start_time"): ("start time|time",),
+    ("overtime", "end"): ("end|ends|end date|to|until|finish|ende|bis",),
+    ("", "decide_by"): ("decide by|decide by date|deadline|decision|decision date|notify by",),
+    ("", "decide_by_time"): ("decide by time|decision time",),
+    ("", "length_1"): ("minutes|length|duration|hours|minutes 1|dauer|stunden",),
+    ("", "cost_1"): ("cost|price|total cost|kosten",),
+}
+_TIME_UNITS = {
+    **dict.fromkeys(("min", "mins", "minute", "minutes", "minuten", "m"), 1.0),
+    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "hour s", "std", "stunde", "stunden"), 60.0),
+    **dict.fromkeys(("s", "sec", "secs", "second", "seconds", "sek"), 1 / 60),
+}
+_PIECES = r"(?:pcs?|pieces?|parts?|units?|ea|each|stk?|stuck|qty)"
+
+
+@dataclass(frozen=True)
+class Heading:
+    name: str
+    unit: str
+
+    @classmethod
+    def of(cls, text: str) -> "Heading":
+        text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", tidy(text)[:200])
+        name, *unit = re.split(r"[(\[]", unicodedata.normalize("NFKD", text.casefold()), maxsplit=1)
+        unit = [re.sub(r"^\s*1?\s*/", "per ", part) for part in unit]
+        name, unit_text = (
+            " ".join(re.findall(r"[^\W_]+", re.sub(r"[\u0300-\u036f]", "", part))) for part in (name, "".join(unit))
+        )
+        first, _, last = name.rpartition(" ")
+        if first and not unit and last in _TIME_UNITS and not re.search(rf"(per|{_PIECES})$", first):
+            return cls(first.removesuffix(" in"), last)
+        return cls(name, unit_text or ("hours" if name in ("hours", "stunden") else ""))
+
+    @property
+    def is_cycle_time(self) -> bool:
+        """For a heading that is taken as a rate: whether it is the time a piece takes."""
+        return _TIME_UNITS.get(self.unit, 60) < 60 or bool(re.search(r"\b(cycle|takt|zyklus)(\b|zeit)", self.name))
+
+    def minutes_in_unit(self) -> float | None:
+        return _TIME_UNITS.get(self.unit) or _TIME_UNITS.get(self.name)
+
+    def factor(self, column: Column) -> float | None:
+        """What turns this heading's unit into the column's; None if the unit is not known."""
+        if column.unit == "pcs/h" and not self.unit and re.fullmatch(rf"{_PIECES} .+", self.name):
+            return Heading("", self.name).factor(column)
+        if not self.unit or not column.kind.numeric:
+            return 1.0
+        if column.unit == "min":
+            return 1.0 if self.unit in ("h mm", "hh mm", "hh mm ss") else self.minutes_in_unit()
+        if column.unit == "pcs/h":
+            per = _TIME_UNITS.get(re.sub(rf"^({_PIECES} )?(per )?", "", self.unit))
+            return 1.0 if self.unit == "pph" else None if self.is_cycle_time else per and 60 / per
+        if column.unit == "pcs":
+            return 1.0 if re.fullmatch(rf"{_PIECES}|cum\w*", self.unit) else None
+        return (
+            None if re.search(r"\d|thousand|cent|\b(k|[kt]eur|kusd|tsd|ct|h|hrs?|hours?|std|min)\b", self.unit) else 1.0
+        )
+
+
+def is_unit(text: str) -> bool:
+    units = rf"{_PIECES}|{'|'.join(_TIME_UNITS)}|[$€£¥%-]|usd|eur|gbp|date|text|[ymdh:/. -]{{5,}}"
+    return bool(re.fullmatch(rf"({units})( ?(/|per) ?({units}))?", text.casefold()))
+
+
+def field_name(column: Column) -> str:
+    """How a column is named in options and remembered mappings."""
+    if column.key[:1] in ((), ("options",)) or column.booking:
+        return column.title.lower().replace(" ", "_")
+    return str(column.key[0])
+
+
+def candidates(table: str, columns: Sequence[Column], cells: Sequence[str]) -> dict[str, list[int]]:
+    """For each field, the cells of a heading row with the best claim to it."""
+    names = [Heading.of(cell).name for cell in cells]
+    groups: dict[str, list[set[str]]] = {}
+    for column in columns:
+        field = field_name(column)
+        first, *later = (
+            set(group.split("|")) for group in _USUAL.get((table, field)) or _USUAL.get(("", field), ("?",))
+        )
+        groups[field] = [first | {Heading.of(column.title).name, Heading.of(field).name}, *later]
+    found = {}
+    for field, ranked in groups.items():
+        if best := next(
+            (matches for group in ranked if (matches := [n for n, name in enumerate(names) if name in group])), None
+        ):
+            found[field] = best
+    for column in columns:  # "Due time" alone holds the whole instant
+        field = field_name(column)
+        if isinstance(column.kind, When) and field not in found and f"{field}_time" in found:
+            found[field] = found.pop(f"{field}_time")
+    return found

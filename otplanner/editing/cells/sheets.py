@@ -1,0 +1,320 @@
+"""The tables and fields of a plan."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import timedelta
+from typing import Any
+
+from otplanner.editing import draft
+from otplanner.editing.cells.columns import Column, Sheet, always
+from otplanner.editing.cells.kinds import (
+    Breaks,
+    Choice,
+    Cost,
+    Days,
+    Kind,
+    Minutes,
+    Number,
+    OvertimeNames,
+    PartName,
+    TimeOfDay,
+    Uptime,
+    When,
+    Zone,
+)
+from otplanner.editing.cells.quantity import FORMS, UncertainQuantity
+from otplanner.editing.draft import ABSENT
+from otplanner.plan.convert import PlanData
+from otplanner.plan.limits import MAX_OPTIONS
+from otplanner.plan.uncertain import kind_of
+
+TEXT, NUMBER, MONEY, MINUTES, WHEN, TIME = Kind(), Number(), Cost(), Minutes(), When(), TimeOfDay()
+MODE = Choice({"upfront": "Up front", "stepwise": "Stepwise"})
+YES_NO = Choice({True: "Yes", False: "No"})
+
+_RELIABILITY = (
+    Column(
+        ("mtbf",),
+        "MTBF",
+        Uptime(),
+        unit="min",
+        help=(
+            "Mean time between failures: the minutes that the machine produces, on average, from one stop to the next. "
+            'Leave out changeovers and idle time. Type "never" if it does not fail.'
+        ),
+    ),
+    Column(("mttr",), "MTTR", MINUTES, "Mean time to repair: the minutes that a stop lasts, on average.", "min"),
+    Column(
+        ("major_mtbf",),
+        "Major MTBF",
+        Uptime(),
+        unit="min",
+        help=("Producing minutes between the rare, long breakdowns. Optional, but without it bad days look too rare."),
+    ),
+    Column(("major_mttr",), "Major MTTR", MINUTES, "The minutes that a long breakdown lasts, on average.", "min"),
+)
+
+
+def _inherited(key: str) -> Callable[[PlanData, Any], Any]:
+    def find(data: PlanData, row: Any) -> Any:
+        name = draft.get(row, ("part",))
+        parts = [part for part in draft.rows(data, "parts") if name and part.get("id") == name]
+        values = (draft.get(source, (key,)) for source in [*parts[:1], data.get("machine")])
+        return next((value for value in values if value is not ABSENT), ABSENT)
+
+    return find
+
+
+def overrides(*, all_detail: bool) -> list[Column]:
+    return [
+        replace(column, detail=all_detail or index > 1, when_blank=_inherited(str(column.key[0])))
+        for index, column in enumerate(_RELIABILITY)
+    ]
+
+
+def option_columns(count: int) -> list[Column]:
+    return [
+        column
+        for index in range(count)
+        for column in (
+            Column(
+                ("options", index, "minutes"),
+                f"Length {index + 1}",
+                MINUTES,
+                unit="min",
+                required=not index,
+                help="A length that you could work, in total. List the lengths from short to long.",
+            ),
+            Column(
+                ("options", index, "cost"),
+                f"Cost {index + 1}",
+                MONEY,
+                required=not index,
+                help="What that whole length costs.",
+            ),
+        )
+    ]
+
+
+PART = Column(("part",), "Part", PartName(), "A part from the Parts tab.", required=True)
+PART_ID = Column(("id",), "Part", TEXT, "Its name or number. Renaming it here renames it everywhere.", required=True)
+RATE = Column(("rate_per_hour",), "Rate", NUMBER, "Pieces an hour while the machine runs, before any stops.", "pcs/h")
+STOCK = Column(("inventory",), "Stock", NUMBER, "Pieces on hand when the plan starts.", "pcs", when_blank=always(0))
+CHANGEOVER = Column(
+    ("changeover",), "Changeover", MINUTES, "Set-up before the first piece.", "min", when_blank=always(0)
+)
+DUE = Column(
+    ("due",),
+    "Due",
+    WHEN,
+    'When it ships. You can type "Thu 7:00". Shipments due together are served in row order.',
+    required=True,
+)
+SHIPPED = Column(("quantity",), "Quantity", NUMBER, "Pieces in this shipment alone.", "pcs", required=True)
+SHORTAGE_COST = Column(
+    ("shortage_cost",),
+    "Shortage cost",
+    MONEY,
+    unit="a piece",
+    required=True,
+    help="What each missing piece costs, once: express freight or a penalty.",
+)
+OVERTIME_COLUMNS = (
+    Column(("id",), "Name", TEXT, "What you call this overtime.", required=True),
+    Column(("start",), "Start", WHEN, "When the overtime would begin, outside regular hours.", required=True),
+    Column(
+        ("decide_by",),
+        "Decide by",
+        WHEN,
+        "When the crew must be told. Blank: when it starts.",
+        when_blank=lambda data, row: draft.get(row, ("start",)),
+    ),
+)
+OVERTIME_RULES = (
+    Column(
+        ("mode",),
+        "Mode",
+        MODE,
+        when_blank=always("upfront"),
+        help=(
+            "Up front: choose the length at the deadline. Stepwise: start with the shortest, and decide again each "
+            "time a length ends."
+        ),
+    ),
+    Column(
+        ("status", "overtime"),
+        "Booked",
+        MINUTES,
+        unit="min",
+        booking=True,
+        help="Minutes already booked or worked. 0 means you have said no. Blank: still to decide.",
+    ),
+)
+
+
+def _overtime_columns(data: PlanData) -> list[Column]:
+    most = max((len(draft.rows(row, "options")) for row in draft.rows(data, "overtime")), default=0)
+    return [*OVERTIME_COLUMNS, *option_columns(min(max(most, 1) + 1, MAX_OPTIONS)), *OVERTIME_RULES]
+
+
+_PART_COLUMNS = (PART_ID, replace(RATE, required=True), STOCK, *overrides(all_detail=False))
+_RUN_COLUMNS = (
+    PART,
+    replace(SHIPPED, help="Pieces to make in this run."),
+    CHANGEOVER,
+    replace(RATE, detail=True, when_blank=_inherited("rate_per_hour")),
+    *overrides(all_detail=True),
+)
+_LIMIT_COLUMNS = (
+    Column(("overtime",), "Applies to", OvertimeNames(), "The overtime that it covers.", when_blank=always("all")),
+    Column(("max_count",), "Max. uses", NUMBER, "How many of them may be used."),
+    Column(("max_minutes",), "Max. total", MINUTES, "How many minutes they may add up to.", "min"),
+)
+_SHIFT_COLUMNS = (
+    Column(("days",), "Days", Days(), "The days on which it starts. Give a short Friday its own row.", required=True),
+    Column(("start",), "Start", TIME, "When the shift starts.", required=True),
+    Column(("end",), "End", TIME, "When it ends. 19:00 to 07:00 runs into the next day.", required=True),
+    Column(("breaks",), "Breaks", Breaks(), "When the machine stands, such as 10:00-10:15, 12:00-12:30."),
+)
+_CLOSURE_COLUMNS = (
+    Column(
+        ("start",),
+        "From",
+        When(timedelta()),
+        "When it begins. A date alone means the start of that day.",
+        required=True,
+    ),
+    Column(
+        ("end",),
+        "Until",
+        When(timedelta(days=1)),
+        "When it ends. A date alone means the end of that day.",
+        required=True,
+    ),
+)
+
+_UNCERTAIN = replace(SHIPPED, kind=UncertainQuantity(), help=FORMS)
+_HOLDING = Column(
+    ("holding_cost",),
+    "Holding cost",
+    MONEY,
+    "Charged at each demand, on every piece left in stock after it.",
+    "a piece",
+    when_blank=always(0),
+)
+_PARTS_BY_KIND = {
+    "schedule": _PART_COLUMNS,
+    "single-part": (*_PART_COLUMNS[:3], _HOLDING, *overrides(all_detail=True)),
+    "single-delivery": (
+        *_PART_COLUMNS[:3],
+        replace(_UNCERTAIN, key=("demand",), title="Demand"),
+        CHANGEOVER,
+        Column(("unit_cost",), "Unit cost", MONEY, "What making a piece costs.", "a piece", required=True),
+        SHORTAGE_COST,
+        replace(
+            _HOLDING, help="For each piece left over. Negative if it can still be sold.", required=True, when_blank=None
+        ),
+        *overrides(all_detail=True),
+    ),
+}
+
+
+def _demand_columns(data: PlanData) -> tuple[Column, ...]:
+    return PART, DUE, _UNCERTAIN if kind_of(data) == "single-part" else SHIPPED, SHORTAGE_COST
+
+
+PARTS = Sheet(
+    ("parts",), "Parts", "Type each part and its rate, or paste from Excel.", lambda data: _PARTS_BY_KIND[kind_of(data)]
+)
+RUNS = Sheet(("runs",), "Schedule", "Type the runs in their order, or paste from Excel.", lambda _: _RUN_COLUMNS)
+DEMANDS = Sheet(("demands",), "Demand", "Type the shipments, or paste from Excel.", _demand_columns)
+OVERTIME = Sheet(("overtime",), "Overtime", "Type the overtime you could work, or use a pattern.", _overtime_columns)
+LIMITS = Sheet(("limits",), "Limits", 'Rules such as "two of any three weekends".', lambda _: _LIMIT_COLUMNS)
+SHIFTS = Sheet(("calendar", "shifts"), "Shifts", "Type the regular hours.", lambda _: _SHIFT_COLUMNS)
+CLOSURES = Sheet(("calendar", "closed"), "Closed", "Holidays and shutdowns.", lambda _: _CLOSURE_COLUMNS)
+
+_OPTION_COLUMNS = (
+    Column(("minutes",), "Length", MINUTES, "In total. List the lengths from short to long.", "min", required=True),
+    Column(("cost",), "Cost", MONEY, "What that whole length costs.", required=True),
+)
+OPTIONS = Sheet(
+    ("overtime_options",), "Overtime", "The lengths you could buy now, and their costs.", lambda _: _OPTION_COLUMNS
+)
+_IDLE_COLUMN = Column((), "Decide at", WHEN, "The machine then runs or stands until the next such time.", required=True)
+IDLE_DECISIONS = Sheet(
+    ("idle_decisions",), "Run or stand", "Times at which you could stand the machine idle.", lambda _: (_IDLE_COLUMN,)
+)
+STOCK_FIELDS = (
+    Column(
+        ("unmet_demand",),
+        "Unmet demand is",
+        Choice({"backorder": "Shipped later", "lost": "Lost"}),
+        "What becomes of pieces not on hand.",
+    ),
+    Column(
+        ("ending", "backlog_cost"),
+        "Cost of a piece owed at the end",
+        MONEY,
+        "On top of its shortage cost.",
+        when_blank=always(0),
+    ),
+    Column(
+        ("ending", "stock_value"),
+        "Worth of a piece left at the end",
+        MONEY,
+        "What stock is worth when the plan ends.",
+        when_blank=always(0),
+    ),
+)
+STOCK_NOW = Column(("status", "inventory"), "Stock now", NUMBER, "Pieces on hand; negative if owed.", "pcs")
+
+MACHINE_FIELDS = tuple(replace(column, key=("machine", *column.key)) for column in _RELIABILITY)
+NAME = Column(("name",), "Plan name", TEXT, "Shown on reports.")
+CURRENCY = Column(("currency",), "Currency", TEXT, "Such as $, EUR or zł. It is shown with every cost.")
+START = Column(("calendar", "start"), "Plan starts", WHEN, "The moment for which you give the stock.")
+HORIZON = Column(("horizon",), "Plan ends", WHEN, "At or after the last shipment.")
+TIME_ZONE = Column(("calendar", "timezone"), "Time zone", Zone(), "The plant's, so that clock changes count.")
+UNFINISHED_FIELDS = (
+    Column(
+        ("unfinished_work", "cost_per_hour"),
+        "Cost of an hour left over",
+        MONEY,
+        when_blank=always(0),
+        help=("What it costs to catch up an hour of work left when the plan ends: usually an hour of overtime."),
+    ),
+    Column(
+        ("unfinished_work", "charge_repair"),
+        "Add a repair under way",
+        YES_NO,
+        when_blank=always(True),
+        help="If the machine is down when the plan ends, count the repair as work left over.",
+    ),
+)
+
+NOW = Column(
+    ("status", "time"),
+    "Now",
+    WHEN,
+    'The time to plan from. You can type just "16:01".',
+    when_blank=lambda data, _: draft.get(data, ("calendar", "start")) or 0,
+)
+RUN_NOW = Column(("status", "run"), "Run", NUMBER, "The run that is on the machine.")
+PRODUCED = Column(
+    ("status", "produced"), "Made", NUMBER, "Pieces made in this run so far.", "pcs", when_blank=always(0)
+)
+CHANGEOVER_LEFT = Column(
+    ("status", "changeover_left"), "Changeover left", MINUTES, "Of this run's changeover. Blank: not begun.", "min"
+)
+MACHINE_NOW = Column(
+    ("status", "machine"),
+    "Machine",
+    Choice({"up": "Running", "down": "Down", "major": "Major stop"}),
+    "Whether it can run right now. If you know when it will be back, add that time under Calendar, Closed.",
+)
+IDLE_NOW = Column(
+    ("status", "idle"),
+    "Standing idle",
+    YES_NO,
+    "The machine stands through regular time, up to the next idle decision.",
+)
+IMPORTED = (PARTS, RUNS, DEMANDS, OVERTIME)  # the tables that a file can fill

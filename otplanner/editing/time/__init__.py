@@ -1,0 +1,1 @@
+"""The plan as time goes by: status, overtime patterns and rolling forward."""

@@ -1,0 +1,101 @@
+"""The status of a plan being edited, in the terms of the Now bar."""
+
+import math
+from datetime import datetime
+
+from otplanner.editing import draft
+from otplanner.editing.cells.table_edits import run_table, set_run_under_way, without_lost_overtime
+from otplanner.editing.draft import ABSENT
+from otplanner.editing.time import counter
+from otplanner.plan.clock import Clock
+from otplanner.plan.convert import PlanData, to_json_value
+from otplanner.plan.sections import Sections
+from otplanner.values.notation import Unreadable
+
+
+def run_labels(data: PlanData) -> list[str]:
+    names = (row.get("part", row.get("id", "")) for row in draft.rows(data, run_table(data)))
+    return [f"{number}  {name}" for number, name in enumerate(names, start=1)]
+
+
+def run_under_way(data: PlanData) -> int:
+    """From 0; -1 if the status names none that exists."""
+    run = draft.get(data, ("status", "run"))
+    run = 1 if run is ABSENT else run
+    return run - 1 if type(run) is int and 0 < run <= len(draft.rows(data, run_table(data))) else -1
+
+
+def with_run(data: PlanData, run: int) -> PlanData:
+    """A delivery has no planned quantities to go by, so the pieces of the part that is left go into its stock."""
+    left, made = run_under_way(data), _number(draft.get(data, ("status", "produced")))
+    if run_table(data) == "parts" and made and 0 <= left < run:
+        stock = ("parts", left, "inventory")
+        data = draft.put(data, stock, (_number(draft.get(data, stock)) or 0) + made)
+    return counter.recounted(set_run_under_way(data, run))
+
+
+def in_changeover(data: PlanData) -> bool:
+    status = data.get("status") or {}
+    has_one = draft.get(data, (run_table(data), max(run_under_way(data), 0), "changeover"))
+    return "changeover_left" in status or bool(has_one and not status.get("produced"))
+
+
+def has_past(data: PlanData) -> bool:
+    done = run_under_way(data) > 0 if run_table(data) == "runs" else draft.get(data, ("status", "produced"))
+    return bool(draft.get(data, ("status", "time")) or done)
+
+
+def with_idle(data: PlanData, idle: bool) -> PlanData:
+    return dict(draft.put(data, ("status", "idle"), idle or ABSENT))
+
+
+def machine_states(data: PlanData) -> list[str]:
+    rows = [data.get("machine") or {}, *draft.rows(data, "parts"), *draft.rows(data, "runs")]
+    major = any("major_mttr" in row for row in rows) or draft.get(data, ("status", "machine")) == "major"
+    return ["up", "down", "major"][: 2 + major]
+
+
+def bookings(data: PlanData) -> list[tuple[str, float | None, list[float]]]:
+    """Each overtime's name, the minutes booked, and the lengths to choose from."""
+    booked = draft.get(data, ("status", "overtime")) or {}
+    options = {
+        name: draft.rows(row, "options")
+        for row in draft.rows(data, "overtime")
+        if isinstance(name := row.get("id"), str)
+    }
+    found = []
+    for name in options | booked:
+        minutes = _number(booked.get(name))
+        lengths = {minutes, *(_number(option.get("minutes")) for option in options.get(name, ()))}
+        found.append((name, minutes, sorted(length for length in lengths if length)))
+    return found
+
+
+def with_booking(data: PlanData, name: str, minutes: float | None) -> PlanData:
+    return without_lost_overtime(draft.put(data, ("status", "overtime", name), ABSENT if minutes is None else minutes))
+
+
+def with_decision(data: PlanData, minutes: dict[str, float], stopped: tuple[str, ...]) -> PlanData:
+    """Stepwise overtime that is stopped becomes a plain booking, so that it is not offered again."""
+    for row, opportunity in enumerate(draft.rows(data, "overtime")):
+        if opportunity["id"] in stopped:
+            data = draft.put(data, ("overtime", row, "mode"), ABSENT)
+    for name, total in minutes.items():
+        data = draft.put(data, ("status", "overtime", name), to_json_value(total))
+    return data
+
+
+def at_clock_time(data: PlanData, now: datetime) -> PlanData:
+    sections = Sections(data, None)
+    if not sections.calendar or sections.horizon is None:
+        raise Unreadable("The plan's dates are not complete.", "Complete the Calendar tab first.")
+    clock = Clock(sections.calendar)
+    minutes = clock.minutes(now.replace(second=0, microsecond=0))
+    if not 0 <= minutes <= clock.minutes(sections.horizon):
+        cause = f"The clock says {clock.words(minutes)} {now.year}, which is outside this plan."
+        raise Unreadable(cause, "Type the time instead, or change the plan's dates.")
+    return counter.with_time(data, to_json_value(clock.instant(minutes)))
+
+
+def _number(value: object) -> float | None:
+    return value if isinstance(value, int | float) and math.isfinite(value) else None

@@ -1,1 +1,0 @@
-"""Tables from spreadsheets and text files."""

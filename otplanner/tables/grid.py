@@ -1,0 +1,94 @@
+"""A sheet of cells as text, with the true row and column of each."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from otplanner.plan.problems import quoted
+from otplanner.values.notation import Question
+from otplanner.values.numbers import Exact
+
+MAX_BYTES = 20_000_000
+MAX_ROWS = 200_000
+MAX_CELLS = 3_000_000
+MOST_REPORTED = 30
+
+
+class Covered(str):
+    """A blank under a merged number, which holds for this row if it is a name. An amount would count twice."""
+
+    above: Exact
+
+    def __new__(cls, above: Exact) -> "Covered":
+        blank = super().__new__(cls, "")
+        blank.above = above
+        return blank
+
+
+@dataclass(frozen=True)
+class Grid:
+    name: str  # of the sheet; empty for a text file
+    rows: list[list[str]]
+    delimiter: str = ""
+    notes: tuple[str, ...] = ()
+    marked_rows: Mapping[int, str] = field(default_factory=dict)  # those hidden or struck through, and which
+
+    def cell(self, row: int, column: int | None) -> str:
+        cells = self.rows[row]
+        return cells[column] if column is not None and column < len(cells) else ""
+
+    def label(self, row: int, column: int | None) -> str:
+        """A cell that names something, such as a part or a machine."""
+        text = self.cell(row, column)
+        return text.above if isinstance(text, Covered) else text
+
+    def filled_rows(self, first: int = 0) -> Iterator[int]:
+        return (row for row in range(first, len(self.rows)) if any(cell.strip() for cell in self.rows[row]))
+
+    def place(self, row: int, column: int | None = None) -> str:
+        where = f"row {row + 1}" + ("" if column is None else f", cell {column_letters(column)}{row + 1}")
+        return f"sheet {quoted(self.name)}, {where}" if self.name else where
+
+
+def column_letters(column: int) -> str:
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def column_name(headings: Sequence[str], column: int) -> str:
+    """As an option would name it: by its heading, unless that is blank or not the only one."""
+    heading = headings[column]
+    return heading if heading and headings.count(heading) == 1 else column_letters(column)
+
+
+@dataclass(frozen=True)
+class Snag:
+    """Something in a file that stops it from being read."""
+
+    place: str
+    message: str
+    question: Question | None = None  # the choice that would settle it
+    subject: str = ""  # the field that the choice is about
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}" if self.place else self.message
+
+
+def snag_lines(snags: Sequence[Snag], line: Callable[[Snag], str]) -> list[str]:
+    """The first few, and a count of the rest."""
+    more = [f"and {len(snags) - MOST_REPORTED:,} more"] * (len(snags) > MOST_REPORTED)
+    return [*map(line, snags[:MOST_REPORTED]), *more]
+
+
+class TableError(ValueError):
+    def __init__(self, *snags: Snag) -> None:
+        self.snags = snags
+        super().__init__("\n".join(map(str, snags[:MOST_REPORTED])))
+
+
+def too_large(what: str) -> TableError:
+    limit = f"The most is {MAX_ROWS:,} rows and {MAX_CELLS:,} cells."
+    return TableError(Snag("", f"{what} {limit} Copy the part you need into a new file."))
+
+
+def check_size(sheet: str, rows: int, columns: int) -> None:
+    if rows > MAX_ROWS or rows * columns > MAX_CELLS:
+        raise too_large(f'The sheet "{sheet}" reaches to row {rows:,} and column {columns:,}.')

@@ -1,0 +1,174 @@
+"""Finding a table in a grid: its heading row, what each column holds, and which rows are data."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+
+from otplanner.editing.cells import sheets
+from otplanner.editing.cells.columns import Column, Sheet
+from otplanner.editing.cells.headings import Heading, candidates, field_name
+from otplanner.editing.cells.kinds import Context, When
+from otplanner.plan.limits import MAX_OPTIONS
+from otplanner.plan.problems import did_you_mean, quoted
+from otplanner.tables.grid import Grid, Snag, TableError, column_letters
+from otplanner.tables.layouts.two_row_headings import with_whole_headings
+from otplanner.values.dates import looks_like_date, looks_like_time
+from otplanner.values.numbers import readings, tidy
+
+SEARCHED_ROWS = 40
+TOTAL = re.compile(
+    r"(grand |sub-? ?)?(totals?|sum|summe|gesamt|gesamtergebnis)\b.{0,30}|.{0,60}\s(sub)?total:?", re.IGNORECASE
+)
+SHIPPED_BEFORE = Column(
+    ("shipped_before",), "Cumulative so far", sheets.NUMBER, "Taken off cumulative quantities.", "pcs"
+)
+END = Column(("end",), "End", sheets.WHEN, "In place of a length.")
+MOST_MARKED = 10
+
+
+@dataclass(frozen=True)
+class Layout:
+    grid: Grid
+    heading_row: int
+    columns: dict[str, int]  # by field
+    dates_across: tuple[int, ...] = ()  # in a grid of parts and dates, the columns of the dates
+    snags: tuple[Snag, ...] = field(default=())
+
+    @property
+    def headings(self) -> list[str]:
+        return [tidy(cell) for cell in self.grid.rows[self.heading_row]]
+
+    @property
+    def unused_columns(self) -> list[int]:
+        used = {*self.columns.values(), *self.dates_across}
+        return [number for number in range(len(self.grid.rows[self.heading_row])) if number not in used]
+
+
+def import_fields(sheet: Sheet, context: Context) -> dict[str, Column]:
+    columns = list(sheet.columns(context.data))
+    if sheet is sheets.OVERTIME:
+        columns = [*sheets.OVERTIME_COLUMNS, END, *sheets.option_columns(MAX_OPTIONS), *sheets.OVERTIME_RULES]
+    fields = {}
+    for column in [*columns, *[SHIPPED_BEFORE] * (sheet is sheets.DEMANDS)]:
+        fields[name := field_name(column)] = column
+        if isinstance(column.kind, When) and context.dated:
+            fields[f"{name}_time"] = Column(
+                (f"{name}_time",), f"{column.title} time", sheets.TIME, "If it has its own column."
+            )
+    return fields
+
+
+def find_layout(grid: Grid, sheet: Sheet, context: Context, chosen: Mapping[str, str]) -> Layout:
+    """`chosen` names the heading, or the column letter, of some fields; an empty one leaves the field out."""
+    fields = import_fields(sheet, context)
+    for name in chosen.keys() - fields.keys():
+        known = [each for each in fields if not re.search(r"_(\d\d|[3-9])$", each)]
+        raise TableError(
+            Snag("", f"There is no field {quoted(name)}. {did_you_mean(name, known)}Use {', '.join(known)}.")
+        )
+    rows = list(islice(grid.filled_rows(), SEARCHED_ROWS))
+    found = {row: candidates(sheet.name, list(fields.values()), grid.rows[row][:500]) for row in rows}
+    wanted = {tidy(text).casefold() for text in chosen.values()}
+
+    def claim(row: int) -> tuple[int, int]:
+        named = sum(tidy(cell).casefold() in wanted for cell in grid.rows[row] if cell.strip())
+        across = "part" in found[row] and bool(_dates_across(grid, row, context))
+        filled = sum(bool(cell.strip()) for cell in grid.rows[row])
+        return len(found[row]) + named + across, min(filled, 3)
+
+    heading_row = max(rows, key=claim)
+    grid = with_whole_headings(grid, heading_row)
+    columns, snags = {}, []
+    for name, numbers in found[heading_row].items():
+        if name not in chosen and len(numbers) > 1:
+            both = " and ".join(quoted(grid.cell(heading_row, number)) for number in numbers[:2])
+            snags.append(
+                Snag(
+                    grid.place(heading_row),
+                    f"Both {both} could be the {fields[name].title}. Choose one.",
+                    "column",
+                    name,
+                )
+            )
+        elif name not in chosen:
+            columns[name] = numbers[0]
+    for name, text in chosen.items():
+        if text:
+            number = column_named(grid, heading_row, text)
+            columns = {other: taken for other, taken in columns.items() if taken != number} | {name: number}
+    columns = _with_date_columns(grid, heading_row, columns, fields.keys() - chosen.keys())
+    if "length_1" in columns:
+        columns = {name: number for name, number in columns.items() if name not in ("end", "end_time")}
+    across = (
+        _dates_across(grid, heading_row, context)
+        if sheet is sheets.DEMANDS and not {"due", "quantity"} & columns.keys()
+        else ()
+    )
+    if across and "part" not in columns and across[0]:
+        columns["part"] = 0  # the corner of such a grid is often blank
+    return Layout(grid, heading_row, columns, across, tuple(snags))
+
+
+def _with_date_columns(grid: Grid, heading_row: int, columns: dict[str, int], open_fields: set[str]) -> dict[str, int]:
+    """Under Date and Start, the start is only the time."""
+    headings = enumerate(Heading.of(cell).name for cell in grid.rows[heading_row])
+    dates = [number for number, name in headings if name in ("date", "day", "datum") and number not in columns.values()]
+    for name in {"start", "due"} & open_fields & columns.keys():
+        cells = [grid.cell(row, columns[name]) for row in islice(grid.filled_rows(heading_row + 1), SEARCHED_ROWS)]
+        has_times = any(map(looks_like_time, cells)) and not any(map(looks_like_date, cells))
+        if len(dates) == 1 and has_times and f"{name}_time" in open_fields - columns.keys():
+            return columns | {name: dates[0], f"{name}_time": columns[name]}
+    return columns
+
+
+def column_named(grid: Grid, heading_row: int, text: str) -> int:
+    headings = [tidy(cell).casefold() for cell in grid.rows[heading_row]]
+    for names in (headings, [column_letters(number).casefold() for number in range(len(headings))]):
+        if tidy(text).casefold() in names:
+            return names.index(tidy(text).casefold())
+    listed = ", ".join(quoted(cell) for cell in grid.rows[heading_row][:25] if cell.strip())
+    raise TableError(Snag(grid.place(heading_row), f"There is no column {quoted(text)}. The headings are {listed}."))
+
+
+def data_rows(grid: Grid, heading_row: int, names: Sequence[str], notes: list[str]) -> Iterator[int]:
+    """The rows under the headings. Totals, repeated headings and a footer are passed over, each with a note."""
+    rows, known = list(grid.filled_rows(heading_row + 1)), set(names)
+    filled = {row: [cell.strip() for cell in grid.rows[row] if cell.strip()] for row in rows}
+    headings = [Heading.of(cell) for cell in grid.rows[heading_row] if cell.strip()]
+    for mark in sorted(set(grid.marked_rows.values())):
+        if marked := [str(row + 1) for row in rows if grid.marked_rows.get(row) == mark]:
+            listed = ", ".join(marked[:MOST_MARKED]) + " and more" * (len(marked) > MOST_MARKED)
+            notes.append(f"Rows that are {mark} in the sheet were read like the others: {listed}.")
+    last_wide = max((row for row in rows if len(filled[row]) > 1), default=len(grid.rows))
+    for row in rows:
+        cells = filled[row]
+        lone_text = len(cells) == 1 and not readings(cells[0]) and cells[0] not in known
+        total = cells[0] not in known and TOTAL.fullmatch(cells[0]) and not any(looks_like_date(cell) for cell in cells)
+        if total and (row >= last_wide or len(cells) < len(headings) or known):
+            notes.append(f"Row {row + 1} is a total, and was left out.")
+        elif row == rows[-1] and _sums_the_rest(grid, rows):
+            notes.append(f"Row {row + 1} holds only the sum of the others, and was left out.")
+        elif lone_text and (cells[0].startswith("# ") or (row > last_wide and last_wide + 1 not in filled)):
+            notes.append(f"Row {row + 1} is a remark, and was left out: {quoted(cells[0])}")
+        elif (
+            len(cells) != len(headings)
+            or Heading.of(cells[0]) != headings[0]
+            or list(map(Heading.of, cells)) != headings
+        ):
+            yield row
+
+
+def _sums_the_rest(grid: Grid, rows: list[int]) -> bool:
+    columns = [column for column, cell in enumerate(grid.rows[rows[-1]]) if cell.strip()]
+
+    def sums(column: int, decimal: str) -> bool:
+        *parts, total = (readings(grid.cell(row, column)).get(decimal) for row in rows)
+        return total is not None and abs(sum(part or 0 for part in parts) - total) < 1e-6
+
+    return len(rows) > 2 and 0 not in columns and all(sums(column, ".") or sums(column, ",") for column in columns)
+
+
+def _dates_across(grid: Grid, row: int, context: Context) -> tuple[int, ...]:
+    is_date = looks_like_date if context.dated else readings
+    return tuple(column for column, cell in enumerate(grid.rows[row]) if is_date(cell))

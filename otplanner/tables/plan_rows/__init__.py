@@ -1,0 +1,1 @@
+"""A found table as rows of a plan."""

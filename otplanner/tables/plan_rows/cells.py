@@ -1,0 +1,187 @@
+"""Reading the cells of a found table into a plan's values, with a snag for each that cannot be read."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
+from typing import Any
+
+from otplanner.editing.cells import sheets
+from otplanner.editing.cells.columns import Column
+from otplanner.editing.cells.headings import Heading
+from otplanner.editing.cells.kinds import Context, Number, PartName, When, instant_of
+from otplanner.editing.draft import ABSENT
+from otplanner.plan.convert import to_json_value
+from otplanner.plan.problems import quoted
+from otplanner.tables.formats.faults import refuse_fault
+from otplanner.tables.formats.workbook import DateOnly
+from otplanner.tables.grid import Snag
+from otplanner.tables.layouts.conventions import excel_moment, settled_notation
+from otplanner.tables.layouts.filters import Pairs
+from otplanner.tables.layouts.plan_table import Layout
+from otplanner.tables.layouts.units import DURATION_UNITS, may_be_hours, own_factor
+from otplanner.tables.plan_rows.part_names import PartNames, unwrapped
+from otplanner.values.dates import looks_like_time, read_moment
+from otplanner.values.notation import Notation, Question, Unreadable
+from otplanner.values.numbers import readings
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What the user says where a file is silent or ambiguous."""
+
+    sheet: str | None = None
+    notation: Notation = field(default_factory=Notation)
+    columns: Mapping[str, str] = field(default_factory=dict)  # field: heading or column letter
+    defaults: Mapping[str, str] = field(default_factory=dict)  # field: the text for a blank or missing cell
+    time: str | None = None  # for dates without one
+    cumulative: bool | None = None
+    duration_unit: str | None = None  # where the file names none
+    only: Pairs = ()
+    skip: Pairs = ()
+
+
+class CellReader:
+    def __init__(
+        self,
+        layout: Layout,
+        fields: Mapping[str, Column],
+        context: Context,
+        choices: Choices,
+        rows: Sequence[int],
+        notes: list[str],
+    ) -> None:
+        self.layout, self.fields, self._choices, self._grid = layout, fields, choices, layout.grid
+        self.snags: list[Snag] = []
+        self.bad_cells: set[tuple[int, int | None]] = set()
+
+        def texts(columns: Iterable[int]) -> list[str]:
+            return [cell for column in columns for row in rows if (cell := self._grid.cell(row, column)).strip()]
+
+        def dates_in(columns: Iterable[int]) -> list[str]:
+            return texts(columns) + [self._grid.cell(layout.heading_row, column) for column in layout.dates_across]
+
+        kinds = {number: fields[name] for name, number in layout.columns.items()}
+        dated = [number for number, column in kinds.items() if isinstance(column.kind, When) and context.dated]
+        numeric = [
+            number for number, column in kinds.items() if isinstance(column.kind, Number) and number not in dated
+        ]
+        counted = [number for number, column in kinds.items() if column.unit == "pcs"]
+        numbers, pieces = texts([*numeric, *layout.dates_across]), texts([*counted, *layout.dates_across])
+        notation = settled_notation(choices.notation, self._grid.delimiter, numbers, pieces, dates_in(dated), notes)
+        self.context = replace(context, notation=notation)
+        timed_apart = {number for name, number in layout.columns.items() if f"{name}_time" in layout.columns}
+        whole = [text for text in dates_in(set(dated) - timed_apart) if not looks_like_time(excel_moment(text))]
+        # A workbook cannot tell midnight from no time. Among dates with times, it is midnight.
+        at_midnight = sum(isinstance(excel_moment(text), DateOnly) for text in whole)
+        said = any("time" in Heading.of(self._heading(number)).unit for number in dated)
+        self._midnight_is_meant = said or at_midnight < len(whole)
+        if self._midnight_is_meant and at_midnight and not (said or choices.time):
+            notes.append(f"{at_midnight} of the dates are at 00:00. Check that they were given a time.")
+        self._factors = {name: self._factor(name) for name in layout.columns}
+        self._parts = PartNames(self.context, self._grid, notes)
+
+    @property
+    def supplied_fields(self) -> list[str]:
+        return [name for name in self.fields if name in self.layout.columns or name in self._choices.defaults]
+
+    def complain(
+        self, row: int, column: int | None, message: str, question: Question | None = None, subject: str = ""
+    ) -> None:
+        heading = self._heading(column) if row != self.layout.heading_row else ""
+        place = self._grid.place(row, column) + (f" ({heading[:40]})" if heading else "")
+        self.snags.append(Snag(place, message, question, subject))
+
+    def check_units(self, rows: Sequence[int]) -> None:
+        rate = self.layout.columns.get("rate_per_hour")
+        if Heading.of(self._heading(rate)).is_cycle_time:
+            message = f"{quoted(self._heading(rate))} is a time, not a rate. Add a column with the pieces an hour."
+            self.complain(self.layout.heading_row, rate, message)
+            return
+        for name in (
+            name for name, factor in self._factors.items() if factor is None and name not in self._choices.columns
+        ):
+            number, unit = self.layout.columns[name], self.fields[name].unit or "plain money"
+            message = f"The unit of {quoted(self._heading(number))} is not known. If it is {unit}, choose the column."
+            self.complain(self.layout.heading_row, number, message, "column", name)
+        for name, number in self.layout.columns.items() if not self._choices.duration_unit else ():
+            if self._lacks_time_unit(name) and may_be_hours(name, [self._grid.cell(row, number) for row in rows]):
+                message = f"The numbers under {quoted(self._heading(number))} may be hours or minutes. Say which."
+                self.complain(self.layout.heading_row, number, message, "unit", name)
+
+    def value(self, name: str, row: int, number: int | None = None) -> Any:
+        """ABSENT if the cell is blank or bad; a bad one leaves a snag."""
+        column, number = self.fields[name], self.layout.columns.get(name) if number is None else number
+        cell = self._grid.label if isinstance(column.kind, PartName) else self._grid.cell
+        text, default = cell(row, number), self._choices.defaults.get(name, "")
+        try:
+            refuse_fault(text)
+            if text.strip():
+                return self._read(name, column, row, text)
+            if default:
+                return column.kind.read(
+                    default, replace(self.context, notation=Notation(".", self.context.notation.day_first))
+                )
+            if number is not None and (column.required or name == "end" or column.placeholder(self.context) == "0"):
+                raise Unreadable("The cell is blank.", "Fill it in, or give a value for blank cells.", "default")
+        except Unreadable as error:
+            self.complain(row, number, str(error), error.question, name)
+            self.bad_cells.add((row, number))
+        return ABSENT
+
+    def _heading(self, column: int | None) -> str:
+        return " ".join(self._grid.cell(self.layout.heading_row, column).split())
+
+    def _lacks_time_unit(self, name: str) -> bool:
+        heading = Heading.of(self._heading(self.layout.columns[name]))
+        return self.fields[name].unit == "min" and not (heading.unit or heading.minutes_in_unit())
+
+    def _factor(self, name: str) -> float | None:
+        if self._choices.duration_unit and self._lacks_time_unit(name):
+            return DURATION_UNITS[self._choices.duration_unit]
+        return Heading.of(self._heading(self.layout.columns[name])).factor(self.fields[name])
+
+    def _read(self, name: str, column: Column, row: int, text: str) -> Any:
+        if isinstance(column.kind, When) and self.context.dated:
+            if name in ("end", "decide_by") and looks_like_time(excel_moment(text)):
+                return read_time(excel_moment(text), self.context)  # its day follows from the start
+            return self._instant(excel_moment(text), self.layout.columns.get(f"{name}_time"), row)
+        if isinstance(column.kind, PartName):
+            return self._parts.existing(text)
+        if column is sheets.PART_ID:
+            return self._parts.new(text)
+        value = column.kind.read(unwrapped(text), self.context)
+        factor = own_factor(text, column) or self._factors.get(name) or 1
+        return to_json_value(round(value * factor, 9)) if factor != 1 and readings(unwrapped(text)) else value
+
+    def _instant(self, text: str, time_column: int | None, row: int) -> Any:
+        moment = read_moment(text, self.context.notation, self.context.present.date())
+        if moment.day is None:
+            raise Unreadable(f"{quoted(text)} has no date.", "Write it like 2027-04-05 06:00.")
+        own_time = excel_moment(self._grid.cell(row, time_column)).strip()
+        if own_time and moment.time and read_time(own_time, self.context) != moment.time:
+            raise Unreadable(
+                f"{quoted(text)} and {quoted(own_time)} give different times.", "Leave out one of the columns."
+            )
+        if own_time:
+            moment = replace(moment, time=read_time(own_time, self.context))
+        elif moment.time is None and self._choices.time:
+            moment = replace(moment, time=read_time(self._choices.time, self.context))
+        elif moment.time is None and not (
+            isinstance(text, DateOnly) and self._midnight_is_meant and time_column is None
+        ):
+            remedy = "Choose the column with the times, or give one time for all such dates."
+            remedy = "Give one time for all such dates." if self.layout.dates_across else remedy
+            raise Unreadable(f"{quoted(text)} has no time of day.", remedy, "time")
+        assert moment.day is not None
+        return instant_of(moment.day, moment, datetime.min.time())
+
+
+def read_time(text: str, context: Context) -> timedelta:
+    try:
+        time = read_moment(text, context.notation).time
+    except Unreadable:
+        time = None
+    if time is None:
+        hours, minutes = sheets.TIME.read(text, context).split(":")
+        return timedelta(hours=int(hours), minutes=int(minutes))
+    return time

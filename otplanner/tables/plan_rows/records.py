@@ -1,0 +1,75 @@
+"""The rows of a found table as values by field, from a list or from a grid of parts and dates."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from otplanner.editing.cells.headings import Heading
+from otplanner.editing.draft import ABSENT
+from otplanner.plan.problems import quoted
+from otplanner.tables.layouts.plan_table import TOTAL, Layout
+from otplanner.tables.plan_rows.cells import CellReader
+from otplanner.values.numbers import readings
+
+NO_SHIPMENT = ("", "-", "–")  # in a grid of parts and dates
+OVERDUE_HEADINGS = ("past due", "backlog", "overdue")
+
+
+@dataclass(frozen=True)
+class Record:
+    values: dict[str, Any]  # by field
+    row: int
+    cells: dict[str, tuple[int, int]] = field(default_factory=dict)  # of fields that stand elsewhere
+
+    def cell_of(self, name: str, layout: Layout) -> tuple[int, int | None]:
+        return self.cells.get(name, (self.row, layout.columns.get(name)))
+
+
+def read_records(reader: CellReader, rows: Sequence[int]) -> list[Record]:
+    reader.check_units(rows)
+    _check_row_widths(reader, rows)
+    if reader.layout.dates_across:
+        _check_undated_columns(reader, rows)
+        return list(_from_grid(reader, rows))
+    names = [name for name in reader.supplied_fields if not name.endswith("_time")]
+    return [Record(_present({name: reader.value(name, row) for name in names}), row) for row in rows]
+
+
+def _present(values: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if value is not ABSENT}
+
+
+def _from_grid(reader: CellReader, rows: Sequence[int]) -> Iterator[Record]:
+    layout = reader.layout
+    dues = {column: reader.value("due", layout.heading_row, column) for column in layout.dates_across}
+    for row in rows:
+        shared = {name: reader.value(name, row) for name in ("part", "shortage_cost", "shipped_before")}
+        for column, due in dues.items():
+            if layout.grid.cell(row, column).strip() not in NO_SHIPMENT:
+                values = shared | {"due": due, "quantity": reader.value("quantity", row, column)}
+                yield Record(_present(values), row, {"due": (layout.heading_row, column), "quantity": (row, column)})
+
+
+def _check_row_widths(reader: CellReader, rows: Sequence[int]) -> None:
+    """An unquoted 1,850 would shift every cell after it."""
+    grid = reader.layout.grid
+    width = len(grid.rows[reader.layout.heading_row])
+    message = f"The row has more cells than headings. Put quotes around text with {quoted(grid.delimiter)} in it."
+    for row in rows:
+        if grid.delimiter and any(cell.strip() for cell in grid.rows[row][width:]):
+            reader.complain(row, None, message)
+
+
+def _check_undated_columns(reader: CellReader, rows: Sequence[int]) -> None:
+    layout = reader.layout
+    headings = layout.headings
+    for column in layout.unused_columns:
+        if TOTAL.fullmatch(heading := headings[column]):
+            continue
+        may_be_due = column > layout.dates_across[0] or Heading.of(heading).name in OVERDUE_HEADINGS
+        if may_be_due and any(any(readings(layout.grid.cell(row, column)).values()) for row in rows):
+            cause = (
+                f"{quoted(heading)} heads quantities but is no date." if heading else "These quantities have no date."
+            )
+            message = f"{cause} Give them one, or remove the column."
+            reader.complain(layout.heading_row, column, message)

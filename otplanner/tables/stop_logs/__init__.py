@@ -1,0 +1,1 @@
+"""A found table as a machine's stops."""

@@ -10,7 +10,7 @@ from pathlib import Path
 from common import CASES, case, report, seconds, ten_times
 
 import otplanner
-from otplanner.plan import limits
+from otplanner.plan import size_limits
 
 
 def refusal_seconds(data: dict[str, object]) -> float:
@@ -38,13 +38,13 @@ def main() -> None:
     tracemalloc.stop()
 
     base = json.loads((CASES / "base.otplan").read_bytes())
-    options = [{"minutes": 1 + 1.37 * n, "cost": n} for n in range(limits.MAX_OPTIONS)]
-    offers = [{"id": str(n), "start": n, "options": options} for n in range(limits.MAX_OPPORTUNITIES)]
+    options = [{"minutes": 1 + 1.37 * n, "cost": n} for n in range(size_limits.MAX_OPTIONS)]
+    offers = [{"id": str(n), "start": n, "options": options} for n in range(size_limits.MAX_OPPORTUNITIES)]
     oversized = {
         "rows": {"demands": base["demands"] * 50_000},
         "horizon": {"horizon": 1e9},
         "notice": {"overtime": [row | {"decide_by": 0} for row in offers[:20]]},
-        "limits": {"overtime": offers, "limits": [{"max_minutes": 500}] * limits.MAX_LIMITS},
+        "limits": {"overtime": offers, "limits": [{"max_minutes": 500}] * size_limits.MAX_LIMITS},
         "options": {"overtime": offers, "limits": [{"max_minutes": 5000}]},
     }
     print("refusals: " + ", ".join(f"{name} {refusal_seconds(base | keys):.2f} s" for name, keys in oversized.items()))

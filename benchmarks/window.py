@@ -16,13 +16,13 @@ from otplanner.editing.cells import sheets
 from otplanner.editing.review import Finding
 from otplanner.files.working_file import WorkingFile
 from otplanner.gui.app import start
-from otplanner.gui.jobs import JobRunner
-from otplanner.gui.solver import TYPING_PAUSE_MS
+from otplanner.gui.common.jobs import JobRunner
+from otplanner.gui.document.live_solver import TYPING_PAUSE_MS
 from otplanner.plan.convert import to_data
 from otplanner.report.charts.outlook import LATTICE
-from otplanner.report.paper import paper_for
-from otplanner.report.words import QUESTIONS
-from otplanner.report.workbook import workbook_bytes
+from otplanner.report.documents.paper import paper_for
+from otplanner.report.documents.workbook import workbook_bytes
+from otplanner.report.wording.words import QUESTIONS
 
 
 class Watch:

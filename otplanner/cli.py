@@ -148,7 +148,7 @@ def _command(group: Any, name: str, function: str, summary: str) -> argparse.Arg
     command: argparse.ArgumentParser = group.add_parser(name, help=summary, description=summary, allow_abbrev=False)
     command.add_argument("plan", type=Path, metavar="PLAN")
     command.add_argument("--json", action="store_true", help="print every figure, for other programs")
-    command.set_defaults(command=("questions", function))
+    command.set_defaults(command=("solving", function))
     return command
 
 

@@ -6,15 +6,15 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from otplanner.analysis.solving.solution import solve
-from otplanner.commands.questions import said
+from otplanner.commands.solving import said
 from otplanner.editing.cells.kinds import names_in
 from otplanner.files.disk import write_bytes
 from otplanner.files.errors import FileError
 from otplanner.files.plan_file import encode, load
 from otplanner.files.working_file import WorkingFile
-from otplanner.report import words
 from otplanner.report.answers.fit import fit_answer
-from otplanner.report.paper import paper_for
+from otplanner.report.documents.paper import paper_for
+from otplanner.report.wording import words
 from otplanner.tables.formats.opening import read_grids
 from otplanner.tables.grid import Snag, TableError, snag_lines
 from otplanner.tables.plan_rows.cells import Choices
@@ -108,7 +108,7 @@ def write_report(options: Namespace) -> str:
         raise FileError(f"{options.output}: A report is a PDF or a workbook. End its name in .pdf or .xlsx.")
     result = solve(load(options.plan))
     if suffix == ".xlsx":
-        from otplanner.report.workbook import workbook_bytes
+        from otplanner.report.documents.workbook import workbook_bytes
 
         write_bytes(options.output, workbook_bytes(result))
     else:

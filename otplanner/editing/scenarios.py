@@ -5,9 +5,9 @@ from itertools import count
 from otplanner.analysis.whatif.scenarios import pinned_sections, scenario_plan
 from otplanner.editing import draft
 from otplanner.plan.convert import PlanData, to_data
-from otplanner.plan.limits import MAX_SCENARIOS
 from otplanner.plan.model import Plan
 from otplanner.plan.problems import PlanError
+from otplanner.plan.size_limits import MAX_SCENARIOS
 from otplanner.values.notation import Unreadable
 
 

@@ -9,9 +9,9 @@ from typing import Any
 from otplanner.files.disk import read_bytes, write_bytes
 from otplanner.files.text import decode_unicode
 from otplanner.plan.convert import PlanData, check_format, to_data, to_plan
-from otplanner.plan.limits import MAX_FILE_BYTES
 from otplanner.plan.model import Plan
 from otplanner.plan.problems import PlanError, Problem, quoted
+from otplanner.plan.size_limits import MAX_FILE_BYTES
 
 SUFFIX = ".otplan"
 

@@ -9,7 +9,7 @@ from otplanner.files.disk import read_bytes, write_bytes
 from otplanner.files.errors import FileError
 from otplanner.files.plan_file import decode, encode
 from otplanner.plan.convert import PlanData
-from otplanner.plan.limits import MAX_FILE_BYTES
+from otplanner.plan.size_limits import MAX_FILE_BYTES
 
 
 @dataclass(frozen=True)

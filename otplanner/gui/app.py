@@ -10,12 +10,12 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from otplanner.files.resources import RESOURCES
-from otplanner.gui.crash import guard, start_log
-from otplanner.gui.jobs import JobRunner
-from otplanner.gui.settings import Settings
-from otplanner.gui.theme import apply_look
-from otplanner.gui.warm_up import WarmUp
-from otplanner.gui.window import MainWindow
+from otplanner.gui.common.jobs import JobRunner
+from otplanner.gui.common.settings import Settings
+from otplanner.gui.common.theme import apply_look
+from otplanner.gui.shell.crash import guard, start_log
+from otplanner.gui.shell.warm_up import WarmUp
+from otplanner.gui.shell.window import MainWindow
 
 COLLECT_MS, WARM_UP_MS = 1000, 150
 

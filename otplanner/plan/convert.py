@@ -5,16 +5,16 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from otplanner.plan.checks import check_sections
+from otplanner.plan.checks.between_sections import check_sections
+from otplanner.plan.checks.key_errors import problems_from
+from otplanner.plan.checks.sections import Sections
+from otplanner.plan.checks.times import check_times
+from otplanner.plan.checks.uncertain import check_uncertain
 from otplanner.plan.fields import NEVER, Record
-from otplanner.plan.key_errors import problems_from
-from otplanner.plan.limits import MAX_DEMANDS
 from otplanner.plan.model import FORMAT, VERSION, Plan
 from otplanner.plan.problems import PlanError, Problem, did_you_mean, quoted
-from otplanner.plan.sections import Sections
-from otplanner.plan.time_checks import check_times
+from otplanner.plan.size_limits import MAX_DEMANDS
 from otplanner.plan.uncertain import KINDS, kind_of
-from otplanner.plan.uncertain_checks import check_uncertain
 
 PlanData = dict[str, Any]
 

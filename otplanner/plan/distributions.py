@@ -6,8 +6,8 @@ from pydantic import Field, TypeAdapter, ValidationInfo, field_validator, model_
 from pydantic.functional_validators import PlainValidator
 
 from otplanner.plan.fields import Amount, Record, refusal
-from otplanner.plan.limits import MAX_POISSON_MEAN, MAX_TABLE_VALUES
 from otplanner.plan.problems import did_you_mean, quoted
+from otplanner.plan.size_limits import MAX_POISSON_MEAN, MAX_TABLE_VALUES
 
 SUM_TOLERANCE = 1e-6
 

@@ -10,8 +10,8 @@ from zoneinfo import ZoneInfo, available_timezones
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, PlainValidator
 from pydantic_core import PydanticCustomError
 
-from otplanner.plan.limits import MAX_NUMBER
 from otplanner.plan.problems import did_you_mean, quoted
+from otplanner.plan.size_limits import MAX_NUMBER
 
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 MachineState = Literal["up", "down", "major"]

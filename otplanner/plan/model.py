@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from otplanner.plan import limits as most
+from otplanner.plan import size_limits as most
 from otplanner.plan.fields import (
     Amount,
     Count,

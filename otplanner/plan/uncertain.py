@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from otplanner.plan import limits as most
+from otplanner.plan import size_limits as most
 from otplanner.plan.distributions import Quantity
 from otplanner.plan.fields import Amount, Flag, Instant, Number, Record, refusal
 from otplanner.plan.model import Demand, Option, Part, Plan, Status, UnfinishedWork

@@ -4,14 +4,14 @@ import numpy as np
 
 from otplanner.analysis.solving.delivery import DeliveryResult
 from otplanner.analysis.solving.result import Result
-from otplanner.report import words
-from otplanner.report.advice import Advice, next_advice
+from otplanner.report.advice.headline import Advice, next_advice
 from otplanner.report.answers.answer import Answer, View
 from otplanner.report.charts.plain import Bars, bar_chart, line_chart
 from otplanner.report.charts.scales import duration_scale, number_scale, round_values
 from otplanner.report.charts.spec import Line, Marks, padded
-from otplanner.report.money import Money
 from otplanner.report.table import Cell, Table, chance_cell, duration_cell, pieces_cell
+from otplanner.report.wording import words
+from otplanner.report.wording.money import Money
 
 MOST_NAMED = 4
 CURVE_ROWS = 12

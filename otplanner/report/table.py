@@ -7,7 +7,7 @@ from datetime import datetime
 from typing import Any
 
 from otplanner.plan.clock import Clock
-from otplanner.report import words
+from otplanner.report.wording import words
 
 
 @dataclass(frozen=True)

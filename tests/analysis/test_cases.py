@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from otplanner.report.result_json import result_json
+from otplanner.report.documents.result_json import result_json
 from tests.support import bessel
 from tests.support.compare import assert_matches
 from tests.support.plans import ALL_CASES, SCHEDULE_CASES, case_data, expected, solved_case

@@ -7,16 +7,16 @@ from otplanner.analysis.whatif import commit_now, horizon, prices, run_sizes, sc
 from otplanner.editing.time.rolling import roll_forward
 from otplanner.engine.monitor import Monitor
 from otplanner.plan.convert import to_plan
+from otplanner.report.answers.commit_now import static_answer
 from otplanner.report.answers.horizon import horizon_answer
-from otplanner.report.answers.moves import moves_answer
 from otplanner.report.answers.prices import prices_answer
+from otplanner.report.answers.run_sizes import moves_answer
 from otplanner.report.answers.scenarios import scenarios_answer
 from otplanner.report.answers.simulation import simulation_answer
-from otplanner.report.answers.static import static_answer
 from otplanner.report.answers.sweeps import sweeps_answer
-from otplanner.report.money import Money
+from otplanner.report.documents.workbook import workbook_bytes
 from otplanner.report.presentation import present
-from otplanner.report.workbook import workbook_bytes
+from otplanner.report.wording.money import Money
 from tests.support.plans import advice_data, case_data, one_run, solved
 
 DONE = advice_data("done-after-roll")

@@ -11,9 +11,9 @@ from otplanner.engine.monitor import Monitor
 from otplanner.plan.convert import to_plan
 from otplanner.report.answers.simulation import simulation_answer
 from otplanner.report.delivery import delivery_advice, delivery_text
-from otplanner.report.paper import paper_for
+from otplanner.report.documents.paper import paper_for
+from otplanner.report.documents.result_json import result_json
 from otplanner.report.presentation import present
-from otplanner.report.result_json import result_json
 from tests.support.plans import RELEASED, advice_data, case_data, problems, solved, solved_case
 
 UNDER_WAY = advice_data("delivery-status")

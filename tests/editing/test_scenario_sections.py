@@ -9,7 +9,7 @@ from otplanner.editing.cells import sheets, table_edits
 from otplanner.editing.cells.kinds import Context
 from otplanner.editing.time import rolling
 from otplanner.plan.convert import to_plan
-from otplanner.report.guidance import rolled_note
+from otplanner.report.advice.guidance import rolled_note
 from otplanner.values.notation import Notation
 from tests.support.plans import advice_data, block, case_data, one_run
 

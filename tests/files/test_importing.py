@@ -6,7 +6,7 @@ import pytest
 
 import otplanner
 from otplanner.plan.convert import to_plan
-from otplanner.report.workbook import workbook_bytes
+from otplanner.report.documents.workbook import workbook_bytes
 from tests.support.files import text_file, workbook
 from tests.support.plans import case_data, case_path, solved
 

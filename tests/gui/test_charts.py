@@ -5,7 +5,7 @@ from PySide6.QtGui import QImage, QMouseEvent
 from PySide6.QtWidgets import QApplication, QLabel
 
 from otplanner.editing.cells import sheets
-from otplanner.gui.theme import DARK, LIGHT
+from otplanner.gui.common.theme import DARK, LIGHT
 from otplanner.report.charts import outlook
 
 

@@ -9,7 +9,7 @@ from otplanner.cli import main
 from otplanner.editing.cells import sheets
 from otplanner.gui.exchange import printing
 from otplanner.gui.exchange.table_dialog import TableDialog
-from otplanner.report.paper import paper_for
+from otplanner.report.documents.paper import paper_for
 from tests.files.test_stop_log import as_csv, made_up_stops
 from tests.support.files import text_file
 from tests.support.plans import case_data, case_path, solved, solved_case

@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 
 import otplanner
 from otplanner.editing.cells import sheets
-from otplanner.report.words import QUESTIONS
+from otplanner.report.wording.words import QUESTIONS
 from tests.support.user import CONTROL
 
 ASKED = list(QUESTIONS)

@@ -6,8 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QDialog, QLineEdit, QTextBrowser
 
 from otplanner.editing.cells import sheets
-from otplanner.gui import crash, solver, warm_up
-from otplanner.gui.theme import DARK, current_theme
+from otplanner.gui.common.theme import DARK, current_theme
+from otplanner.gui.document import live_solver
+from otplanner.gui.shell import crash, warm_up
 from otplanner.plan.convert import to_plan
 from tests.support.plans import case_data
 from tests.support.user import CONTROL
@@ -70,7 +71,7 @@ def test_an_old_result_is_never_shown_as_current(user):
 @pytest.fixture
 def endless(monkeypatch):
     """Solves of the plant case go on until they are cancelled."""
-    started, present = threading.Event(), solver.present
+    started, present = threading.Event(), live_solver.present
 
     def slow(plan, monitor):
         while len(plan.runs) > 30:
@@ -78,7 +79,7 @@ def endless(monkeypatch):
             present(plan, monitor)
         return present(plan, monitor)
 
-    monkeypatch.setattr(solver, "present", slow)
+    monkeypatch.setattr(live_solver, "present", slow)
     return started
 
 

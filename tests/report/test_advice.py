@@ -2,12 +2,12 @@ import re
 
 import pytest
 
-from otplanner.report import words
-from otplanner.report.advice import NO_RUNS, next_advice
-from otplanner.report.card import Card
-from otplanner.report.money import Money
-from otplanner.report.result_json import result_json
-from otplanner.report.summary import summary_text
+from otplanner.report.advice.card import Card
+from otplanner.report.advice.headline import NO_RUNS, next_advice
+from otplanner.report.documents.result_json import result_json
+from otplanner.report.documents.summary import summary_text
+from otplanner.report.wording import words
+from otplanner.report.wording.money import Money
 from tests.support.plans import SCHEDULE_CASES, advice_data, case_data, solved, solved_case
 
 

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from otplanner.report.card import Card, front_page
-from otplanner.report.paper import NewPage, Text, paper_for
+from otplanner.report.advice.card import Card, front_page
+from otplanner.report.documents.paper import NewPage, Text, paper_for
 from tests.support.plans import advice_data, case_data, solved, solved_case
 from tests.support.random_weeks import random_week
 from tests.support.supervisor import PrintedCard, Supervisor

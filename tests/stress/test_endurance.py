@@ -13,7 +13,7 @@ from PySide6.QtCore import QEvent, QObject, QThread
 from PySide6.QtWidgets import QApplication
 
 from otplanner.files.plan_file import encode
-from otplanner.plan import limits
+from otplanner.plan import size_limits
 from tests.support.plans import block, case_data, one_run
 
 SAVING_FOR_EVER = """
@@ -107,13 +107,15 @@ def test_random_edits_undos_and_cancels(user, full):
 
 
 def many_ledgers():
-    options = [{"minutes": 1 + n * 1.37, "cost": n} for n in range(limits.MAX_OPTIONS)]
-    overtime = [block(f"O{n}", n, 1, 1, options=options) for n in range(limits.MAX_OPPORTUNITIES)]
-    return one_run(900, 1000, overtime=overtime, limits=[{"max_minutes": 500 + n} for n in range(limits.MAX_LIMITS)])
+    options = [{"minutes": 1 + n * 1.37, "cost": n} for n in range(size_limits.MAX_OPTIONS)]
+    overtime = [block(f"O{n}", n, 1, 1, options=options) for n in range(size_limits.MAX_OPPORTUNITIES)]
+    return one_run(
+        900, 1000, overtime=overtime, limits=[{"max_minutes": 500 + n} for n in range(size_limits.MAX_LIMITS)]
+    )
 
 
 OVERSIZED = {
-    "file": (lambda: one_run(1, 1, name="x" * limits.MAX_FILE_BYTES), "larger than 20 MB"),
+    "file": (lambda: one_run(1, 1, name="x" * size_limits.MAX_FILE_BYTES), "larger than 20 MB"),
     "rows": (lambda: one_run(1, 1, demands=one_run(1, 1)["demands"] * 250_000), "Reduce it to 20,000 rows"),
     "bad rows": (lambda: one_run(1, 1, demands=[{}] * 3_000_000), "Reduce it to 20,000 rows"),
     "horizon": (lambda: one_run(1, 1e9), "the most is 731"),

@@ -13,9 +13,9 @@ from otplanner.editing.review import FIELDS, SHEETS, locate, require_editable, r
 from otplanner.editing.time import status
 from otplanner.files.plan_file import decode, encode
 from otplanner.plan.problems import PlanError
+from otplanner.report.advice.guidance import next_step
 from otplanner.report.answers.fit import fit_answer
-from otplanner.report.guidance import next_step
-from otplanner.report.workbook import workbook_bytes
+from otplanner.report.documents.workbook import workbook_bytes
 from otplanner.tables.formats.delimited import read_delimited
 from otplanner.tables.formats.workbook import read_workbook
 from otplanner.tables.grid import TableError

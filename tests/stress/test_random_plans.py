@@ -7,9 +7,9 @@ from otplanner.analysis.simulation.trials import simulate
 from otplanner.engine.monitor import Monitor
 from otplanner.engine.passes.step_choice import run_pass
 from otplanner.plan.convert import to_plan
-from otplanner.report.paper import paper_for
+from otplanner.report.documents.paper import paper_for
+from otplanner.report.documents.result_json import result_json
 from otplanner.report.presentation import present
-from otplanner.report.result_json import result_json
 from tests.support.random_plans import random_plan, replanned_plan, spent_plan
 
 PATHS = 4000

@@ -9,7 +9,7 @@ from otplanner.analysis.simulation.playback import SchedulePlayer
 from otplanner.engine.monitor import Monitor
 from otplanner.engine.overtime.ledger import NOT_ON_OFFER
 from otplanner.plan.convert import to_data, to_json_value
-from otplanner.report.paper import Text, paper_for
+from otplanner.report.documents.paper import Text, paper_for
 from otplanner.report.table import Table
 from tests.support.plans import solved
 

@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication
 
 from otplanner.editing.review import Finding
-from otplanner.gui.window import MainWindow
+from otplanner.gui.shell.window import MainWindow
 from tests.support.plans import case_path
 
 KEYS = {"\t": Qt.Key.Key_Tab, "\n": Qt.Key.Key_Return}

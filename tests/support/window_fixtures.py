@@ -4,8 +4,8 @@ import threading
 import pytest
 from PySide6.QtCore import QEvent, QLocale, QThread
 
-from otplanner.gui import prompts
-from otplanner.gui.theme import LIGHT, apply_theme
+from otplanner.gui.common import prompts
+from otplanner.gui.common.theme import LIGHT, apply_theme
 from tests.support.user import User
 
 

@@ -11,7 +11,7 @@ from otplanner.editing.cells.headings import Heading, candidates, field_name
 from otplanner.editing.cells.kinds import Context, When
 from otplanner.editing.cells.table_edits import Typed, type_cells
 from otplanner.plan.convert import PlanData
-from otplanner.plan.limits import MAX_DEMANDS
+from otplanner.plan.size_limits import MAX_DEMANDS
 from otplanner.values.dates import looks_like_date
 from otplanner.values.notation import Unreadable
 

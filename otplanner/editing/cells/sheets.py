@@ -25,7 +25,7 @@ from otplanner.editing.cells.kinds import (
 from otplanner.editing.cells.quantity import FORMS, UncertainQuantity
 from otplanner.editing.draft import ABSENT
 from otplanner.plan.convert import PlanData
-from otplanner.plan.limits import MAX_OPTIONS
+from otplanner.plan.size_limits import MAX_OPTIONS
 from otplanner.plan.uncertain import kind_of
 
 TEXT, NUMBER, MONEY, MINUTES, WHEN, TIME = Kind(), Number(), Cost(), Minutes(), When(), TimeOfDay()

@@ -7,11 +7,11 @@ from itertools import count, groupby
 
 from otplanner.editing import draft
 from otplanner.editing.cells.kinds import as_datetime, names_in
+from otplanner.plan.checks.sections import Sections
 from otplanner.plan.clock import Clock, Period, minute_of_day
 from otplanner.plan.convert import PlanData, to_json_value
 from otplanner.plan.fields import WEEKDAYS
-from otplanner.plan.limits import MAX_HORIZON_MINUTES
-from otplanner.plan.sections import Sections
+from otplanner.plan.size_limits import MAX_HORIZON_MINUTES
 from otplanner.values.notation import Unreadable
 
 SAME_DAY, DAY_BEFORE = "same", "before"

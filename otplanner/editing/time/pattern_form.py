@@ -8,10 +8,10 @@ from otplanner.editing.cells.columns import Column, always
 from otplanner.editing.cells.kinds import Choice, Context, Days, Kind
 from otplanner.editing.cells.sheets import MINUTES, MODE, MONEY, NUMBER, OVERTIME_RULES, TIME
 from otplanner.editing.time.pattern import DAY_BEFORE, SAME_DAY, Pattern, generate
+from otplanner.plan.checks.sections import Sections
 from otplanner.plan.clock import DAY, shift_span
 from otplanner.plan.fields import WEEKDAYS
-from otplanner.plan.limits import MAX_OPTIONS
-from otplanner.plan.sections import Sections
+from otplanner.plan.size_limits import MAX_OPTIONS
 from otplanner.values.dates import DAY_NAMES
 from otplanner.values.notation import Unreadable
 from otplanner.values.numbers import read_minutes, readings

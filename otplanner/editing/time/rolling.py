@@ -12,12 +12,12 @@ from otplanner.editing.scenario_sections import with_scenarios_edited
 from otplanner.engine.overtime.timeline import Decision, Timeline, build_timeline
 from otplanner.engine.uncertain_demand.delivery_part import parts_now
 from otplanner.engine.uncertain_demand.single_part import stock_now
+from otplanner.plan.checks.sections import Sections
 from otplanner.plan.clock import Clock
 from otplanner.plan.convert import PlanData, to_json_value, to_plan
-from otplanner.plan.limits import MAX_HORIZON_MINUTES
 from otplanner.plan.model import Calendar, Plan
 from otplanner.plan.problems import KeyPath
-from otplanner.plan.sections import Sections
+from otplanner.plan.size_limits import MAX_HORIZON_MINUTES
 from otplanner.plan.uncertain import DeliveryPlan, StockPlan
 from otplanner.values.notation import Unreadable
 

@@ -13,9 +13,9 @@ import numpy as np
 
 from otplanner.engine.arrays import Floats, Indices, Mask
 from otplanner.engine.overtime.timeline import DIGITS, IDLE, STAND, Decision, Due, Event, Work
-from otplanner.plan.limits import MAX_LEDGER_STAGES, MAX_LEDGERS
 from otplanner.plan.model import Plan
 from otplanner.plan.problems import PlanError, Problem
+from otplanner.plan.size_limits import MAX_LEDGER_STAGES, MAX_LEDGERS
 from otplanner.plan.uncertain import StockPlan
 
 NOT_ON_OFFER = -1

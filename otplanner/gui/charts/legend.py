@@ -9,8 +9,8 @@ from PySide6.QtGui import QIcon, QPainter, QPixmap
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from otplanner.gui.charts.items import DASHES, SYMBOLS
-from otplanner.gui.theme import Theme
-from otplanner.gui.widgets import Flow, menu_text
+from otplanner.gui.common.theme import Theme
+from otplanner.gui.common.widgets import Flow, menu_text
 from otplanner.report.charts.spec import Area, Boxes, Chart, Item, Line, Marks
 
 SWATCH = QSize(20, 14)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from otplanner.gui.charts.legend import layers_of, paint_swatch
 from otplanner.gui.charts.plot import Plot
-from otplanner.gui.theme import Theme
+from otplanner.gui.common.theme import Theme
 
 LINE, INSET = 20, 4
 

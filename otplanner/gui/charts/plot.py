@@ -9,8 +9,8 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QResizeEvent
 
 from otplanner.gui.charts.items import StripItem, graphics_item
-from otplanner.gui.theme import LIGHT, Theme
-from otplanner.gui.widgets import label
+from otplanner.gui.common.theme import LIGHT, Theme
+from otplanner.gui.common.widgets import label
 from otplanner.report.charts.spec import Chart, Hover, Item, Note, Scale
 
 NEAR_PIXELS = 14

@@ -8,13 +8,13 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from otplanner.files.disk import write_bytes
 from otplanner.files.errors import FileError
-from otplanner.gui import prompts
 from otplanner.gui.charts.legend import Legend
 from otplanner.gui.charts.picture import picture_of
 from otplanner.gui.charts.plot import Plot
-from otplanner.gui.settings import Settings
-from otplanner.gui.theme import current_theme
-from otplanner.gui.widgets import action, column
+from otplanner.gui.common import prompts
+from otplanner.gui.common.settings import Settings
+from otplanner.gui.common.theme import current_theme
+from otplanner.gui.common.widgets import action, column
 from otplanner.report.charts.spec import Chart
 
 PICTURE_SCALE = 2

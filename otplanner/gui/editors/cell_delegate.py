@@ -4,10 +4,10 @@ from PySide6.QtCore import QAbstractItemModel, QPoint, Qt
 from PySide6.QtGui import QPainter, QPen
 from PySide6.QtWidgets import QStyle, QStyleOptionViewItem, QTableView, QWidget
 
-from otplanner.gui.cells import CellPainter, Index
+from otplanner.gui.common.cells import CellPainter, Index
+from otplanner.gui.common.theme import current_theme
 from otplanner.gui.editors.entry import Entry
 from otplanner.gui.editors.sheet_model import PROBLEM_ROLE, SheetModel
-from otplanner.gui.theme import current_theme
 
 
 class CellDelegate(CellPainter):

@@ -7,8 +7,8 @@ from PySide6.QtGui import QAction, QIcon, QKeyEvent, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QCalendarWidget, QCompleter, QFrame, QLineEdit, QListWidget, QListWidgetItem, QWidget
 
 from otplanner.editing.cells.kinds import Context, Kind, OvertimeNames, When, as_datetime
-from otplanner.gui.theme import LIGHT
-from otplanner.gui.widgets import column
+from otplanner.gui.common.theme import LIGHT
+from otplanner.gui.common.widgets import column
 from otplanner.values.notation import Unreadable
 
 MOST_ROWS = 12

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QGridLayout, QLabel
 
 from otplanner.editing.cells.columns import Column
 from otplanner.editing.cells.table_edits import type_field
-from otplanner.gui.document import Document
+from otplanner.gui.common.widgets import label, restyle, tip
+from otplanner.gui.document.open_plan import Document
 from otplanner.gui.editors.entry import Entry
-from otplanner.gui.widgets import label, restyle, tip
 
 UNDO_KEYS = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
 

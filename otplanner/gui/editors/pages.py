@@ -12,15 +12,26 @@ from otplanner.editing.cells import sheets, table_edits
 from otplanner.editing.cells.columns import Column, Sheet
 from otplanner.editing.review import Finding
 from otplanner.editing.time import rolling
-from otplanner.gui.document import Document
+from otplanner.gui.common.kind_tabs import KindTabs
+from otplanner.gui.common.widgets import (
+    STRETCH,
+    Flow,
+    action,
+    button,
+    column,
+    holding,
+    label,
+    stacked,
+    tip,
+    tool_button,
+)
+from otplanner.gui.document.live_solver import LiveSolver
+from otplanner.gui.document.open_plan import Document
 from otplanner.gui.editors.field import Field, form
 from otplanner.gui.editors.pattern_dialog import PatternDialog
 from otplanner.gui.editors.sheet_view import SheetView
-from otplanner.gui.kind_tabs import KindTabs
-from otplanner.gui.solver import LiveSolver
-from otplanner.gui.widgets import STRETCH, Flow, action, button, column, holding, label, stacked, tip, tool_button
 from otplanner.plan.uncertain import KINDS
-from otplanner.report import words
+from otplanner.report.wording import words
 
 
 def local_zone() -> str:

@@ -8,11 +8,11 @@ from PySide6.QtGui import QColor
 from otplanner.editing.cells.columns import Column, Sheet
 from otplanner.editing.cells.table_edits import type_cells
 from otplanner.editing.draft import ABSENT
-from otplanner.gui.cells import LEFT, RIGHT, Index, Look
-from otplanner.gui.document import Document
-from otplanner.gui.solver import LiveSolver
-from otplanner.gui.theme import current_theme
-from otplanner.gui.widgets import tip
+from otplanner.gui.common.cells import LEFT, RIGHT, Index, Look
+from otplanner.gui.common.theme import current_theme
+from otplanner.gui.common.widgets import tip
+from otplanner.gui.document.live_solver import LiveSolver
+from otplanner.gui.document.open_plan import Document
 from otplanner.report.presentation import computed_column
 
 Role = Qt.ItemDataRole

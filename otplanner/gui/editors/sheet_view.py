@@ -7,14 +7,14 @@ from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, 
 from otplanner.editing.cells import clipboard, table_edits
 from otplanner.editing.cells.columns import Column, Sheet
 from otplanner.editing.cells.kinds import When
-from otplanner.gui.cells import Index, fit_columns
-from otplanner.gui.document import Document
+from otplanner.gui.common.cells import Index, fit_columns
+from otplanner.gui.common.theme import current_theme
+from otplanner.gui.common.widgets import action
+from otplanner.gui.document.live_solver import LiveSolver
+from otplanner.gui.document.open_plan import Document
 from otplanner.gui.editors.cell_delegate import CellDelegate
 from otplanner.gui.editors.entry import Entry
 from otplanner.gui.editors.sheet_model import SheetModel
-from otplanner.gui.solver import LiveSolver
-from otplanner.gui.theme import current_theme
-from otplanner.gui.widgets import action
 from otplanner.plan.convert import PlanData
 
 Hint, Key = QAbstractItemDelegate.EndEditHint, QKeySequence.StandardKey

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Slot
 
-from otplanner.gui import prompts
+from otplanner.gui.common import prompts
 
 if TYPE_CHECKING:
     from otplanner.gui.exchange.exports import Exports
-    from otplanner.gui.window import MainWindow
+    from otplanner.gui.shell.window import MainWindow
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 TABLE_FILES = f"Tables ({' '.join(f'*{suffix}' for suffix in TABLE_SUFFIXES)})"

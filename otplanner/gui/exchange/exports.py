@@ -11,14 +11,14 @@ from otplanner.analysis.solving.delivery import DeliveryResult
 from otplanner.analysis.solving.result import Result
 from otplanner.files.disk import write_bytes
 from otplanner.files.errors import FileError
-from otplanner.gui import prompts
-from otplanner.gui.document import Document
+from otplanner.gui.common import prompts
+from otplanner.gui.common.settings import Settings
+from otplanner.gui.document.filing import Filing
+from otplanner.gui.document.live_solver import LiveSolver
+from otplanner.gui.document.open_plan import Document
 from otplanner.gui.exchange.printing import paint_pages, pdf_bytes, set_up_page, usual_paper
-from otplanner.gui.filing import Filing
-from otplanner.gui.settings import Settings
-from otplanner.gui.solver import LiveSolver
-from otplanner.report.paper import paper_for
-from otplanner.report.workbook import workbook_bytes
+from otplanner.report.documents.paper import paper_for
+from otplanner.report.documents.workbook import workbook_bytes
 
 Solved = Result | DeliveryResult
 

@@ -23,10 +23,10 @@ from PySide6.QtWidgets import QApplication
 
 from otplanner.gui.charts.picture import picture_of
 from otplanner.gui.charts.plot import Plot
-from otplanner.gui.theme import LIGHT
+from otplanner.gui.common.theme import LIGHT
 from otplanner.plan.model import Plan
 from otplanner.report.charts.spec import Chart
-from otplanner.report.paper import NewPage, Paper, Text
+from otplanner.report.documents.paper import NewPage, Paper, Text
 from otplanner.report.table import Table
 from otplanner.version import __version__
 

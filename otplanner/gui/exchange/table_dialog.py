@@ -12,10 +12,10 @@ from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout,
 from otplanner.editing.cells.kinds import names_in
 from otplanner.engine.monitor import Monitor
 from otplanner.files.errors import FileError
-from otplanner.gui.document import Document
-from otplanner.gui.jobs import JobRunner
-from otplanner.gui.settings import Settings
-from otplanner.gui.widgets import STRETCH, button, column, holding, label, restyle, row
+from otplanner.gui.common.jobs import JobRunner
+from otplanner.gui.common.settings import Settings
+from otplanner.gui.common.widgets import STRETCH, button, column, holding, label, restyle, row
+from otplanner.gui.document.open_plan import Document
 from otplanner.tables.formats.delimited import CODE_PAGES
 from otplanner.tables.formats.opening import read_grids
 from otplanner.tables.grid import MAX_ROWS, Grid, Snag, TableError, column_letters, column_name, snag_lines

@@ -5,12 +5,12 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from otplanner.gui.document import Document
+from otplanner.gui.document.live_solver import LiveSolver
+from otplanner.gui.document.open_plan import Document
 from otplanner.gui.panels.outlook import OutlookPanel
 from otplanner.gui.panels.policy import PolicyPanel
 from otplanner.gui.panels.risks import RisksPanel
 from otplanner.gui.panels.view import ViewPanel
-from otplanner.gui.solver import LiveSolver
 from otplanner.gui.whatif.simulation import SimulationPage
 from otplanner.gui.whatif.tab import WhatIfTab
 

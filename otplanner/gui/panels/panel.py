@@ -5,8 +5,8 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QButtonGroup, QToolButton, QWidget
 
 from otplanner.gui.charts.view import ChartView
-from otplanner.gui.solver import LiveSolver
-from otplanner.gui.widgets import action, row, tip, tool_button
+from otplanner.gui.common.widgets import action, row, tip, tool_button
+from otplanner.gui.document.live_solver import LiveSolver
 from otplanner.report.presentation import Presentation
 
 

@@ -1,15 +1,15 @@
 """The Policy tab: one decision in full."""
 
+from otplanner.gui.common.widgets import STRETCH, Flow, column, holding, label, picker, refill, stacked
+from otplanner.gui.document.live_solver import LiveSolver
 from otplanner.gui.panels.panel import Panel
 from otplanner.gui.panels.table_view import TableView
-from otplanner.gui.solver import LiveSolver
-from otplanner.gui.widgets import STRETCH, Flow, column, holding, label, picker, refill, stacked
-from otplanner.report import words
-from otplanner.report.bookings import BookingWords
-from otplanner.report.card import rule_words
+from otplanner.report.advice.bookings import BookingWords
+from otplanner.report.advice.card import rule_words
 from otplanner.report.charts.policy import policy_chart
 from otplanner.report.presentation import Presentation
-from otplanner.report.tables import bands_table
+from otplanner.report.result_tables import bands_table
+from otplanner.report.wording import words
 
 
 class PolicyPanel(Panel):

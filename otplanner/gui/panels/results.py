@@ -8,10 +8,10 @@ from PySide6.QtCore import Qt, Slot
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QScrollArea, QStackedWidget, QWidget
 
-from otplanner.gui.document import Document
-from otplanner.gui.kind_tabs import KindTabs
-from otplanner.gui.solver import LiveSolver
-from otplanner.gui.widgets import label
+from otplanner.gui.common.kind_tabs import KindTabs
+from otplanner.gui.common.widgets import label
+from otplanner.gui.document.live_solver import LiveSolver
+from otplanner.gui.document.open_plan import Document
 
 INCOMPLETE, COMING = "The charts appear here when the plan is complete.", "The charts are on their way…"
 _TIMED, _DELIVERY = ("schedule", "single-part"), ("single-delivery",)

@@ -7,9 +7,9 @@ from PySide6.QtGui import QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
 from otplanner.editing.cells.clipboard import as_text, block_text
-from otplanner.gui.cells import LEFT, RIGHT, CellPainter, Index, Look, fit_columns
-from otplanner.gui.theme import current_theme
-from otplanner.gui.widgets import action
+from otplanner.gui.common.cells import LEFT, RIGHT, CellPainter, Index, Look, fit_columns
+from otplanner.gui.common.theme import current_theme
+from otplanner.gui.common.widgets import action
 from otplanner.report.table import Table
 
 Role = Qt.ItemDataRole

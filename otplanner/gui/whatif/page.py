@@ -9,10 +9,22 @@ from PySide6.QtWidgets import QComboBox, QProgressBar, QWidget
 
 from otplanner.engine.monitor import Monitor
 from otplanner.gui.charts.view import ChartView
-from otplanner.gui.jobs import JobRunner
+from otplanner.gui.common.jobs import JobRunner
+from otplanner.gui.common.widgets import (
+    STRETCH,
+    Flow,
+    button,
+    column,
+    holding,
+    label,
+    picker,
+    refill,
+    restyle,
+    row,
+    stacked,
+)
+from otplanner.gui.document.live_solver import LiveSolver
 from otplanner.gui.panels.table_view import TableView
-from otplanner.gui.solver import LiveSolver
-from otplanner.gui.widgets import STRETCH, Flow, button, column, holding, label, picker, refill, restyle, row, stacked
 from otplanner.report.answers.answer import Answer
 
 HEADING_HEIGHT = 90

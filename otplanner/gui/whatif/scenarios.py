@@ -11,10 +11,10 @@ from otplanner.analysis.whatif.scenarios import compare_scenarios
 from otplanner.editing import scenarios
 from otplanner.editing.cells.kinds import names_in
 from otplanner.engine.monitor import Monitor
-from otplanner.gui.document import Document
-from otplanner.gui.solver import LiveSolver
+from otplanner.gui.common.widgets import button
+from otplanner.gui.document.live_solver import LiveSolver
+from otplanner.gui.document.open_plan import Document
 from otplanner.gui.whatif.page import AnswerPage
-from otplanner.gui.widgets import button
 from otplanner.plan.convert import PlanData
 from otplanner.plan.model import Plan
 from otplanner.report.answers.answer import Answer

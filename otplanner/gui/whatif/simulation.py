@@ -9,9 +9,9 @@ from otplanner.analysis.simulation.trials import USUAL_PATHS, simulate
 from otplanner.analysis.solving.delivery import DeliveryResult
 from otplanner.analysis.solving.result import Result
 from otplanner.engine.monitor import Monitor
-from otplanner.gui.solver import LiveSolver
+from otplanner.gui.common.widgets import holding, label, picker, row, tip
+from otplanner.gui.document.live_solver import LiveSolver
 from otplanner.gui.whatif.page import AnswerPage, Question
-from otplanner.gui.widgets import holding, label, picker, row, tip
 from otplanner.report.answers.answer import Answer
 from otplanner.report.answers.simulation import simulation_answer
 

@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QCheckBox
 from otplanner.analysis.solving.result import Result
 from otplanner.analysis.whatif.sweeps import sweep_figures
 from otplanner.engine.monitor import Monitor
-from otplanner.gui.solver import LiveSolver
+from otplanner.gui.common.widgets import picker, refill, tip
+from otplanner.gui.document.live_solver import LiveSolver
 from otplanner.gui.whatif.page import AnswerPage, Question
-from otplanner.gui.widgets import picker, refill, tip
 from otplanner.report.answers.answer import Answer
 from otplanner.report.answers.sweeps import sweeps_answer
 

@@ -7,19 +7,19 @@ from otplanner.analysis.solving.result import Result
 from otplanner.analysis.whatif.horizon import check_horizon
 from otplanner.analysis.whatif.prices import find_prices
 from otplanner.engine.monitor import Monitor
-from otplanner.gui.document import Document
-from otplanner.gui.solver import LiveSolver
-from otplanner.gui.whatif.moves import MovesPage
+from otplanner.gui.common.widgets import STRETCH, column, picker, row
+from otplanner.gui.document.live_solver import LiveSolver
+from otplanner.gui.document.open_plan import Document
+from otplanner.gui.whatif.commit_now import StaticPage
 from otplanner.gui.whatif.page import AnswerPage
+from otplanner.gui.whatif.run_sizes import MovesPage
 from otplanner.gui.whatif.scenarios import ScenariosPage
-from otplanner.gui.whatif.static import StaticPage
 from otplanner.gui.whatif.sweeps import SweepsPage
-from otplanner.gui.widgets import STRETCH, column, picker, row
 from otplanner.report.answers.answer import Answer
 from otplanner.report.answers.horizon import horizon_answer
 from otplanner.report.answers.prices import prices_answer
-from otplanner.report.money import Money
-from otplanner.report.words import QUESTIONS
+from otplanner.report.wording.money import Money
+from otplanner.report.wording.words import QUESTIONS
 
 
 def _prices(result: Result, monitor: Monitor) -> tuple[None, Answer]:

@@ -3,13 +3,13 @@
 from otplanner.analysis.solving.deadlines import Booking
 from otplanner.analysis.solving.result import Result
 from otplanner.analysis.whatif.horizon import HorizonCheck, Repetition
-from otplanner.report import words
+from otplanner.report.advice.bookings import BookingWords
 from otplanner.report.answers.answer import Answer, View
 from otplanner.report.answers.sweeps import level_cell, levels_chart
-from otplanner.report.bookings import BookingWords
 from otplanner.report.charts.scales import number_scale
 from otplanner.report.charts.spec import padded
 from otplanner.report.table import Cell, Table, chance_cell
+from otplanner.report.wording import words
 
 
 def horizon_answer(result: Result, found: HorizonCheck) -> Answer:

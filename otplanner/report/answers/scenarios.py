@@ -12,9 +12,9 @@ from otplanner.report.charts.outlook import OutlookChart, bands_are_thin
 from otplanner.report.charts.plain import Bars, bar_chart
 from otplanner.report.charts.risks import misses_chart
 from otplanner.report.charts.spec import SERIES, Item, Line
-from otplanner.report.money import Money
+from otplanner.report.result_tables import misses_table, riskiest
 from otplanner.report.table import Cell, Table, duration_cell
-from otplanner.report.tables import misses_table, riskiest
+from otplanner.report.wording.money import Money
 
 
 def scenarios_answer(result: Result, outcomes: Sequence[ScenarioOutcome]) -> Answer:

@@ -7,15 +7,15 @@ import numpy as np
 from otplanner.analysis.solving.result import Result
 from otplanner.analysis.whatif.sweeps import TORNADO, Sweep, watched_decision
 from otplanner.engine.schedule.case import Case
-from otplanner.report import words
+from otplanner.report.advice.bookings import BookingWords
 from otplanner.report.answers.answer import Answer, View
-from otplanner.report.bookings import BookingWords
 from otplanner.report.charts.plain import Bars, bar_chart, line_chart
 from otplanner.report.charts.scales import number_scale, progress_scale
 from otplanner.report.charts.spec import Chart, Scale, padded
-from otplanner.report.money import Money
-from otplanner.report.places import places_of
 from otplanner.report.table import Cell, Table
+from otplanner.report.wording import words
+from otplanner.report.wording.money import Money
+from otplanner.report.wording.places import places_of
 
 NAMES = {
     "overtime_cost": "Overtime cost",

@@ -13,8 +13,7 @@ from otplanner.analysis.solving.transitions import transitions
 from otplanner.engine.arrays import Floats
 from otplanner.engine.overtime.timeline import IDLE
 from otplanner.plan.fields import MACHINE_STATES, MachineState
-from otplanner.report import words
-from otplanner.report.bookings import BookingWords, bought
+from otplanner.report.advice.bookings import BookingWords, bought
 from otplanner.report.charts.scales import duration_scale, progress_scale, round_values, time_scale
 from otplanner.report.charts.spec import (
     Area,
@@ -33,7 +32,8 @@ from otplanner.report.charts.spec import (
     segments,
     unzipped,
 )
-from otplanner.report.places import places_of
+from otplanner.report.wording import words
+from otplanner.report.wording.places import places_of
 
 WITH_POLICY, WITHOUT = "With advice (5–95%)", "No overtime (5–95%)"
 PENALTY, LATTICE, ON_OFFER, ENVELOPE = (

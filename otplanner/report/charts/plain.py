@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from otplanner.engine.arrays import Floats
-from otplanner.report import words
 from otplanner.report.charts.scales import number_scale, round_values, row_scale, shortened
 from otplanner.report.charts.spec import (
     SERIES,
@@ -23,6 +22,7 @@ from otplanner.report.charts.spec import (
     floats,
     padded,
 )
+from otplanner.report.wording import words
 
 LABEL_LETTERS = 34
 BINS = 40

@@ -4,11 +4,11 @@ import numpy as np
 
 from otplanner.analysis.solving.result import DecisionPolicy, LedgerPolicy, Result
 from otplanner.plan.fields import MACHINE_STATES, MachineState
-from otplanner.report import words
-from otplanner.report.bookings import BookingWords
+from otplanner.report.advice.bookings import BookingWords
 from otplanner.report.charts.scales import number_scale, progress_scale
 from otplanner.report.charts.spec import SERIES, Area, Boxes, Chart, Hover, Item, Line, Marks, Note, padded
-from otplanner.report.places import places_of
+from otplanner.report.wording import words
+from otplanner.report.wording.places import places_of
 
 LIKELIHOOD_HEIGHT = 0.28  # of the chart
 MOST_POINTS = 400

@@ -7,8 +7,8 @@ from statistics import median
 
 from otplanner.engine.overtime.timeline import Timeline
 from otplanner.engine.schedule.case import Case
-from otplanner.report import words
 from otplanner.report.charts.spec import Range, Scale, Ticks
+from otplanner.report.wording import words
 
 MINUTE_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 240, 360)
 LONGEST_LABEL = 18

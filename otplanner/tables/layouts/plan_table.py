@@ -9,8 +9,8 @@ from otplanner.editing.cells import sheets
 from otplanner.editing.cells.columns import Column, Sheet
 from otplanner.editing.cells.headings import Heading, candidates, field_name
 from otplanner.editing.cells.kinds import Context, When
-from otplanner.plan.limits import MAX_OPTIONS
 from otplanner.plan.problems import did_you_mean, quoted
+from otplanner.plan.size_limits import MAX_OPTIONS
 from otplanner.tables.grid import Grid, Snag, TableError, column_letters
 from otplanner.tables.layouts.two_row_headings import with_whole_headings
 from otplanner.values.dates import looks_like_date, looks_like_time

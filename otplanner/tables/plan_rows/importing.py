@@ -7,7 +7,7 @@ from otplanner.editing.cells import sheets
 from otplanner.editing.cells.columns import Sheet
 from otplanner.editing.cells.headings import Heading
 from otplanner.editing.cells.kinds import Context, names_in
-from otplanner.plan import limits
+from otplanner.plan import size_limits
 from otplanner.plan.convert import PlanData
 from otplanner.plan.problems import quoted
 from otplanner.plan.uncertain import kind_of
@@ -29,10 +29,10 @@ TABLES_BY_KIND = {
     "single-delivery": ("parts",),
 }
 MOST_ROWS = {
-    "parts": limits.MAX_PARTS,
-    "runs": limits.MAX_RUNS,
-    "demands": limits.MAX_DEMANDS,
-    "overtime": limits.MAX_DEMANDS,  # a row for each option
+    "parts": size_limits.MAX_PARTS,
+    "runs": size_limits.MAX_RUNS,
+    "demands": size_limits.MAX_DEMANDS,
+    "overtime": size_limits.MAX_DEMANDS,  # a row for each option
 }
 LONGEST_SHEET = max(MOST_ROWS.values()) + SEARCHED_ROWS  # in filled rows; a longer one is refused
 MOST_NAMED = 12

@@ -4,9 +4,9 @@ from datetime import datetime, time, timedelta
 from typing import Any
 
 from otplanner.editing.cells.kinds import as_datetime
+from otplanner.plan.checks.sections import Sections
 from otplanner.plan.clock import Clock
 from otplanner.plan.convert import to_json_value
-from otplanner.plan.sections import Sections
 from otplanner.tables.plan_rows.cells import CellReader
 from otplanner.tables.plan_rows.records import Record
 

@@ -14,9 +14,9 @@ from otplanner.editing.cells import sheets
 from otplanner.editing.cells.columns import Column
 from otplanner.editing.cells.headings import Heading
 from otplanner.plan.fields import YEARS
-from otplanner.plan.limits import MAX_HORIZON_MINUTES
 from otplanner.plan.model import Calendar
 from otplanner.plan.problems import quoted
+from otplanner.plan.size_limits import MAX_HORIZON_MINUTES
 from otplanner.tables.formats.faults import is_fault, refuse_fault
 from otplanner.tables.formats.opening import choose_sheet
 from otplanner.tables.grid import Grid, Snag, TableError

@@ -1,0 +1,91 @@
+"""The commands that solve a plan or put questions to it."""
+
+import json
+from argparse import Namespace
+from dataclasses import replace
+from typing import Any
+
+from otplanner.analysis.simulation import trials
+from otplanner.analysis.solving.delivery import DeliveryResult
+from otplanner.analysis.solving.result import Result
+from otplanner.analysis.solving.solution import solve, solve_schedule, solve_timed
+from otplanner.analysis.whatif import commit_now, horizon, prices, run_sizes, scenarios, sweeps
+from otplanner.engine.monitor import Monitor
+from otplanner.files.plan_file import load, save
+from otplanner.report.answers.answer import Answer, as_json
+from otplanner.report.answers.commit_now import static_answer
+from otplanner.report.answers.horizon import horizon_answer
+from otplanner.report.answers.prices import prices_answer
+from otplanner.report.answers.run_sizes import improvement_answer, moves_answer
+from otplanner.report.answers.scenarios import scenarios_answer
+from otplanner.report.answers.simulation import simulation_answer
+from otplanner.report.answers.sweeps import sweeps_answer
+from otplanner.report.delivery import delivery_text
+from otplanner.report.documents.result_json import result_json
+from otplanner.report.documents.summary import summary_text
+from otplanner.report.wording.money import Money
+
+UNWATCHED = Monitor()
+
+
+def _json(data: Any) -> str:
+    return json.dumps(data, indent=1, allow_nan=False)
+
+
+def said(options: Namespace, data: Any, answer: Answer) -> str:
+    return _json(as_json(data)) if options.json else answer.text()
+
+
+def _solved(options: Namespace) -> Result:
+    return solve_schedule(load(options.plan), UNWATCHED)
+
+
+def solve_plan(options: Namespace) -> str:
+    result = solve(load(options.plan))
+    if options.json:
+        return _json(result_json(result))
+    return delivery_text(result) if isinstance(result, DeliveryResult) else summary_text(result)
+
+
+def simulate_plan(options: Namespace) -> str:
+    result = solve(load(options.plan))
+    found = trials.simulate(result, UNWATCHED, options.paths, options.seed, options.repairs)
+    return said(options, found, simulation_answer(result, found))
+
+
+def analyze_static(options: Namespace) -> str:
+    result = solve_timed(load(options.plan), UNWATCHED)
+    own = commit_now.price_choice(result, dict(options.book), UNWATCHED) if options.book else None
+    found = commit_now.best_static(result, UNWATCHED)
+    return said(options, as_json(found) | {"own": own}, static_answer(found, own))
+
+
+def analyze_reschedule(options: Namespace) -> str:
+    result = _solved(options)
+    if not options.improve:
+        ranked = run_sizes.rank_moves(result, UNWATCHED)
+        return said(options, ranked, moves_answer(ranked, Money.of(result.plan)))
+    found = run_sizes.improve_schedule(result, UNWATCHED)
+    save(found.plan, options.improve)
+    return said(options, found, improvement_answer(found))
+
+
+def analyze_prices(options: Namespace) -> str:
+    result = solve_timed(load(options.plan), UNWATCHED)
+    swept = sweeps.sweep_figures(result, UNWATCHED, options.decision, with_unfinished=options.with_unfinished)
+    found = prices.find_prices(result, UNWATCHED)
+    answer, more = prices_answer(found, Money.of(result.plan)), sweeps_answer(result, swept)
+    both = replace(answer, detail=f"{answer.detail} {more.headline}".strip(), views=[*answer.views, *more.views])
+    return said(options, as_json(found) | {"sweeps": swept}, both)
+
+
+def analyze_scenarios(options: Namespace) -> str:
+    result = _solved(options)
+    found = scenarios.compare_scenarios(result, UNWATCHED)
+    return said(options, {"scenarios": found}, scenarios_answer(result, found))
+
+
+def analyze_horizon(options: Namespace) -> str:
+    result = _solved(options)
+    found = horizon.check_horizon(result, UNWATCHED)
+    return said(options, found, horizon_answer(result, found))

@@ -1,0 +1,1 @@
+"""The open plan: its history, its file and its live result."""

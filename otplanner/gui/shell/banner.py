@@ -1,0 +1,130 @@
+"""The advice and the headline figures, or the next thing to do."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal, Slot
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QFrame, QPushButton, QWidget
+
+from otplanner.editing.time import counter, status
+from otplanner.gui.common.widgets import STRETCH, ClippedLabel, button, column, holding, label, restyle, row, tip
+from otplanner.gui.document.live_solver import LiveSolver
+from otplanner.gui.document.open_plan import Document
+from otplanner.report.advice.guidance import Guidance, next_step
+from otplanner.report.advice.headline import Advice, Reply
+from otplanner.report.presentation import CHECK_PROGRESS, Figure
+
+ROOM_FOR_BOTH_FIGURES = 1200
+WIDEST_NOTE = 175
+MARGIN = 10
+
+
+class _FigureView(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._caption, self.value, self._note = (
+            label(role="muted"),
+            label(role="heading", scale=1.7),
+            label(role="muted"),
+        )
+        layout = column(self._caption, self.value, self._note, STRETCH)
+        layout.setSpacing(0)
+        layout.setContentsMargins(12, 0, 0, 0)
+        self.setLayout(layout)
+        self.setFixedWidth(WIDEST_NOTE + 12)
+
+    def show_figure(self, figure: Figure) -> None:
+        self._caption.setText(figure.caption)
+        self.value.setText(figure.value)
+        restyle(self.value, "alarm", figure.alarm)
+        self._note.setText(self.fontMetrics().elidedText(figure.note, Qt.TextElideMode.ElideMiddle, WIDEST_NOTE))
+        self.setToolTip(tip(f"{figure.note}\n{figure.help}"))
+        self.setAccessibleName(f"{figure.caption} {figure.value}, {figure.note}")
+
+
+class Banner(QFrame):
+    """Its height and the places of its buttons never change, so nothing moves under the pointer."""
+
+    go_to = Signal(object)
+
+    def __init__(self, document: Document, solver: LiveSolver) -> None:
+        super().__init__()
+        self._document, self._solver = document, solver
+        self._guidance: Guidance | None = None
+        self.setProperty("role", "card")
+        self.setAccessibleName("Advice")
+        self.badge = label()
+        self.badge.setProperty("tone", "step")
+        self.badge.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.badge.setFixedWidth(self.fontMetrics().horizontalAdvance(CHECK_PROGRESS) + 34)
+        self.sentence, self.detail = ClippedLabel("heading", scale=1.25), ClippedLabel("muted")
+        self.show_me = button("Show me", self._show_place, primary=True)
+        self.confirm = button("It is right", self._confirm, "The run and its count are as they stand on the floor.")
+        self.book, self.decline = button("", partial(self._reply, True)), button("", partial(self._reply, False))
+        buttons = holding(column(self.show_me, self.confirm, self.book, self.decline, STRETCH))
+        buttons.setFixedWidth(self.fontMetrics().horizontalAdvance("Go on to 1 h 30 min") + 14)
+        self.figures = [_FigureView(), _FigureView()]
+        words = column(self.sentence, self.detail, grow=self.detail)
+        words.setSpacing(3)
+        words.setContentsMargins(4, 0, 4, 0)
+        self.setFixedHeight(2 * self.sentence.fontMetrics().height() + 2 * self.fontMetrics().height() + 2 * MARGIN + 7)
+        self.setLayout(row(column(self.badge, STRETCH), words, buttons, *self.figures, grow=words, margin=MARGIN))
+        solver.changed.connect(self._refresh)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._refresh()
+
+    def _reply(self, books: bool) -> None:
+        current = self._solver.current
+        if reply := current and (current.advice.book if books else current.advice.decline):
+            self.setFocus()  # or a second Enter would settle the next deadline too
+            data = status.with_decision(self._document.data, reply.minutes, reply.stopped)
+            self._document.edit("book overtime" if books else "decline overtime", data)
+            self._solver.solve_now()
+
+    def _confirm(self) -> None:
+        self.setFocus()
+        self._document.edit("confirm the count", counter.confirmed(self._document.data))
+        self._solver.solve_now()
+
+    def _show_place(self) -> None:
+        if self._guidance:
+            self.go_to.emit(self._guidance.place)
+
+    @Slot()
+    def _refresh(self) -> None:
+        solver, shown = self._solver, self._solver.shown
+        self._guidance = next_step(self._document.data, self._document.findings or solver.refusal)
+        if self._guidance:
+            advice = self._guidance.advice
+        elif shown:
+            advice = shown.advice
+        else:
+            advice = Advice(
+                "step", "", "Working out the advice…" if solver.solving else "No advice yet: press Solve.", ""
+            )
+        stale = not self._guidance and not solver.current
+        self.badge.setText(("Updating" if solver.solving else "Out of date") if stale else advice.label)
+        restyle(self.badge, "tone", "step" if stale else advice.tone)
+        self.sentence.setText(advice.sentence)
+        self.detail.setText(advice.detail)
+        self.show_me.setVisible(bool(self._guidance))
+        self.confirm.setVisible(advice.label == CHECK_PROGRESS)
+        _show_reply(self.book, advice.book)
+        _show_reply(self.decline, advice.decline)
+        for widget in (self.sentence, self.detail, self.confirm, self.book, self.decline, *self.figures):
+            widget.setEnabled(not stale)
+        figures = shown.figures if shown and not self._guidance else ()
+        for index, view in enumerate(self.figures):
+            view.setVisible(index < len(figures) and (not index or self.width() >= ROOM_FOR_BOTH_FIGURES))
+            if index < len(figures):
+                view.show_figure(figures[index])
+
+
+def _show_reply(target: QPushButton, reply: Reply | None) -> None:
+    target.setVisible(reply is not None)
+    if reply:
+        target.setText(reply.label)
+        target.setToolTip(tip(f"{reply.help} Ctrl+Z takes it back."))
+        restyle(target, "primary", reply.advised)

@@ -1,0 +1,177 @@
+"""Where things stand: the plan's status, in one line."""
+
+from datetime import datetime
+from functools import partial
+
+from PySide6.QtCore import Slot
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QPushButton, QWidget
+
+from otplanner.editing import draft
+from otplanner.editing.cells import sheets
+from otplanner.editing.cells.columns import Column
+from otplanner.editing.review import Finding
+from otplanner.editing.time import rolling, status
+from otplanner.gui.common.widgets import Flow, action, holding, label, menu_text, row, tip, tool_button
+from otplanner.gui.document.live_solver import LiveSolver
+from otplanner.gui.document.open_plan import Document
+from otplanner.gui.editors.field import Field
+from otplanner.plan.convert import PlanData
+from otplanner.report.advice.guidance import rolled_note
+from otplanner.report.wording import words
+
+
+class _SteadyCombo(QComboBox):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # a stray scroll must not change the plan
+
+
+class NowBar(QWidget):
+    def __init__(self, document: Document, solver: LiveSolver) -> None:
+        super().__init__()
+        self._document, self._solver = document, solver
+        self.time = self._field(sheets.NOW, 44)
+        self.produced = self._field(sheets.PRODUCED, 24)
+        self.stock = self._field(sheets.STOCK_NOW, 24)
+        self.changeover = self._field(sheets.CHANGEOVER_LEFT, 12)
+        self.run, self.machine = self._combo(sheets.RUN_NOW, 13), self._combo(sheets.MACHINE_NOW, 8)
+        self.run.activated.connect(self._on_run)
+        self.machine.activated.connect(self._on_machine)
+        self.idle = QCheckBox(sheets.IDLE_NOW.title)
+        self.idle.setToolTip(tip(sheets.IDLE_NOW.help))
+        self.idle.clicked.connect(self._on_idle)
+        self.booked = QPushButton()
+        self.booked.setToolTip(tip("Overtime that you have already booked, worked or declined."))
+        self.booked.setMenu(QMenu(self.booked))
+        self.booked.menu().aboutToShow.connect(self._fill_bookings)
+        self.clock_action = action(self, "Set to the cloc&k", self._to_clock, hint="Plan from this very minute.")
+        self.clock_action.setIconText("Clock")
+        self.roll_action = action(
+            self,
+            "&Roll forward",
+            self._roll,
+            hint=("Start the plan from now: past rows go and the stock is updated. The advice stays the same."),
+        )
+        self._changeover_group = holding(row(self.changeover.caption(), self.changeover))
+        self._run_group = holding(row(self._caption("Run", self.run), self.run))
+        self._made_group = holding(row(self.produced.caption(), self.produced))
+        self._stock_group = holding(row(self.stock.caption(), self.stock))
+        now = self.time.caption()
+        now.setProperty("role", "heading")
+        self.setLayout(
+            Flow(
+                holding(row(now, self.time, tool_button(self.clock_action))),
+                self._run_group,
+                self._made_group,
+                self._stock_group,
+                holding(row(self._caption("Machine", self.machine), self.machine)),
+                self.idle,
+                self._changeover_group,  # it comes and goes as Made is typed, and must not move the next target
+                self.booked,
+                tool_button(self.roll_action),
+                gap=12,
+            )
+        )
+        document.changed.connect(self._refresh)
+
+    def go_to(self, place: Finding) -> None:
+        widgets: dict[Column, QWidget] = {
+            field.column: field for field in (self.time, self.produced, self.stock, self.changeover)
+        }
+        widgets |= {sheets.RUN_NOW: self.run, sheets.MACHINE_NOW: self.machine, sheets.IDLE_NOW: self.idle}
+        widgets.get(place.column or sheets.NOW, self.time).setFocus()
+
+    def _field(self, column: Column, room: int) -> Field:
+        field = Field(self._document, column)
+        field.setFixedWidth(field.fontMetrics().horizontalAdvance(column.kind.sample) + room)
+        field.committed.connect(self._solver.solve_now)
+        return field
+
+    def _combo(self, column: Column, letters: int) -> QComboBox:
+        combo = _SteadyCombo()
+        combo.setAccessibleName(column.title)
+        combo.setToolTip(tip(column.help))
+        combo.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        combo.setMinimumContentsLength(letters)
+        return combo
+
+    def _caption(self, text: str, buddy: QWidget) -> QWidget:
+        caption = label(text)
+        caption.setBuddy(buddy)
+        return caption
+
+    def _replan(self, text: str, data: PlanData) -> None:
+        self._document.edit(text, data)
+        self._solver.solve_now()
+
+    @Slot(int)
+    def _on_run(self, index: int) -> None:
+        if index != status.run_under_way(self._document.data):
+            self._replan("change the run", status.with_run(self._document.data, index))
+
+    @Slot(int)
+    def _on_machine(self, index: int) -> None:
+        data = draft.put(self._document.data, sheets.MACHINE_NOW.key, self.machine.itemData(index))
+        self._replan("change the machine state", data)
+
+    @Slot(bool)
+    def _on_idle(self, idle: bool) -> None:
+        self._replan("change the machine state", status.with_idle(self._document.data, idle))
+
+    def _to_clock(self) -> None:
+        self._document.attempt(
+            "set the time", lambda: status.at_clock_time(self._document.data, datetime.now().astimezone())
+        )
+        self._solver.solve_now()
+
+    def _roll(self) -> None:
+        self._document.flush_requested.emit()
+        plan, before = self._document.plan, self._document.data
+        if plan and self._document.attempt("roll forward", lambda: rolling.roll_forward(before, plan)):
+            self._document.noted.emit(rolled_note(before, self._document.data))
+
+    def book(self, name: str, minutes: float | None) -> None:
+        self._replan("change a booking", status.with_booking(self._document.data, name, minutes))
+
+    @Slot()
+    def _fill_bookings(self) -> None:
+        menu = self.booked.menu()
+        for old in menu.findChildren(QMenu):
+            old.deleteLater()
+        menu.clear()
+        for name, booked, lengths in status.bookings(self._document.data):
+            texts: dict[float | None, str] = {None: "Still to decide", 0: "Declined"}
+            texts.update({minutes: words.duration(minutes) for minutes in lengths})
+            choices = menu.addMenu(menu_text(name if booked is None else f"{name}: {texts[booked]}"))
+            for minutes, text in texts.items():
+                choice = action(choices, text, partial(self.book, name, minutes))
+                choice.setCheckable(True)
+                choice.setChecked(minutes == booked)
+                choices.addAction(choice)
+
+    @Slot()
+    def _refresh(self) -> None:
+        data = self._document.data
+        runs, current = status.run_labels(data), status.run_under_way(data)
+        if runs != [self.run.itemText(index) for index in range(self.run.count())]:
+            self.run.clear()
+            self.run.addItems(runs)
+        self.run.setCurrentIndex(current)
+        self.machine.clear()
+        for state in status.machine_states(data):
+            self.machine.addItem(sheets.MACHINE_NOW.kind.write(state, self._document.context), state)
+        self.machine.setCurrentIndex(self.machine.findData(sheets.MACHINE_NOW.value(data) or "up"))
+        self._changeover_group.setVisible(status.in_changeover(data))
+        kind = self._document.kind
+        self._run_group.setVisible(kind != "single-part")
+        self._made_group.setVisible(kind != "single-part" or bool(sheets.PRODUCED.value(data)))
+        self._stock_group.setVisible(kind == "single-part")
+        self.idle.setVisible(kind == "single-part")
+        self.idle.setChecked(sheets.IDLE_NOW.value(data) is True)
+        self.booked.setVisible(kind != "single-delivery")
+        bookings = status.bookings(data)
+        total = sum(booked or 0 for _, booked, _ in bookings)
+        self.booked.setText(f"Booked: {words.duration(total) if total else 'none'}")
+        self.booked.setEnabled(bool(bookings))
+        self.clock_action.setEnabled(self._document.context.dated)
+        self.roll_action.setEnabled(self._document.plan is not None and status.has_past(data))

@@ -1,0 +1,75 @@
+"""What the window shows before a plan is open."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QIcon, QShowEvent
+from PySide6.QtWidgets import QFrame, QLabel, QMenu, QPushButton, QScrollArea, QWidget
+
+from otplanner.files.resources import example_title, examples
+from otplanner.gui.common.settings import Settings
+from otplanner.gui.common.widgets import STRETCH, action, button, column, holding, label, menu_text, row
+from otplanner.gui.document.filing import Filing
+from otplanner.report.wording.words import KIND_NAMES
+
+CARD_WIDTH = 340
+
+
+def _link(text: str, clicked: Callable[[], object], hint: str = "") -> QPushButton:
+    link = button("", clicked, hint)
+    link.setText(menu_text(link.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, CARD_WIDTH - 50)))
+    link.setProperty("link", True)
+    link.setCursor(Qt.CursorShape.PointingHandCursor)
+    return link
+
+
+def _card(title: str, entries: list[QWidget]) -> QFrame:
+    card = QFrame()
+    card.setProperty("role", "card")
+    card.setFixedWidth(CARD_WIDTH)
+    layout = column(label(title, "heading", scale=1.1), *entries, STRETCH, margin=16)
+    layout.setSpacing(3)
+    card.setLayout(layout)
+    return card
+
+
+class StartPage(QScrollArea):
+    def __init__(self, filing: Filing, settings: Settings, icon: QIcon) -> None:
+        super().__init__(widgetResizable=True)
+        self._filing, self._settings, self._icon = filing, settings, icon
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if not event.spontaneous():
+            self.setWidget(self._page())
+
+    def _page(self) -> QWidget:
+        filing, logo = self._filing, QLabel()
+        logo.setPixmap(self._icon.pixmap(56, 56))
+        logo.setContentsMargins(0, 0, 8, 0)
+        motto = label("Will the shipments go out, and is overtime worth it tonight?", "muted", scale=1.15)
+        shown: list[QWidget] = [
+            _link(example_title(path), partial(filing.open, path, as_copy=True)) for path in examples()
+        ]
+        recent: list[QWidget] = [_link(p.stem, partial(filing.open, p), str(p)) for p in self._settings.recent_files()]
+        others = QPushButton("Other kinds of plan")
+        kinds = QMenu(others)
+        kinds.addActions(
+            [action(kinds, name, partial(filing.new, kind)) for kind, name in list(KIND_NAMES.items())[1:]]
+        )
+        others.setMenu(kinds)
+        centre = column(
+            STRETCH,
+            row(logo, column(label("otplanner", "heading", scale=2.2), motto), STRETCH),
+            row(button("New plan", filing.new, primary=True), others, button("Open…", filing.choose_and_open), STRETCH),
+            row(
+                _card("Try an example", shown),
+                _card("Recent plans", recent or [label("Plans you save appear here.", "muted")]),
+            ),
+            STRETCH,
+            STRETCH,
+        )
+        centre.setSpacing(20)
+        return holding(row(STRETCH, centre, STRETCH))

@@ -1,0 +1,42 @@
+"""The line at the foot of the window: machine load, warnings and the solver's progress."""
+
+from PySide6.QtCore import Slot
+from PySide6.QtWidgets import QProgressBar, QStatusBar
+
+from otplanner.gui.common.widgets import button, label
+from otplanner.gui.document.live_solver import LiveSolver
+from otplanner.gui.document.open_plan import Document
+from otplanner.report.wording import words
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, document: Document, solver: LiveSolver) -> None:
+        super().__init__()
+        self._document, self._solver = document, solver
+        self.summary, self.state = label(role="muted"), label(role="muted")
+        self.progress = QProgressBar(textVisible=False)
+        self.progress.setFixedWidth(120)
+        self.progress.setAccessibleName("Progress")
+        self.cancel, self.solve = button("Cancel", solver.cancel), button("Solve", solver.solve_now)
+        self.setContentsMargins(8, 0, 8, 0)
+        self.setSizeGripEnabled(False)
+        self.setFixedHeight(self.fontMetrics().height() + 16)
+        self.addWidget(self.summary)
+        for widget in (self.state, self.progress, self.cancel, self.solve):
+            self.addPermanentWidget(widget)
+        solver.changed.connect(self._refresh)
+        solver.runner.progressed.connect(self.progress.setValue)
+        self._refresh()
+
+    @Slot()
+    def _refresh(self) -> None:
+        solver, current = self._solver, self._solver.current
+        paused = self._document.plan is not None and not (current or solver.solving or solver.refusal)
+        warnings = len(current.solved.warnings) if current else 0
+        notes = [current.footnote if current else "", words.count(warnings, "warning") * bool(warnings)]
+        self.summary.setText("   ·   ".join(filter(None, notes)))
+        self.state.setText("Solving" if solver.solving else "Up to date" if current else "Stopped" if paused else "")
+        self.progress.setVisible(solver.solving)
+        self.progress.reset()
+        self.cancel.setVisible(solver.solving)
+        self.solve.setVisible(paused)

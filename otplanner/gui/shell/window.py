@@ -1,0 +1,164 @@
+"""The main window: lays out its parts and wires them together."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer, Slot
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
+from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget, QTabWidget, QWidget
+
+from otplanner.editing.cells import sheets
+from otplanner.editing.review import Finding
+from otplanner.files.resources import ICON
+from otplanner.gui.common.jobs import JobRunner
+from otplanner.gui.common.notice import Notice
+from otplanner.gui.common.settings import Settings
+from otplanner.gui.common.theme import apply_look
+from otplanner.gui.common.widgets import column, holding
+from otplanner.gui.document.autosave import Autosave
+from otplanner.gui.document.filing import Filing
+from otplanner.gui.document.live_solver import LiveSolver
+from otplanner.gui.document.open_plan import Document
+from otplanner.gui.editors.pages import Editors
+from otplanner.gui.editors.sheet_view import SheetView
+from otplanner.gui.exchange.exchange import TABLE_SUFFIXES, Exchange
+from otplanner.gui.panels.results import Results
+from otplanner.gui.shell.banner import Banner
+from otplanner.gui.shell.findings_list import FindingsList
+from otplanner.gui.shell.late_paint import LatePaint
+from otplanner.gui.shell.menus import Menus
+from otplanner.gui.shell.now_bar import NowBar
+from otplanner.gui.shell.start_page import StartPage
+from otplanner.gui.shell.status_bar import StatusBar
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setWindowIcon(QIcon(str(ICON)))
+        self.setAcceptDrops(True)
+        self._closing = False
+        self.settings, self.notice, self.recovery_notice = Settings(), Notice(), Notice()
+        self.document = Document(self)
+        self.solver = LiveSolver(self.document, self)
+        self.filing = Filing(self.document, self.settings, self.notice, self)
+        self.autosave = Autosave(self.document, self.filing, self.recovery_notice, self)
+        self.now_bar, self.banner = NowBar(self.document, self.solver), Banner(self.document, self.solver)
+        self.editors, self.results = Editors(self.document, self.solver), Results(self.document, self.solver)
+        self.findings = FindingsList(self.document, self.solver)
+        self.status = StatusBar(self.document, self.solver)
+        self.exchange = Exchange(self)
+        self.editors.import_requested.connect(self.exchange.import_table)
+        self.editors.paste_needs_import.connect(self.exchange.import_pasted)
+        self.editors.stop_log_requested.connect(self.exchange.fit_stop_log)
+        self._lay_out()
+        Menus(self)
+        LatePaint(self)
+        self.document.filing_changed.connect(self._show_title)
+        self.document.replaced.connect(self.notice.hide)
+        self.document.loaded.connect(self._on_loaded)
+        self.document.noted.connect(self.notice.say)
+        self.banner.go_to.connect(self.go_to)
+        self.findings.go_to.connect(self.go_to)
+        self._show_title()
+        self.autosave.offer_recovery()
+
+    @Slot(object)
+    def go_to(self, place: Finding) -> None:
+        if not self.editors.go_to(place) and place.column:
+            self.now_bar.go_to(place)
+
+    def show_tab(self, tabs: QTabWidget, index: int) -> None:
+        tabs.setCurrentIndex(index)
+        table = tabs.widget(index).findChild(SheetView)
+        (table or tabs).setFocus()
+
+    def focus_next_pane(self) -> None:
+        focus = self.focusWidget()
+        if focus and self.now_bar.isAncestorOf(focus):
+            self.show_tab(self.editors, self.editors.currentIndex())
+        elif focus and self.editors.isAncestorOf(focus) and self.results.tabs.isVisible():
+            self.results.tabs.setFocus()
+        else:
+            self.now_bar.time.setFocus(Qt.FocusReason.ShortcutFocusReason)
+
+    def set_look(self, look: str) -> None:
+        self.settings.setValue("look", look)
+        apply_look(look)
+
+    def close_plan(self) -> None:
+        if self.filing.may_discard():
+            self.document.load({}, None)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self._closing:
+            if not self.filing.may_discard():
+                event.ignore()
+                return
+            self._closing = True
+            self._remember_layout()
+            self.solver.cancel()
+            self.autosave.close()
+        # Destroying a running thread would abort the program, so close again when it has stopped.
+        for runner in self.findChildren(JobRunner):
+            runner.cancel()
+            if runner.running:
+                runner.settled.connect(self.close, Qt.ConnectionType.SingleShotConnection)
+                self.setEnabled(False)
+                event.ignore()
+                return
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
+            self.filing.look_for_outside_change()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        path = Path(next(url for url in event.mimeData().urls() if url.isLocalFile()).toLocalFile())
+        # Later, so that the program it was dragged from does not hang on a question asked here.
+        is_table = path.suffix.lower() in TABLE_SUFFIXES and self.document.data
+        QTimer.singleShot(
+            0, self, lambda: self.exchange.import_table(path=path) if is_table else self.filing.open(path)
+        )
+
+    def _lay_out(self) -> None:
+        self._splitter = QSplitter(childrenCollapsible=False, handleWidth=8)
+        self._splitter.addWidget(holding(column(self.editors, self.findings, grow=self.editors)))
+        self._splitter.addWidget(self.results)
+        self._splitter.setSizes([4500, 5500])
+        self._workspace = holding(column(self.now_bar, self.banner, self._splitter, grow=self._splitter))
+        self._start: QWidget = StartPage(self.filing, self.settings, self.windowIcon())
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self._start)
+        self._pages.addWidget(self._workspace)
+        layout = column(self.recovery_notice, self.notice, self._pages, grow=self._pages)
+        layout.setContentsMargins(8, 6, 8, 0)
+        self.setCentralWidget(holding(layout))
+        self.setStatusBar(self.status)
+        self.setMinimumSize(860, 460)
+        room = self.screen().availableGeometry()
+        self.resize(min(1500, room.width() - 20), min(900, room.height() - 50))
+        for key, restore in (("geometry", self.restoreGeometry), ("splitter", self._splitter.restoreState)):
+            if isinstance(saved := self.settings.value(key), QByteArray):
+                restore(saved)
+
+    def _remember_layout(self) -> None:
+        self.settings.setValue("geometry", self.saveGeometry())
+        self.settings.setValue("splitter", self._splitter.saveState())
+        self.settings.sync()
+
+    @Slot()
+    def _show_title(self) -> None:
+        title = self.document.title.replace("[*]", "[ * ]")
+        self.setWindowTitle(f"{title}[*] – otplanner" if self.document.data else "otplanner[*]")
+        self.setWindowModified(self.document.unsaved)
+        self._pages.setCurrentWidget(self._workspace if self.document.data else self._start)
+
+    @Slot()
+    def _on_loaded(self) -> None:
+        if self.document.data and not self.document.data.get("machine") and not self.document.unsaved:
+            self.go_to(Finding("", column=sheets.NAME))
+        elif self.document.data:
+            self.show_tab(self.editors, self.editors.shown[0])

@@ -1,0 +1,1 @@
+"""Everything that can be wrong with a plan, found at once."""

@@ -1,0 +1,1 @@
+"""What to do next, in words that can be followed as written."""

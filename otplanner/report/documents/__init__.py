@@ -1,0 +1,1 @@
+"""Whole results: as text, JSON, paper and workbook."""

@@ -1,0 +1,120 @@
+"""What a printed report or a workbook says, in order."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from otplanner.analysis.solving.delivery import DeliveryResult
+from otplanner.analysis.solving.result import Result
+from otplanner.report.advice.card import Card, CardEntry, front_page
+from otplanner.report.advice.headline import next_advice, overtime_chance
+from otplanner.report.charts.outlook import OutlookChart, bands_are_thin
+from otplanner.report.charts.spec import Chart
+from otplanner.report.delivery import delivery_advice, delivery_views
+from otplanner.report.documents.assumptions import assumptions
+from otplanner.report.documents.summary import cost_line
+from otplanner.report.result_tables import demands_at_risk, levels_table, risks_table
+from otplanner.report.table import Table
+from otplanner.report.wording import words
+from otplanner.report.wording.places import places_of
+
+MOST_RISKS, MOST_WARNINGS, MOST_COLUMNS = 25, 10, 9
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+    style: str = "body"  # or heading, subheading, lead, note
+
+
+@dataclass(frozen=True)
+class NewPage:
+    """What stands before the first one is sized to fill a single page."""
+
+
+Block = Text | Table | Chart | NewPage
+
+
+@dataclass(frozen=True)
+class Paper:
+    title: str
+    subtitle: str
+    blocks: tuple[Block, ...]
+
+
+def paper_for(result: Result | DeliveryResult) -> Paper:
+    timeline = result.timeline
+    year = f" ({timeline.clock.local(timeline.now).year})" if result.plan.calendar else ""
+    subtitle = f"As of {timeline.clock.words(timeline.now)}{year}, with {_standing(result)}"
+    body = _delivery(result) if isinstance(result, DeliveryResult) else _timed(result)
+    warnings = [Text(warning.message) for warning in result.warnings[:MOST_WARNINGS]]
+    if len(result.warnings) > MOST_WARNINGS:
+        warnings.append(Text(f"And {len(result.warnings) - MOST_WARNINGS:,} more."))
+    heading = [Text("Warnings", "heading")] * bool(warnings)
+    blocks = (
+        *body,
+        *heading,
+        *warnings,
+        Text("Assumptions", "heading"),
+        *map(Text, assumptions(result.plan, timeline)),
+    )
+    return Paper(result.plan.name or "Plan", subtitle, blocks)
+
+
+def _standing(result: Result | DeliveryResult) -> str:
+    status = result.plan.status
+    machine = f"the machine {words.STATE_NAMES[status.machine]}"
+    if getattr(status, "idle", False):
+        machine = "the machine standing idle" if status.machine == "up" else f"{machine} and standing idle"
+    if isinstance(result, DeliveryResult) and (result.under_way or status.produced):
+        return f"{machine}: {words.pieces(status.produced)} of {result.parts[result.under_way].id} made"
+    if isinstance(result, DeliveryResult) or (not result.plan.runs and result.case.rises_only):
+        return machine
+    return f"{machine}: {places_of(result.case).reading(result.case.start.progress)}"
+
+
+def _timed(result: Result) -> Iterator[Block]:
+    advice, card = next_advice(result, relative=False), Card(result)
+    entries = card.entries()
+    front = front_page(entries)
+    yield from (Text("Overtime card", "heading"), Text(advice.sentence, "lead"), Text(advice.detail))
+    yield from _card_pages(card, entries[:front])
+    yield NewPage()
+    if entries[front:]:
+        yield from (Text("Later decisions", "heading"), *_card_pages(card, entries[front:]), NewPage())
+    if result.idle:
+        yield from (Text("Stock levels", "heading"), levels_table(result))
+    yield from (Text("Risks", "heading"), Text(cost_line(result)))
+    at_risk = demands_at_risk(result)
+    yield risks_table(result, at_risk[:MOST_RISKS]) if at_risk else Text("No shipment is at risk.")
+    if len(at_risk) > MOST_RISKS:
+        yield Text(f"The workbook lists {len(at_risk) - MOST_RISKS:,} more with a lower expected cost.", "note")
+    yield OutlookChart(result, relative=bands_are_thin(result)).build()
+
+
+def _card_pages(card: Card, entries: Sequence[CardEntry]) -> Iterator[Block]:
+    for entry in entries:
+        table, chance = entry.table(), overtime_chance(entry.deadline)
+        odds = f"Chance of overtime: {words.chance(chance)}." * (chance > 0)
+        yield from (Text(table.title, "subheading"), Text(f"{entry.floor} {odds}".strip(), "note"), table)
+    if runs := card.runs_named(entries):
+        yield from (Text("The runs, in order (pieces)", "subheading"), Text(runs))
+    if entries:
+        yield from (Text("How to read this", "subheading"), Text(card.how_to_read()))
+
+
+def _delivery(result: DeliveryResult) -> Iterator[Block]:
+    advice = delivery_advice(result)
+    quantities, curves, overtime = delivery_views(result)
+    yield from (Text("Overtime and quantities", "heading"), Text(advice.sentence, "lead"), Text(advice.detail))
+    headers, rows = curves.table.headers, curves.table.rows
+    by_curves: list[Block] = [Text(curves.table.title, "heading")]
+    for first in range(1, len(headers), MOST_COLUMNS):
+        chosen = slice(first, first + MOST_COLUMNS)
+        by_curves.append(
+            Table(curves.table.title, [headers[0], *headers[chosen]], [[row[0], *row[chosen]] for row in rows])
+        )
+    if result.best_pair.switching:
+        yield from (*by_curves, Text(quantities.table.title, "heading"), quantities.table)
+    else:
+        yield from (quantities.table, *by_curves)
+    yield from (NewPage(), Text(overtime.table.title, "heading"), overtime.table, overtime.chart, curves.chart)

@@ -1,0 +1,94 @@
+"""A solved schedule as plain text."""
+
+from collections.abc import Iterator, Sequence
+
+from otplanner.analysis.solving.result import Result
+from otplanner.report.advice.bookings import BookingWords
+from otplanner.report.advice.card import Card, CardEntry, front_page
+from otplanner.report.advice.headline import likeliest_booking, next_advice, overtime_chance
+from otplanner.report.result_tables import (
+    AT_RISK,
+    demands_at_risk,
+    levels_table,
+    ranked_demands,
+    risks_table,
+    shipment_name,
+)
+from otplanner.report.table import Cell, Table, chance_cell
+from otplanner.report.wording.money import Money
+
+MOST_ROWS = 15
+
+
+def cost_line(result: Result) -> str:
+    parts, money = result.cost_parts, Money.of(result.plan)
+    named = {"shortages": parts.shortage, "overtime": parts.overtime, "holding": parts.holding}
+    named["unfinished work" if result.case.rises_only else "stock at the end"] = parts.unfinished
+    shares = [f"{name} {money(cost)}" for name, cost in named.items() if abs(cost) >= 0.005]
+    split = f" ({', '.join(shares)})" if len(shares) > 1 else ""
+    return (
+        f"Expected cost {money(result.expected_cost)}{split}; "
+        f"{money(result.cost_without_overtime)} with no more overtime."
+    )
+
+
+def most_at_risk(result: Result) -> tuple[str, float] | None:
+    """The shipment with the highest expected cost among those with a real chance of a miss."""
+    for index in ranked_demands(result):
+        if (miss := result.demands[index].miss_probability) >= AT_RISK:
+            return shipment_name(result, index), miss
+    return None
+
+
+def table_block(table: Table, most: int | None = None) -> list[str]:
+    lines = table.lines()
+    if most is not None and len(table.rows) > most:
+        lines = [*lines[: most + 1], f"and {len(table.rows) - most:,} more (--json lists all)"]
+    return ["", table.title, *(f"  {line}" for line in lines)]
+
+
+def summary_text(result: Result) -> str:
+    advice, timeline = next_advice(result), result.timeline
+    lines = [f"{result.plan.name or 'Plan'}, as of {timeline.clock.words(timeline.now)}", "", advice.sentence]
+    lines += [*filter(None, [advice.detail]), "", cost_line(result)]
+    if result.machine_load is not None:
+        lines.append(f"The work needs {result.machine_load:.0%} of the regular time left.")
+    at_risk = demands_at_risk(result)
+    if at_risk:
+        lines += table_block(risks_table(result, at_risk), MOST_ROWS)
+    else:
+        lines += ["", "No shipment is at risk."]
+    if not result.case.rises_only and result.deadlines:
+        lines += table_block(levels_table(result))
+    if result.warnings:
+        lines += ["", "Warnings", *(f"  {warning}" for warning in result.warnings)]
+    entries = Card(result).entries()
+    front = front_page(entries)
+    for entry in entries[:front]:
+        lines += ["", f"{entry.when}: {entry.subject}", *(f"  {line}" for line in _entry_lines(entry))]
+    if entries[front:]:
+        lines += table_block(_later_table(result, entries[front:]))
+    return "\n".join(lines)
+
+
+def _entry_lines(entry: CardEntry) -> Iterator[str]:
+    table = entry.table()
+    yield from filter(None, [entry.floor])
+    for row in table.rows:
+        cells = list(zip(table.headers, (cell.text.splitlines() for cell in row), strict=True))
+        if entry.earlier:
+            yield f"{entry.earlier}: {' '.join(cells.pop(0)[1])}"
+        for state, orders in cells:
+            yield f"{'  ' * bool(entry.earlier)}{state}. {'. '.join(orders)}."
+
+
+def _later_table(result: Result, entries: Sequence[CardEntry]) -> Table:
+    names = BookingWords(result, relative=False)
+    rows = [
+        [
+            *map(Cell, (entry.when, entry.subject, names.order(entry.deadline, likeliest_booking(entry.deadline)))),
+            chance_cell(overtime_chance(entry.deadline)),
+        ]
+        for entry in entries
+    ]
+    return Table("Later decisions (the report has their counts)", ["Decide by", "For", "Likeliest", "Overtime"], rows)

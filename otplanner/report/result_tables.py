@@ -1,0 +1,127 @@
+"""The tables of a solved schedule."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from otplanner.analysis.solving.result import DecisionPolicy, LedgerPolicy, Result
+from otplanner.engine.overtime.timeline import IDLE
+from otplanner.plan.fields import MACHINE_STATES, Instant
+from otplanner.report.advice.bookings import BookingWords
+from otplanner.report.table import Cell, Table, chance_cell, pieces_cell, time_cell
+from otplanner.report.wording import words
+from otplanner.report.wording.money import Money
+from otplanner.report.wording.places import places_of
+
+AT_RISK = 0.005  # a smaller chance of missing is not worth a line
+
+
+def ranked_demands(result: Result) -> list[int]:
+    """Those still to come, by falling expected cost."""
+    timeline, demands = result.timeline, result.plan.demands
+
+    def rank(index: int) -> tuple[float, float, float]:
+        risk = result.demands[index]
+        cost = risk.expected_shortfall * demands[index].shortage_cost
+        return -round(cost, 4), -round(risk.miss_probability_without_overtime, 4), timeline.due[index]
+
+    return sorted((index for index, due in enumerate(timeline.due) if due >= timeline.now), key=rank)
+
+
+def demands_at_risk(result: Result) -> list[int]:
+    def worst(index: int) -> float:
+        return max(result.demands[index].miss_probability, result.demands[index].miss_probability_without_overtime)
+
+    return [index for index in ranked_demands(result) if worst(index) >= AT_RISK]
+
+
+def risks_table(result: Result, demands: list[int]) -> Table:
+    timeline, money, rows = result.timeline, Money.of(result.plan), []
+    for index in demands:
+        demand, risk = result.plan.demands[index], result.demands[index]
+        rows.append(
+            [
+                Cell(demand.part),
+                time_cell(timeline.clock, timeline.due[index]),
+                pieces_cell(result.case.mean_quantity(index)),
+                chance_cell(risk.miss_probability),
+                chance_cell(risk.miss_probability_without_overtime),
+                pieces_cell(risk.expected_shortfall),
+                money.cell(risk.expected_shortfall * demand.shortage_cost),
+            ]
+        )
+    headers = ["Part", "Due", "Pieces", "Miss chance", "No overtime", "Avg. short", "Avg. cost"]
+    if not result.case.rises_only:  # there is one part, and the fill rate says more
+        rows = [
+            [*row[1:], chance_cell(result.demands[index].fill_rate)] for row, index in zip(rows, demands, strict=True)
+        ]
+        headers = [*headers[1:], "Fill rate"]
+    return Table("Shipments at risk", headers, rows, demands)
+
+
+def levels_table(result: Result) -> Table:
+    """For a single part: every decision with its stock levels."""
+    names, clock, rows = BookingWords(result), result.timeline.clock, []
+    for decision in sorted([*result.decisions, *(idle.decision for idle in result.idle)], key=lambda each: each.stage):
+        idle, bands = decision.event.opportunity == IDLE, decision.ledgers[0].bands
+        levels = [(each[-1].low if idle else each[-1].high) if each else None for each in bands.values()]
+        cells = [
+            Cell("never")
+            if n is None
+            else Cell("any")
+            if n >= result.case.bounds[1]
+            else pieces_cell(math.floor(n) if idle else words.whole_pieces_above(n))
+            for n in levels
+        ]
+        action = "Stand idle above" if idle else f"Overtime under ({names.title(decision)})"
+        rows.append([time_cell(clock, decision.event.at), Cell(action), *cells, chance_cell(decision.use_probability)])
+    states = [f"If {words.STATE_NAMES[state]}" for state in MACHINE_STATES[: result.case.route.states]]
+    return Table("Stock levels", ["When", "What", *states, "Chance"], rows)
+
+
+def shipment_name(result: Result, index: int) -> str:
+    timeline = result.timeline
+    return f"{result.plan.demands[index].part}, {timeline.clock.words(timeline.due[index])}"
+
+
+def riskiest(result: Result, chances: Mapping[str, Sequence[float]]) -> list[int]:
+    """The demands that are at risk in any of several outcomes, or else the first few."""
+    worst = {index: np.nanmax([misses[index] for misses in chances.values()]) for index in ranked_demands(result)}
+    ranked = sorted(worst, key=lambda index: -round(worst[index], 3))
+    return [index for index in ranked if worst[index] >= AT_RISK] or ranked[:3]
+
+
+def misses_table(result: Result, demands: Sequence[int], chances: Mapping[str, Sequence[float]]) -> Table:
+    rows = [
+        [Cell(shipment_name(result, index)), *(chance_cell(misses[index]) for misses in chances.values())]
+        for index in demands
+    ]
+    return Table("Chance of missing each shipment", ["Shipment", *chances], rows, demands)
+
+
+def finish_cell(result: Result, finish: Instant | None) -> Cell:
+    clock = result.timeline.clock
+    return Cell("after the plan") if finish is None else time_cell(clock, clock.minutes(finish))
+
+
+def finishes_table(result: Result) -> Table:
+    runs = [index for index, finish in enumerate(result.runs) if not finish.done]
+    rows = []
+    for index in runs:
+        run, finish = result.plan.runs[index], result.runs[index]
+        times = [finish_cell(result, moment) for moment in (finish.early, finish.median, finish.late)]
+        rows.append([Cell(f"{index + 1:>{len(str(len(result.runs)))}}"), Cell(run.part), *times])
+    return Table("When the runs finish", ["Run", "Part", "Early (5%)", "Likely (50%)", "Late (95%)"], rows, runs)
+
+
+def bands_table(result: Result, decision: DecisionPolicy, ledger: LedgerPolicy) -> Table:
+    names, places, lowest, rows = BookingWords(result), places_of(result.case), result.case.bounds[0], []
+    for state, bands in ledger.bands.items():
+        machine = Cell(words.sentence_case(words.STATE_NAMES[state]))
+        for band in reversed(bands):
+            low = places.mark(band.low) if band.low > lowest else "any backlog" if lowest else "the start"
+            rows.append([machine, *map(Cell, (names.option(decision, band.minutes), low, places.mark(band.high)))])
+        if not bands:
+            rows.append([machine, Cell("nothing"), Cell(""), Cell("")])
+    return Table(f"Where {names.title(decision)} pays", ["Machine", "Book", "From", "Until"], rows)

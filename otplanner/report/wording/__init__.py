@@ -1,0 +1,1 @@
+"""Numbers, money and places as a scheduler says them."""

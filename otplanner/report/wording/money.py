@@ -1,0 +1,40 @@
+"""Amounts in the plan's currency."""
+
+import unicodedata
+from dataclasses import dataclass
+
+from otplanner.plan.model import Plan
+from otplanner.report.table import Cell
+from otplanner.report.wording import words
+
+SIGNS_THAT_FOLLOW = "₽₴₫"
+
+
+@dataclass(frozen=True)
+class Money:
+    currency: str = ""
+
+    @classmethod
+    def of(cls, plan: Plan) -> "Money":
+        return cls(plan.currency.strip())
+
+    @property
+    def sign_leads(self) -> bool:
+        """As in $500 and R$500, but 500 EUR and 500 zł."""
+        last = self.currency[-1:]
+        return bool(last) and unicodedata.category(last) == "Sc" and last not in SIGNS_THAT_FOLLOW
+
+    def __call__(self, amount: float) -> str:
+        if not self.currency:
+            return words.number(amount)
+        return self.signed(f"{amount:,.{0 if abs(amount) >= 100 else 2}f}".removesuffix(".00"))
+
+    def signed(self, number: str) -> str:
+        """A number that is already written out, with the currency."""
+        number = "0" if number == "-0" else number
+        if self.sign_leads:
+            return "-" * number.startswith("-") + self.currency + number.removeprefix("-")
+        return f"{number} {self.currency}".rstrip()
+
+    def cell(self, amount: float) -> Cell:
+        return Cell(self(amount), amount, "money")

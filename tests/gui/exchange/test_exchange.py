@@ -10,9 +10,9 @@ from otplanner.editing.cells import sheets
 from otplanner.gui.exchange import printing
 from otplanner.gui.exchange.table_dialog import TableDialog
 from otplanner.report.documents.paper import paper_for
-from tests.files.test_stop_log import as_csv, made_up_stops
 from tests.support.files import text_file
 from tests.support.plans import case_data, case_path, solved, solved_case
+from tests.tables.test_stop_log import as_csv, made_up_stops
 
 ORDERS = "Ref,What,When,How many\n1,0042,14.03.2027,120\n2,0042,15.03.2027,80\n"
 

@@ -11,9 +11,9 @@ import xlwt
 
 from otplanner.tables.formats.prescan.number_formats import meaning_of
 from otplanner.tables.plan_rows.importing import LONGEST_SHEET
-from tests.files.test_importing import CLEAN, NIGHTS, ROWS
 from tests.support.files import Error, Formatted, ods_file, text_file, workbook, xls_file, xlsx_file
 from tests.support.plans import case_data
+from tests.tables.test_importing import CLEAN, NIGHTS, ROWS
 
 PARTS = ["Part", "Rate", "MTTR"]
 

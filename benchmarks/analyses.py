@@ -22,11 +22,12 @@ def large_delivery(count: int = 20, seed: int = 1) -> otplanner.Plan:
 
 def main() -> None:
     plant = case("plant")
+    otplanner.solve(case("delivery")), otplanner.rank_moves(plant)  # loads the compiled code
     report("best static policy", partial(otplanner.best_static, plant))
     report("10,000 simulated paths", partial(otplanner.simulate, plant))
-    report("single delivery of 20 parts", partial(otplanner.solve, large_delivery()), turns=1)
+    report("single delivery of 20 parts", partial(otplanner.solve, large_delivery()))
     for slow in (otplanner.rank_moves, otplanner.find_prices, otplanner.sweep_figures, otplanner.check_horizon):
-        report(slow.__name__, partial(slow, plant), turns=1)
+        report(slow.__name__, partial(slow, plant))
 
 
 if __name__ == "__main__":

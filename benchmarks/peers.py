@@ -79,7 +79,7 @@ def discrete_dp_cost(result):
     plan_case, step = result.case, result.step
     lattice = Lattice(plan_case.route, plan_case.start, step)
     nodes = np.arange(lattice.nodes)
-    p, q, ahead = lattice.mixing.fail[0, nodes], lattice.mixing.repair[0, nodes], np.minimum(nodes + 1, nodes[-1])
+    p, q, ahead = *lattice.mixing[:, 0, nodes], np.minimum(nodes + 1, nodes[-1])
     down = nodes + len(nodes)
     sources, targets = np.concatenate([nodes, nodes, down, down]), np.concatenate([ahead, down, ahead, down])
     moves = sparse.csr_matrix((np.concatenate([1 - p, p, q, 1 - q]), (sources, targets)))

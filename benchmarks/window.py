@@ -16,12 +16,11 @@ from otplanner.editing.cells import sheets
 from otplanner.editing.review import Finding
 from otplanner.files.working_file import WorkingFile
 from otplanner.gui.app import start
+from otplanner.gui.common import prompts
 from otplanner.gui.common.jobs import JobRunner
 from otplanner.gui.document.live_solver import TYPING_PAUSE_MS
 from otplanner.plan.convert import to_data
 from otplanner.report.charts.outlook import LATTICE
-from otplanner.report.documents.paper import paper_for
-from otplanner.report.documents.workbook import workbook_bytes
 from otplanner.report.wording.words import QUESTIONS
 
 
@@ -116,15 +115,14 @@ def main(folder):
             found = {act: pick(each[act] for each in rounds) for act in rounds[0]}
             worst = sorted(found, key=found.get, reverse=True)[:3]
             print(f"{name}, {title}: " + ", ".join(f"{1000 * found[act]:.0f} ms ({act})" for act in worst))
-    from otplanner.gui.exchange.printing import pdf_bytes  # sooner, it would load the charts ahead of the start
-
+    prompts.file_to_save = lambda _, title, path, kinds: folder / path.name
     watch(lambda: window.document.load(to_data(case("plant-rules")), None))
     for name, act in (
         ("changing the appearance", partial(window.set_look, "dark")),
-        ("making the PDF", lambda: pdf_bytes(paper_for(window.solver.current.solved), "a4")),
-        ("making the workbook", lambda: workbook_bytes(window.solver.current.solved)),
+        ("making the PDF", lambda: window.exchange.exports.save_pdf()),
+        ("making the workbook", lambda: window.exchange.exports.save_workbook()),
     ):
-        print(f"plant-rules, {name}: {1000 * watch(act)[0]:.0f} ms")
+        print(f"plant-rules, {name}: {1000 * watch(act, 2)[0]:.0f} ms")
     window.close()
     for runner in window.findChildren(JobRunner):
         runner.stop_and_wait()

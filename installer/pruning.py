@@ -26,6 +26,7 @@ _QT_KEPT = re.compile(
 _UNUSED = re.compile(
     r".*/(tests|__pycache__)/.*|.*\.(pyi|pxd|pyx|lib|h|c|cpp|a|whl)|packages/bin/.*"
     rf"|packages/scipy/({'|'.join(UNUSED_SCIPY)})/.*|packages/numpy/(distutils|_core/include|random/_examples)/.*"
+    r"|packages/numba/(pycc|np/ufunc/(tbb|omp)pool)[./].*"
     r"|packages/pyqtgraph/(examples|opengl|jupyter)/.*|runtime/(_ssl\.pyd|libssl.*|_?sqlite3\..*)"
     r"|packages/[^/]*\.dist-info/(direct_url\.json|RECORD)"
 )

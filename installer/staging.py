@@ -8,6 +8,7 @@ import zipfile
 from pathlib import Path
 
 import runtime
+from libraries import require_libraries
 from notices import write_notices
 from pruning import prune
 from tools import HERE, PIP, PYTHON, ROOT, WINE_PACKAGES, WORK, Release, fresh_folder, require, run
@@ -15,8 +16,9 @@ from wine import Wine, windows_path
 
 # Named one by one, since pip would work out a foreign platform's dependencies by this one's rules.
 PACKAGES = (
-    "annotated-types", "colorama", "numpy", "platformdirs", "pydantic", "pydantic_core", "pyqtgraph", "python-calamine",
-    "scipy", "typing-inspection", "typing_extensions", "tzdata", "tzlocal", "xlrd", "xlsxwriter",
+    "annotated-types", "colorama", "llvmlite", "numba", "numpy", "platformdirs", "pydantic", "pydantic_core",
+    "pyqtgraph", "python-calamine", "scipy",
+    "typing-inspection", "typing_extensions", "tzdata", "tzlocal", "xlrd", "xlsxwriter",
 )  # fmt: skip
 QT_PACKAGES = ("PySide6-Essentials==6.9.3", "shiboken6==6.9.3")
 WINDOW, COMMAND = "otplanner-window.exe", "bin/otplanner.exe"
@@ -49,6 +51,9 @@ def stage_windows(runtime_zip: Path, wheel: Path, release: Release) -> Path:
     run(*PIP, "install", *platform, "--target", stage / "packages", *pinned_requirements(), wheel)
     write_notices(stage / "packages", stage / "runtime" / "LICENSE.txt", stage / "THIRD-PARTY-NOTICES.txt")
     prune(stage)
+    # Numba's modules need it. Wine has one of its own, but a clean Windows may not.
+    shutil.copy(stage / "packages" / "shiboken6" / "msvcp140.dll", stage / "runtime")
+    require_libraries(stage)
     _compile(stage, version)
     shutil.copy(HERE / "user_path.py", stage / "runtime")
     run(PYTHON, HERE / "icon.py", stage / "otplanner.ico")

@@ -23,6 +23,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a legacy console lacks letters of some names
+    os.environ.setdefault("NUMBA_OPT", "1")  # the loops run as fast, and compile in half the time
     parser, names = _parser()
     if not arguments or (len(arguments) == 1 and arguments[0] not in names and arguments[0][:1] != "-"):
         return _window(Path(arguments[0]) if arguments else None)

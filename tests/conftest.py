@@ -4,6 +4,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
+os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")  # compiled code checks none in use
+os.environ.setdefault("NUMBA_OPT", "1")
 
 pytest_plugins = ["tests.support.window_fixtures"]
 

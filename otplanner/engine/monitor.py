@@ -1,10 +1,17 @@
 """Progress and cancel hooks, handed down through the parts of a job."""
 
-from collections.abc import Callable
+import os
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 ProgressHook = Callable[[float], object]
 CancelHook = Callable[[], bool]
+T = TypeVar("T")
+R = TypeVar("R")
+POLL_SECONDS = 0.02
 
 
 class Cancelled(Exception):
@@ -33,3 +40,25 @@ class Monitor:
 
     def nth(self, index: int, count: int) -> "Monitor":
         return self.part(index / count, (index + 1) / count)
+
+    def map(self, job: Callable[[T, "Monitor"], R], items: Sequence[T], *, spread: bool = True) -> list[R]:
+        """With `spread`, on every core, which pays if the job is mostly compiled. Only this thread calls the hooks."""
+        if not spread:
+            return [job(item, self.nth(number, len(items))) for number, item in enumerate(items)]
+        stop = threading.Event()
+        with ThreadPoolExecutor(cores()) as pool:
+            futures = [pool.submit(job, item, Monitor(cancelled=stop.is_set)) for item in items]
+            try:
+                for number, future in enumerate(futures):
+                    self.report(number / len(futures))
+                    while wait([future], POLL_SECONDS).not_done:
+                        self.check()
+                    future.result()
+            finally:
+                stop.set()
+                pool.shutdown(cancel_futures=True)
+        return [future.result() for future in futures]
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

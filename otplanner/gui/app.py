@@ -14,7 +14,8 @@ from otplanner.gui.common.jobs import JobRunner
 from otplanner.gui.common.settings import Settings
 from otplanner.gui.common.theme import apply_look
 from otplanner.gui.shell.crash import guard, start_log
-from otplanner.gui.shell.warm_up import WarmUp
+from otplanner.gui.shell.menus import Menus
+from otplanner.gui.shell.warm_up import warm_up
 from otplanner.gui.shell.window import MainWindow
 
 COLLECT_MS, WARM_UP_MS = 1000, 150
@@ -34,6 +35,12 @@ def collect_on_this_thread(application: QApplication) -> None:
     timer.start(COLLECT_MS)
 
 
+def build_window() -> MainWindow:
+    window = MainWindow()
+    Menus(window)
+    return window
+
+
 def start(path: Path | None) -> tuple[QApplication, MainWindow]:
     if sys.platform == "win32":  # or the taskbar would show Python's icon
         ctypes.windll.shell32.SetCurrentProcessExplicitAppUserModelID("otplanner")
@@ -41,17 +48,17 @@ def start(path: Path | None) -> tuple[QApplication, MainWindow]:
     application = QApplication(["otplanner"])
     application.setApplicationName("otplanner")
     application.setDesktopFileName("otplanner")
-    sys.setswitchinterval(0.00005)  # painting calls into Python often, and each call may wait for the solver
+    sys.setswitchinterval(0.001)  # the least that Windows can wait; painting waits this long for a loading library
     start_log()
     settings = Settings()
     application.styleHints().colorSchemeChanged.connect(lambda: apply_look(str(settings.value("look", "system"))))
-    window = MainWindow()
+    window = build_window()
     apply_look(str(settings.value("look", "system")))  # only now: with a style sheet, nesting widgets is slow
     application.setWindowIcon(window.windowIcon())
     guard(window)
     window.show()
     collect_on_this_thread(application)
-    WarmUp(window, 0 if path else WARM_UP_MS)
+    warm_up(window, 0 if path else WARM_UP_MS)
     if path:
         QTimer.singleShot(0, window, lambda: window.filing.open(path, as_copy=path.resolve().is_relative_to(RESOURCES)))
     return application, window

@@ -58,6 +58,11 @@ def _timestamp(local: datetime, zone: ZoneInfo | None) -> float:
     return local.replace(tzinfo=zone).timestamp()
 
 
+@lru_cache(maxsize=256)
+def _worked_spans(shift: Shift) -> list[Period]:
+    return without([shift_span(shift)], (break_span(shift, pause) for pause in shift.breaks))
+
+
 class Clock:
     """Minutes that really pass since the plan's start, so a clock change counts as it falls."""
 
@@ -106,6 +111,6 @@ class Clock:
         midnight = datetime.combine(day, time())
         for shift in calendar.shifts:
             if WEEKDAYS[day.weekday()] in shift.days:
-                for span in without([shift_span(shift)], (break_span(shift, pause) for pause in shift.breaks)):
+                for span in _worked_spans(shift):
                     opens, closes = (self.minutes(midnight + timedelta(minutes=minute)) for minute in span)
                     yield opens, closes

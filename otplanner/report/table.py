@@ -61,3 +61,10 @@ def duration_cell(minutes: float) -> Cell:
 
 def time_cell(clock: Clock, at: float) -> Cell:
     return Cell(clock.words(at), clock.local(at).replace(tzinfo=None) if clock.calendar else at)
+
+
+def table_block(table: Table, most: int | None = None) -> list[str]:
+    lines = table.lines()
+    if most is not None and len(table.rows) > most:
+        lines = [*lines[: most + 1], f"and {len(table.rows) - most:,} more (--json lists all)"]
+    return ["", table.title, *(f"  {line}" for line in lines)]

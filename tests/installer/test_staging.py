@@ -3,7 +3,9 @@ import io
 import subprocess
 import sys
 import zipfile
+from pathlib import Path
 
+import libraries
 import pytest
 import runtime
 from notices import write_notices
@@ -121,3 +123,12 @@ def test_the_notices_hold_each_licence(tmp_path, monkeypatch):
         words in (tmp_path / "out.txt").read_text(encoding="utf-8")
         for words in ("thing 1.0", "thing's terms", "lesser terms")
     )
+
+
+def test_a_library_that_only_another_package_carries_counts_as_missing():
+    imports = {
+        Path("packages/numba/_helper.pyd"): ["MSVCP140.dll", "KERNEL32.dll"],
+        Path("packages/Qt/msvcp140.dll"): [],
+    }
+    assert list(libraries.missing(imports)) == [f"MSVCP140.dll, for {Path('packages/numba/_helper.pyd')}"]
+    assert not list(libraries.missing(imports | {Path("runtime/msvcp140.dll"): []}))

@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication
 
 from otplanner.editing.review import Finding
-from otplanner.gui.shell.window import MainWindow
+from otplanner.gui.app import build_window
 from tests.support.plans import case_path
 
 KEYS = {"\t": Qt.Key.Key_Tab, "\n": Qt.Key.Key_Return}
@@ -21,7 +21,7 @@ class User:
         self.start()
 
     def start(self):
-        self.window = MainWindow()
+        self.window = build_window()
         self.windows.append(self.window)
         self.window.resize(1366, 728)
         with self.qtbot.waitActive(self.window):

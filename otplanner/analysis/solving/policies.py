@@ -48,6 +48,14 @@ def idle_outlooks(solved: Pass) -> Iterator[IdleOutlook]:
             )
 
 
+def critical_level(solved: Pass, index: int, row: int) -> dict[MachineState, float | None]:
+    """Of one row at one stage, for those who need nothing else of the policy."""
+    stage = solved.case.stages[index]
+    assert isinstance(stage, DecisionStage)
+    by_state = (_bands(solved, stage, stretches) for stretches in solved.policy.rules[index].stretches[row])
+    return {state: bands[-1].high if bands else None for state, bands in zip(MACHINE_STATES, by_state, strict=False)}
+
+
 def _outlook(name: str, decisions: list[DecisionPolicy], never: dict[MachineState, float | None]) -> OvertimeOutlook:
     minutes = sum(o.probability * (o.minutes - d.event.held) for d in decisions for o in d.options)
     if not decisions or decisions[0].event.held:
@@ -67,7 +75,7 @@ def _decision(solved: Pass, index: int, stage: DecisionStage) -> DecisionPolicy:
     for row in np.flatnonzero(stage.targets[:, 1] != NOT_ON_OFFER).tolist():
         bands = {state: _bands(solved, stage, s) for state, s in zip(MACHINE_STATES, rule.stretches[row], strict=False)}
         hopeless = {
-            state: losing_below(progress[n], -np.nanmax(rule.savings[row, :, n], axis=0), each[0].low, stage.costs[1])
+            state: losing_below(progress[n], -np.fmax.reduce(rule.savings[row, :, n]), each[0].low, stage.costs[1])
             if each and each[0].low > solved.case.bounds[0]
             else None
             for n, (state, each) in enumerate(bands.items())
@@ -77,7 +85,7 @@ def _decision(solved: Pass, index: int, stage: DecisionStage) -> DecisionPolicy:
         ledgers.append(LedgerPolicy(history, standing, probabilities[row], bands, row, hopeless))
     kept, share = np.divmod(np.arange(arrival.window.start, arrival.window.stop), rule.stride)
     last = rule.savings.shape[3] - 1
-    savings = rule.savings[..., kept]
+    savings = rule.savings[..., arrival.window if rule.stride == 1 else kept]
     if rule.stride > 1:
         savings = savings + (rule.savings[..., np.minimum(kept + 1, last)] - savings) * share / rule.stride
     savings = np.where(np.isnan(savings), 0, savings)
@@ -95,7 +103,9 @@ def _decision(solved: Pass, index: int, stage: DecisionStage) -> DecisionPolicy:
 def _bands(solved: Pass, stage: DecisionStage, stretches: list[Stretch]) -> tuple[Band, ...]:
     if not stretches:
         return ()
-    edges = np.clip(solved.lattice.progress_at([stretch[:2] for stretch in stretches]), *solved.case.bounds).tolist()
+    least, most = solved.case.bounds
+    ends = solved.lattice.progress_at([stretch[:2] for stretch in stretches]).tolist()
+    edges = [(max(low, least), min(high, most)) for low, high in ends]
     return tuple(
         Band(low, high, stage.event.offers[stretch.choice - 1].minutes)
         for (low, high), stretch in zip(edges, stretches, strict=True)

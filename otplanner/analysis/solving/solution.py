@@ -129,5 +129,5 @@ def _cost_to_go(solved: Pass) -> CostToGo:
     return CostToGo(
         np.array([*working, solved.case.timeline.axis.length]),
         solved.lattice.curve_progress(policy.stride),
-        tuple(policy.costs_to_go[index] for index in range(len(stages) + 1)),
+        tuple(policy.costs_to_go),
     )

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from otplanner.analysis.solving.result import DemandRisk, OvertimeOutlook
 from otplanner.analysis.solving.staleness import stale_status
-from otplanner.engine.overtime.ledger import DecisionStage, WorkStage, build_caps, caps_left
+from otplanner.engine.overtime.ledger import build_caps, caps_left
 from otplanner.engine.overtime.timeline import Due
 from otplanner.engine.schedule.case import Case
 from otplanner.engine.uncertain_demand.single_part import StockCase
@@ -32,21 +32,9 @@ def accuracy_warning(cost: float, error: float) -> Iterator[Problem]:
 
 def working_minutes(case: Case) -> Iterator[tuple[Due, float, float]]:
     """Before each due time: the minutes already certain, and the most that the overtime rules allow."""
-    certain, most = 0.0, [0.0]
-    for stage in case.stages:
-        if isinstance(stage, WorkStage):
-            certain += stage.event.minutes * bool(stage.works[0])
-            most = [
-                so_far + stage.event.minutes * works for so_far, works in zip(most, stage.works.tolist(), strict=True)
-            ]
-        elif isinstance(stage, DecisionStage):
-            following = [0.0] * stage.rows_after
-            for so_far, targets in zip(most, stage.targets.tolist(), strict=True):
-                for target in (target for target in targets if target >= 0):
-                    following[target] = max(following[target], so_far)
-            most = following
-        else:
-            yield stage, certain, max(most)
+    for stage, (_, certain, most) in zip(case.stages, case.program.times.tolist(), strict=False):
+        if isinstance(stage, Due):
+            yield stage, certain, most
 
 
 def _out_of_reach(case: Case) -> Iterator[Problem]:

@@ -1,6 +1,7 @@
 """Costs of many variants of one plan, on one grid so that their differences are smooth."""
 
 from collections.abc import Callable, Sequence
+from copy import copy
 
 from otplanner.analysis.solving.result import Result
 from otplanner.engine.arrays import UP
@@ -25,6 +26,12 @@ class Pricer:
         )
         # Only the forward pass is exact about a stop under way, or a real chance of no failure at all.
         self.smooth = case.start.state == UP and unbroken < 0.01
+
+    def watched_by(self, monitor: Monitor) -> "Pricer":
+        """For another thread."""
+        other = copy(self)
+        other._monitor = monitor
+        return other
 
     def cost(self, case: Case) -> float:
         if self.smooth:

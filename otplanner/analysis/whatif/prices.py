@@ -106,7 +106,7 @@ def _with_work(case: Case, minutes: float, rows_before: dict[int, np.ndarray]) -
         if index in rows_before:
             stages.append(WorkStage(Work(0.0, minutes, None), rows_before[index]))
         stages += [stage] if stage else []
-    return replace(case, stages=stages)
+    return case.with_stages(stages)
 
 
 def _with_longer_options(case: Case, opportunity: int, minutes: float) -> Case:

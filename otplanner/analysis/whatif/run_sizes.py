@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass, field
 from functools import cache
 
@@ -57,11 +58,14 @@ class Improvement:
 
 
 def rank_moves(result: Result, monitor: Monitor) -> Rescheduling:
-    search, pairs = _Search(result, monitor), list(_pairs(result.plan))
-    moves = []
-    for number, pair in enumerate(pairs):
-        monitor.report(number / len(pairs))
-        moves.append(search.weigh(result.case, *pair))
+    case = result.case
+
+    def weigh(pair: tuple[int, int], watcher: Monitor) -> Move:
+        return search.watched_by(watcher).weigh(case, *pair)
+
+    search = _Search(result, monitor)
+    search.base(case)
+    moves = monitor.map(weigh, list(_pairs(result.plan)))
     return Rescheduling(result.expected_cost, tuple(sorted(moves, key=lambda move: -move.best_saving)))
 
 
@@ -143,12 +147,18 @@ class _Search:
     def __init__(self, result: Result, monitor: Monitor) -> None:
         self._fine, self._rough = Pricer(result, monitor), Pricer(result, monitor, rough=True)
         self._worthwhile = max(WORTHWHILE_SHARE * result.expected_cost, WORTHWHILE_COST)
-        self._known: tuple[Case, dict[Pricer, float]] | None = None
+        self._known: tuple[Case, dict[float, float]] | None = None
 
-    def _base(self, case: Case, pricer: Pricer) -> float:
+    def watched_by(self, monitor: Monitor) -> "_Search":
+        other = copy(self)
+        other._fine, other._rough = self._fine.watched_by(monitor), self._rough.watched_by(monitor)
+        return other
+
+    def base(self, case: Case) -> dict[float, float]:
+        """The cost before any move, by step."""
         if self._known is None or self._known[0] is not case:
-            self._known = case, {each: each.cost(case) for each in (self._fine, self._rough)}
-        return self._known[1][pricer]
+            self._known = case, {each.step: each.cost(case) for each in (self._fine, self._rough)}
+        return self._known[1]
 
     def weigh(self, case: Case, first: int, second: int) -> Move:
         plan = case.plan
@@ -160,7 +170,7 @@ class _Search:
         def saving(pieces: float, pricer: Pricer) -> float:
             if pieces:
                 moved = build_case(with_pieces_moved(plan, first, second, pieces), like=case)
-                tried[pieces] = self._base(case, pricer) - pricer.cost(moved)
+                tried[pieces] = self.base(case)[pricer.step] - pricer.cost(moved)
             return tried[pieces]
 
         def whole(pieces: float) -> float:

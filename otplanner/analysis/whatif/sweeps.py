@@ -3,14 +3,19 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import islice
 from typing import Any, TypeVar
 
+from otplanner.analysis.solving.policies import critical_level
 from otplanner.analysis.solving.result import DecisionPolicy, Result
-from otplanner.analysis.solving.solution import solve_watched
+from otplanner.analysis.solving.solution import case_of
 from otplanner.engine.monitor import Monitor
-from otplanner.engine.schedule.case import Case
+from otplanner.engine.overtime.ledger import DecisionStage
+from otplanner.engine.overtime.timeline import IDLE
+from otplanner.engine.passes.step_choice import Pass, refine
+from otplanner.engine.schedule.case import Case, build_case
 from otplanner.plan.clock import Clock
-from otplanner.plan.fields import MachineState, Record
+from otplanner.plan.fields import MACHINE_STATES, MachineState, Record
 from otplanner.plan.model import Plan
 from otplanner.plan.problems import PlanError, Problem, did_you_mean, quoted
 
@@ -18,6 +23,7 @@ R = TypeVar("R", bound=Record)
 WIDE = (0.5, 0.75, 0.9, 1.0, 1.1, 1.25, 1.5)
 NARROW = (0.9, 0.95, 0.98, 1.0, 1.02, 1.05, 1.1)  # the runs stay as they are, so demand soon passes them
 LOADS = (0.7, 0.8, 0.9, 1.0, 1.05, 1.1, 1.2)
+MOSTLY_COMPILED = 5e7  # cell updates in a solve; with fewer, threads only get in each other's way
 TORNADO = (0.9, 1.1)
 
 
@@ -47,7 +53,7 @@ class Sweep:
 
 def _scaled(row: R, factor: float, *keys: str) -> R:
     given = {key: value for key in keys if (value := getattr(row, key, None)) is not None}
-    return row.model_copy(update={key: _times(value, factor) for key, value in given.items()})
+    return row.model_copy(update={key: _times(value, factor) for key, value in given.items()}) if given else row
 
 
 def _times(value: Any, factor: float) -> Any:
@@ -121,14 +127,18 @@ def sweep_figures(
     if not plan.runs:
         del figures["utilisation"]
     name = None if watched is None else plan.overtime[watched.event.opportunity].id
-    sweeps = []
-    for number, (figure, (change, factors)) in enumerate(figures.items()):
-        points = []
-        for index, factor in enumerate(factors):
-            changed, part = change(plan, factor), monitor.nth(number, len(figures)).nth(index, len(factors))
-            points.append(_point(factor, result if changed == plan else solve_watched(changed, part), watched))
-        sweeps.append(Sweep(figure, name, tuple(points)))
-    return tuple(sweeps)
+
+    def point(task: tuple[Change, float], watcher: Monitor) -> SweepPoint:
+        change, factor = task
+        changed = change(plan, factor)
+        same_stages = result.case.rises_only and changed.overtime is plan.overtime
+        case = build_case(changed, like=result.case) if same_stages else case_of(changed)
+        return _point(factor, refine(case, watcher, traced=False)[0], watched)
+
+    tasks = [(change, factor) for change, factors in figures.values() for factor in factors]
+    updates = result.timeline.axis.length * result.case.route.length / result.step**2 * result.case.program.most_rows
+    points = iter(monitor.map(point, tasks, spread=updates > MOSTLY_COMPILED))
+    return tuple(Sweep(figure, name, tuple(islice(points, len(factors)))) for figure, (_, factors) in figures.items())
 
 
 def watched_decision(result: Result, name: str | None) -> DecisionPolicy | None:
@@ -140,11 +150,13 @@ def watched_decision(result: Result, name: str | None) -> DecisionPolicy | None:
     return result.decisions[0 if name is None else names.index(name)] if names else None
 
 
-def _point(factor: float, found: Result, watched: DecisionPolicy | None) -> SweepPoint:
-    case, timeline = found.case, found.timeline
+def _point(factor: float, found: Pass, watched: DecisionPolicy | None) -> SweepPoint:
+    case, timeline, cost = found.case, found.case.timeline, float(found.costs[0])
     pieces = sum(case.mean_quantity(index) for index, due in enumerate(timeline.due) if due >= timeline.now)
-    same = (each for each in found.decisions if watched and each.stage == watched.stage)
-    threshold = next((each.ledgers[0].critical_level for each in same), {})
-    levels = tuple(outlook.critical_level for outlook in found.overtime)
-    cost = found.expected_cost
-    return SweepPoint(factor, cost, cost / pieces if pieces else None, levels, threshold, case)
+    levels = [dict.fromkeys(MACHINE_STATES[: found.lattice.states])] * len(case.plan.overtime)
+    for index in found.policy.rules:
+        stage = case.stages[index]
+        if isinstance(stage, DecisionStage) and stage.event.opportunity != IDLE and not stage.event.held:
+            levels[stage.event.opportunity] = critical_level(found, index, 0)
+    threshold = critical_level(found, watched.stage, watched.ledgers[0].row) if watched else {}
+    return SweepPoint(factor, cost, cost / pieces if pieces else None, tuple(levels), threshold, case)

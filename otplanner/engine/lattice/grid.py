@@ -7,16 +7,16 @@ of downtime; only then is a cell less than `h` of progress.
 
 import math
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from otplanner.engine.arrays import UP, Floats
-from otplanner.engine.lattice.kernel import MOST_STEPS, Mixing, step_back
+from otplanner.engine.lattice.cells import cut_cells, stand_ins
+from otplanner.engine.lattice.kernel import MOST_STEPS, mixing_of
 from otplanner.engine.lattice.route import Route, Start
-from otplanner.engine.monitor import Monitor
 
-SETTLED = 1e-17  # of the cost at the first node
 WHOLE = 1e-6  # steps; a remainder below this is rounding
 
 
@@ -30,11 +30,8 @@ def longest_faithful_step(route: Route) -> float:
 
 def _stand_ins(route: Route, step: float) -> tuple[Floats, Floats, Floats]:
     """For each segment: minutes while up, and by kind of stop the failures and the mean repair."""
-    rate, repair = route.failure_rate, np.maximum(route.repair_minutes, 1e-12)
-    longer = np.maximum(1, np.maximum(step / (2 * repair), np.sqrt(rate * step)))
-    minutes = np.diff(route.edges)
-    slowdown = (rate * repair * (1 - 1 / longer)).sum(axis=0)
-    return minutes * (1 + slowdown), minutes * rate / longer**2, repair * longer
+    minutes, failures, repair = stand_ins(route.edges, route.failure_rate, route.repair_minutes, float(step))
+    return minutes[0], failures, repair
 
 
 def steady_cell(route: Route, step: float) -> tuple[float, Floats, Floats]:
@@ -60,34 +57,31 @@ def split_steps(minutes: float, step: float, most: int = MOST_STEPS) -> Iterator
 
 class Lattice:
     def __init__(self, route: Route, start: Start, step: float) -> None:
-        self.step, self.states = step, route.states
-        minutes, failures, repair = _stand_ins(route, step)
-        edges = np.concatenate([[0.0], np.cumsum(minutes)]) / step
-        begun = float(np.interp(start.progress, route.marks, edges))
-        self.start_node = math.ceil(begun) + 1
-        self._edges = edges + (self.start_node - begun)
+        self.step, self.states = float(step), route.states
+        self._stood_in = stand_ins(route.edges, route.failure_rate, route.repair_minutes, self.step)
+        self.start_node, self._edges, self.progress, self.stops = cut_cells(
+            self._stood_in, route.marks, float(start.progress), self.step
+        )
         self._route_edges = route.marks
         self.progress_per_cell = step if route.levels is None else steady_cell(route, step)[0]
-        self.nodes = math.ceil(self._edges[-1]) + 2
-        nodes = np.arange(self.nodes + 1.0)
-        self.positions = np.array([nodes[:-1]] + [nodes[:-1] + 0.5] * (self.states - 1))  # [state, node]
-        self.progress = self.progress_at(self.positions)
+        self.nodes = self.progress.shape[1]
+        self.failures, self.repair_minutes = self.stops
+        self.mixing = mixing_of(self.failures, step / self.repair_minutes)
 
-        self._failures, self._downtime = (
-            np.concatenate([np.zeros((len(amounts), 1)), np.cumsum(amounts, axis=1)], axis=1)
-            for amounts in (failures, failures * repair)
-        )
-        self._all_failures = self._failures.sum(axis=0)
-        self.failures, downtime = (
-            np.array([np.diff(np.interp(nodes, self._edges, total)) for total in totals])
-            for totals in (self._failures, self._downtime)
-        )
-        segments = np.clip(np.searchsorted(self._edges, nodes[:-1] + 0.5) - 1, 0, len(minutes) - 1)
-        # Each cell keeps its expected downtime; one that cannot fail takes the repair time of its run.
-        self.repair_minutes = repair[:, segments]
-        np.divide(downtime, self.failures, out=self.repair_minutes, where=self.failures > 1e-13)
-        self.repair_minutes = np.maximum(self.repair_minutes, step / 2)
-        self.mixing = Mixing.of(self.failures, step / self.repair_minutes)
+    @cached_property
+    def positions(self) -> Floats:
+        """[state, node]"""
+        return np.add.outer([0.0] + [0.5] * (self.states - 1), np.arange(self.nodes))
+
+    @cached_property
+    def _all_failures(self) -> Floats:
+        """Up to each edge."""
+        return np.append(0.0, np.cumsum(self._stood_in[1].sum(axis=0)))
+
+    @cached_property
+    def _downtime(self) -> Floats:
+        """[kind of stop, edge]: up to there."""
+        return np.pad(np.cumsum(self._stood_in[1] * self._stood_in[2], axis=1), ((0, 0), (1, 0)))
 
     @property
     def end(self) -> float:
@@ -99,9 +93,12 @@ class Lattice:
 
     def curve_progress(self, stride: int) -> Floats:
         """[state, kept node], running on past both ends so that a curve over it can be interpolated."""
-        positions = self.positions[:, ::stride]
-        beyond = positions - np.clip(positions, self._edges[0], self.end)
-        return np.asarray(self.progress[:, ::stride] + beyond * self.progress_per_cell)
+        return self._endless_progress[:, ::stride]
+
+    @cached_property
+    def _endless_progress(self) -> Floats:
+        beyond = self.positions - np.clip(self.positions, self._edges[0], self.end)
+        return np.asarray(self.progress + beyond * self.progress_per_cell)
 
     def position_at(self, progress: ArrayLike) -> Floats:
         return np.asarray(np.interp(np.asarray(progress), self._route_edges, self._edges))
@@ -122,17 +119,3 @@ class Lattice:
             share = np.divide(cut - low, high - low, out=positions - cells, where=high > low)
             below[state] = cells + share
         return below
-
-    def work_back(self, values: Floats, minutes: float, monitor: Monitor) -> Floats:
-        """Values [row, state, node] before so many minutes of work, written over those after."""
-        # Far enough ahead nothing is left to pay. Values depend only on those further on, so it stays that way.
-        paying = (np.abs(values).max(axis=(0, 1)) > SETTLED * abs(values[0, UP, 0])).nonzero()[0]
-        active = values[:, :, : int(paying[-1]) + 2 if len(paying) else 2]
-        for steps, fraction in split_steps(minutes, self.step):
-            monitor.check()
-            if steps:
-                active = step_back(active, self.mixing, steps)
-            if fraction:
-                active = active + fraction * (step_back(active, self.mixing, 1) - active)
-        values[:, :, : active.shape[2]] = active
-        return values

@@ -11,130 +11,99 @@ the cell's generator. With failure rates lam_k and repair rates mu_k, that matri
 
 and for one kind of stop to `stopped -= q * gap`, with q = b * (1 - p/2).
 
-Arrays are [row, state, node]. The loops lay all rows end to end, with padding between them, and slide a
-view along the up state rather than move it: each step is then a few operations on flat arrays.
+`mixing` is [p, then q for one kind of stop or b for two][kind of stop, node]. The loops slide a view along the up
+state rather than move it, and their indices are unsigned. Both let the compiler work on several nodes at once.
 """
-
-from dataclasses import dataclass
 
 import numpy as np
 
 from otplanner.engine.arrays import UP, Floats
+from otplanner.engine.lattice.compiling import compiled
 
-MOST_STEPS = 64  # in one call, which bounds the padding and the wait for a cancel
-CACHE_CELLS = 16_000  # more than this many cells at once no longer fit the processor's cache
-
-
-@dataclass(frozen=True)
-class Mixing:
-    """Both are [kind of stop, node + MOST_STEPS], and 0 from the last node on, where all stands still."""
-
-    fail: Floats  # p
-    repair: Floats  # q for one kind of stop, b for two
-
-    @classmethod
-    def of(cls, failures: Floats, repairs: Floats) -> "Mixing":
-        """From lam*h and mu*h, each [kind of stop, node]."""
-        a, b = failures / (1 + repairs / 2), repairs / (1 + repairs / 2)
-        p = a / (1 + a.sum(axis=0) / 2)
-        padded = np.zeros((2, len(p), p.shape[1] + MOST_STEPS))
-        padded[:, :, : p.shape[1] - 1] = p[:, :-1], (b * (1 - p / 2) if len(p) == 1 else b)[:, :-1]
-        return cls(*padded)
-
-    def laid_out(self, first: int, width: int, rows: int, still: int = 0) -> tuple[Floats, Floats]:
-        """Both again for each row, end to end. In the last `still` nodes of each row nothing mixes."""
-        chances = np.empty((2, len(self.fail), rows, width))
-        chances[0], chances[1] = (each[:, np.newaxis, first : first + width] for each in (self.fail, self.repair))
-        chances[..., width - still :] = 0
-        fail, repair = chances.reshape(2, len(self.fail), -1)
-        return fail, repair
+MOST_STEPS = 64  # in one call
+TILE = 768  # nodes; this many stay in the processor's fastest cache through all the steps of a call
 
 
-def step_back(values: Floats, mixing: Mixing, steps: int) -> Floats:
-    """The values `steps` steps earlier. They may end short of the lattice; their last node stays as it is."""
-    rows, states, nodes = values.shape
-    together = max(1, CACHE_CELLS // nodes)
-    if rows > together:
-        return np.concatenate([step_back(values[r : r + together], mixing, steps) for r in range(0, rows, together)])
-    width = nodes + steps
-    size = rows * width
-    flat = np.zeros((states, size + steps))
-    grid = flat[:, :size].reshape(states, rows, width)
-    grid[:, :, :nodes] = values.transpose(1, 0, 2)
-    grid[UP, :, nodes:] = values[:, UP, -1:]
-    fail, repair = mixing.laid_out(0, width, rows, still=steps + 1)
-    ups, stopped = flat[UP], flat[1:, :size]
-    (_back_one_kind if states == 2 else _back_two_kinds)(ups, stopped, fail, repair, steps)
-    earlier = np.empty_like(values)
-    earlier[:, UP] = ups[steps:].reshape(rows, width)[:, :nodes]
-    earlier[:, 1:] = grid[1:, :, :nodes].transpose(1, 0, 2)
-    return earlier
+@compiled
+def mixing_of(failures: Floats, repairs: Floats) -> Floats:
+    """From lam*h and mu*h, each [kind of stop, node]."""
+    kinds, nodes = failures.shape
+    mixing = np.empty((2, kinds, nodes))
+    for node in range(nodes):
+        total = 0.0
+        for kind in range(kinds):
+            scale = 1 / (1 + repairs[kind, node] / 2)
+            mixing[0, kind, node], mixing[1, kind, node] = failures[kind, node] * scale, repairs[kind, node] * scale
+            total += mixing[0, kind, node]
+        for kind in range(kinds):
+            mixing[0, kind, node] /= 1 + total / 2
+        if kinds == 1:
+            mixing[1, 0, node] *= 1 - mixing[0, 0, node] / 2
+    return mixing
 
 
-def step_forward(chances: Floats, first: int, mixing: Mixing, steps: int) -> Floats:
-    """The chances `steps` steps later. Both start at node `first`; the result is `steps` nodes wider."""
-    rows, states, nodes = chances.shape
-    width = nodes + steps
-    size = rows * width
-    flat = np.zeros((states, steps + size))
-    grid = flat[:, steps:].reshape(states, rows, width)
-    grid[:, :, :nodes] = chances.transpose(1, 0, 2)
-    fail, repair = mixing.laid_out(first, width, rows)
-    ups, stopped = flat[UP], flat[1:, steps:]
-    (_forward_one_kind if states == 2 else _forward_two_kinds)(ups, stopped, fail, repair, steps)
-    later = np.empty((rows, states, width))
-    later[:, UP] = ups[:size].reshape(rows, width)
-    later[:, 1:] = grid[1:].transpose(1, 0, 2)
+@compiled
+def step_back(values: Floats, mixing: Floats, low: int, high: int, steps: int) -> None:
+    """Turns values [state, node] from node `low` on into those `steps` earlier. Node `high` stands still."""
+    width = high - low
+    slid, own = np.empty(width + steps), values[UP, low:]
+    for node in range(width):
+        slid[node] = own[node]
+    slid[width:] = own[width]
+    down, major = values[1, low:], values[-1, low:]
+    p, q, major_p, major_b = mixing[0, 0, low:], mixing[1, 0, low:], mixing[0, -1, low:], mixing[1, -1, low:]
+    for tile in range(0, width + steps, TILE):
+        for step in range(steps):  # a node needs the one above it a step later, so the tile leans back
+            up = slid[step + 1 :]
+            first, last = np.uint64(max(tile - step, 0)), np.uint64(max(min(tile + TILE - step, width), 0))
+            if len(values) == 2:
+                for node in range(first, last):
+                    gap = down[node] - up[node]
+                    up[node] += p[node] * gap
+                    down[node] -= q[node] * gap
+            else:
+                for node in range(first, last):
+                    gap, major_gap = down[node] - up[node], major[node] - up[node]
+                    change = p[node] * gap + major_p[node] * major_gap
+                    up[node] += change
+                    down[node] += q[node] * (change / 2 - gap)
+                    major[node] += major_b[node] * (change / 2 - major_gap)
+    up = slid[steps:]
+    for node in range(width):
+        own[node] = up[node]
+
+
+@compiled
+def step_forward(chances: Floats, first: int, last: int, mixing: Floats, steps: int) -> Floats:
+    """The chances [row, state, node] `steps` later. Both begin at node `first`; what reaches node `last` stays."""
+    rows, states, width = chances.shape
+    room = last - first
+    later = np.zeros((rows, states, min(width + steps, max(room + 1, width))))
+    p, q = mixing[0, 0, first:], mixing[1, 0, first:]
+    major_p, major_b = mixing[0, -1, first:], mixing[1, -1, first:]
+    slid = np.empty(width + steps)
+    for row in range(rows):
+        slid[:] = 0.0
+        for node in range(width):
+            slid[steps + node] = chances[row, UP, node]
+            for state in range(1, states):
+                later[row, state, node] = chances[row, state, node]
+        down, major = later[row, 1], later[row, -1]
+        for step in range(steps):
+            up, mixed = slid[steps - step :], np.uint64(max(min(width + step, room), 0))
+            if states == 2:
+                for node in range(mixed):
+                    flow = p[node] * up[node] - q[node] * down[node]
+                    up[node] -= flow
+                    down[node] += flow
+            else:
+                for node in range(mixed):
+                    back, major_back = q[node] * down[node], major_b[node] * major[node]
+                    exposed = up[node] + (back + major_back) / 2
+                    flow, major_flow = p[node] * exposed - back, major_p[node] * exposed - major_back
+                    up[node] -= flow + major_flow
+                    down[node] += flow
+                    major[node] += major_flow
+        for node in range(width + steps):
+            later[row, UP, min(node, max(room, 0))] += slid[node]
     return later
-
-
-def _back_one_kind(ups: Floats, stopped: Floats, p: Floats, q: Floats, steps: int) -> None:
-    (down,), (fail,), (repair,) = stopped, p, q
-    size = len(down)
-    gap, change = np.empty((2, size))
-    for shift in range(1, steps + 1):
-        up = ups[shift : shift + size]
-        np.subtract(down, up, gap)
-        up += np.multiply(fail, gap, change)
-        gap *= repair
-        down -= gap
-
-
-def _back_two_kinds(ups: Floats, stopped: Floats, p: Floats, b: Floats, steps: int) -> None:
-    size = len(stopped[0])
-    for shift in range(1, steps + 1):
-        up = ups[shift : shift + size]
-        gaps = stopped[0] - up, stopped[1] - up
-        change = p[0] * gaps[0]
-        change += p[1] * gaps[1]
-        up += change
-        change *= 0.5
-        for state, gap, repair in zip(stopped, gaps, b, strict=True):
-            gap -= change
-            gap *= repair
-            state -= gap
-
-
-def _forward_one_kind(ups: Floats, stopped: Floats, p: Floats, q: Floats, steps: int) -> None:
-    (down,), (fail,), (repair,) = stopped, p, q
-    size = len(down)
-    flow, back = np.empty((2, size))
-    for shift in range(steps, 0, -1):
-        up = ups[shift : shift + size]
-        np.multiply(fail, up, flow)
-        flow -= np.multiply(repair, down, back)
-        up -= flow
-        down += flow
-
-
-def _forward_two_kinds(ups: Floats, stopped: Floats, p: Floats, b: Floats, steps: int) -> None:
-    size = len(stopped[0])
-    for shift in range(steps, 0, -1):
-        up = ups[shift : shift + size]
-        repaired = b[0] * stopped[0], b[1] * stopped[1]
-        exposed = up + 0.5 * (repaired[0] + repaired[1])
-        for state, back, fail in zip(stopped, repaired, p, strict=True):
-            flow = fail * exposed
-            flow -= back
-            state += flow
-            up -= flow

@@ -11,8 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from otplanner.engine.arrays import UP, Floats, Indices, Mask
+from otplanner.engine.lattice.compiling import compiled
 from otplanner.engine.lattice.grid import Lattice
-from otplanner.engine.lattice.kernel import Mixing, step_forward
+from otplanner.engine.lattice.kernel import mixing_of, step_forward
 from otplanner.engine.lattice.route import Start
 
 NEGLIGIBLE = 1e-14  # nodes with less chance are dropped from the ends
@@ -39,9 +40,11 @@ class Spread:
 
     def regrouped(self, targets: Indices, rows: int) -> "Spread":
         """Each row added to its target row."""
-        sums = np.equal.outer(np.arange(rows), targets) @ self.chances.reshape(len(targets), -1)
+        sums = np.zeros((rows, *self.chances.shape[1:]))
+        for target, chances in zip(targets.tolist(), self.chances, strict=True):
+            sums[target] += chances
         atoms = tuple(atom._replace(row=int(targets[atom.row])) for atom in self.atoms)
-        return Spread(self.first, sums.reshape(rows, *self.chances.shape[1:]), atoms)
+        return Spread(self.first, sums, atoms)
 
     def peak(self, last_node: int) -> float:
         """The most chance in one cell, or a multiple of an atom's. What has run to the last node does not count."""
@@ -61,7 +64,7 @@ class Spread:
         if last == 1:
             return self
         atoms = tuple(atom._replace(row=int(atom.row == last)) for atom in self.atoms)
-        return Spread(self.first, np.add.reduceat(self.chances, [0, last]), atoms)
+        return Spread(self.first, np.array([self.chances[:last].sum(axis=0), self.chances[last]]), atoms)
 
     def expect(self, on_nodes: Floats, on_atoms: Floats) -> Floats:
         """[row]: the expectation of a function, given [state, node of the window] and at each atom."""
@@ -91,7 +94,7 @@ class Mover:
             failures, repairs = lattice.failures.copy(), lattice.step / lattice.repair_minutes
             failures[:, lattice.start_node - 1] = 0
             repairs[:, lattice.start_node - 1] = lattice.step / wait
-            self._mixing = Mixing.of(failures, repairs)
+            self._mixing = mixing_of(failures, repairs)
             self._still_stopped = start.repair_minutes / (wait + lattice.step / 2)
 
     def begin(self, rows: int) -> Spread:
@@ -101,32 +104,22 @@ class Mover:
 
     def work(self, spread: Spread, works: Mask, steps: int, fraction: float) -> Spread:
         """Advance the rows that work by whole steps and a fraction of one more."""
-        if not (spread.atoms or fraction) and works.all():
-            moved = step_forward(spread.chances, spread.first, self._mixing, steps)
-            return trimmed(Spread(spread.first, self._folded(moved, spread.first), ()))
-        rows, states, width = spread.chances.shape
-        chances = np.zeros((rows, states, width + steps + 3))
-        chances[:, :, :width] = spread.chances
-        for atom in spread.atoms:
-            if works[atom.row]:
-                self._imprint(chances, spread.first, atom, +atom.chance)
-        moving = slice(None) if works.all() else works
-        moved = step_forward(chances[moving, :, :width], spread.first, self._mixing, steps)
-        if fraction:
-            # Beyond the last node nothing mixes, so one more step there needs no coefficients.
-            moved = self._folded(moved, spread.first)
-            chances[moving] = 0
-            chances[moving, :, : moved.shape[2] + 1] = fraction * step_forward(moved, spread.first, self._mixing, 1)
-            chances[moving, :, : moved.shape[2]] += (1 - fraction) * moved
-        else:
-            chances[moving, :, : moved.shape[2]] = moved
+        chances, last = spread.chances, self._lattice.nodes - 1
+        if spread.atoms:
+            chances = np.concatenate([chances, np.zeros((*chances.shape[:2], 3))], axis=2)[
+                :, :, : last + 1 - spread.first
+            ]
+            for atom in spread.atoms:
+                if works[atom.row]:
+                    self._imprint(chances, spread.first, atom, +atom.chance)
+        chances = _carry(np.ascontiguousarray(chances), works, spread.first, last, self._mixing, steps, float(fraction))
         atoms = []
         for atom in spread.atoms:
             if works[atom.row]:
                 atom = self._survivor(chances, spread.first, atom, steps, fraction)
             if atom.chance:
                 atoms.append(atom)
-        return trimmed(Spread(spread.first, self._folded(chances, spread.first), tuple(atoms)))
+        return trimmed(Spread(spread.first, chances, tuple(atoms)))
 
     def _survivor(self, chances: Floats, first: int, atom: Atom, steps: int, fraction: float) -> Atom:
         """Take back from the lattice what is left of the atom."""
@@ -154,24 +147,49 @@ class Mover:
             chances[atom.row, atom.state, node - 1] += chance * self._still_stopped
             chances[atom.row, UP, node] += chance * (1 - self._still_stopped)
 
-    def _folded(self, chances: Floats, first: int) -> Floats:
-        """With all that has run past the last node gathered on it."""
-        last = self._lattice.nodes - 1 - first
-        if chances.shape[2] > last + 1:
-            chances[:, UP, last] += chances[:, UP, last + 1 :].sum(axis=1)
-        return chances[:, :, : last + 1]
-
 
 def imprint(chances: Floats, first: int, atom: Atom, chance: float) -> None:
     """Add a chance at an atom's place, shared between the two nodes around it."""
     node, share = divmod(atom.position - first - (0.0 if atom.state == UP else 0.5), 1)
-    chances[atom.row, atom.state, int(node)] += chance * (1 - share)
-    chances[atom.row, atom.state, min(int(node) + 1, chances.shape[2] - 1)] += chance * share
+    for side, part in ((0, 1 - share), (1, share)):
+        chances[atom.row, atom.state, min(int(node) + side, chances.shape[2] - 1)] += chance * part
 
 
 def trimmed(spread: Spread) -> Spread:
-    used = (np.abs(spread.chances).max(axis=(0, 1)) > NEGLIGIBLE).nonzero()[0]
-    nodes = [int(used[0]), int(used[-1])] if len(used) else []
+    first, last = _used_nodes(np.ascontiguousarray(spread.chances))
+    nodes = [first, last] if first <= last else []
     nodes += [math.floor(atom.position) - spread.first + side for atom in spread.atoms for side in (-1, 1)]
     low = max(0, min(nodes))
-    return Spread(spread.first + low, spread.chances[:, :, low : max(nodes) + 1], spread.atoms)
+    return Spread(spread.first + low, spread.chances[:, :, low : max(nodes) + 1].copy(), spread.atoms)
+
+
+@compiled
+def _carry(chances: Floats, works: Mask, first: int, last: int, mixing: Floats, steps: int, fraction: float) -> Floats:
+    rows, states, width = chances.shape
+    later = np.zeros((rows, states, max(min(width + steps + 1, last + 1 - first), width)))
+    for row in range(rows):
+        moved = chances[row : row + 1]
+        for further in range(1 + (works[row] and fraction > 0)):
+            if works[row]:
+                moved = step_forward(moved, first, last, mixing, 1 if further else steps)
+            share = fraction if further else 1 - fraction * works[row]
+            for state in range(states):
+                source, target = moved[0, state], later[row, state]
+                for node in range(len(source)):
+                    target[node] += share * source[node]
+    return later
+
+
+@compiled
+def _used_nodes(chances: Floats) -> tuple[int, int]:
+    rows, states, nodes = chances.shape
+    first, last = nodes, -1
+    for row in range(rows):
+        for state in range(states):
+            low, high = 0, nodes - 1
+            while low < first and abs(chances[row, state, low]) <= NEGLIGIBLE:
+                low += 1
+            while high > last and abs(chances[row, state, high]) <= NEGLIGIBLE:
+                high -= 1
+            first, last = low, high
+    return first, last

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from otplanner.engine.arrays import Floats
-from otplanner.engine.lattice.grid import Lattice
+from otplanner.engine.arrays import Floats, Indices
+from otplanner.engine.lattice.compiling import compiled
 from otplanner.engine.overtime.ledger import NOT_ON_OFFER, DecisionStage
 
 # A longer option must save this share of its price, and of the cost to go, or it counts as a tie.
@@ -33,39 +33,49 @@ class Rule:
         return next((choice for low, high, choice in self.stretches[row][state] if low <= position < high), 0)
 
 
-def choose(stage: DecisionStage, after: Floats, lattice: Lattice, stride: int) -> tuple[Floats, Rule]:
-    """The values before a decision, and the rule that attains them."""
-    declined = after[stage.targets[:, 0]]
-    offers = len(stage.costs) - 1
-    kept = np.full((len(declined), offers, *declined[0, :, ::stride].shape), np.nan, dtype=np.float32)
-    margins = np.full((1 + offers, *declined.shape), -np.inf)
-    margins[0] = 0
-    best = np.zeros(declined.shape, dtype=np.int8)
-    best_margin = np.zeros_like(declined)
-    values = declined.copy()
-    tie = TIE_FLOOR + TIE_IN_PRICE * np.abs(stage.costs).max() + TIE_IN_VALUE * np.abs(after[0]).max()
-    for choice in range(1, 1 + offers):
-        rows = np.flatnonzero(stage.targets[:, choice] != NOT_ON_OFFER)
-        saving = declined[rows] - after[stage.targets[rows, choice]] - stage.costs[choice]
-        kept[rows, choice - 1] = saving[:, :, ::stride]
-        margins[choice, rows] = saving - choice * tie
-        np.putmask(best, margins[choice] > best_margin, choice)
-        np.maximum(best_margin, margins[choice], out=best_margin)
-    values -= best_margin + tie * best
-    return values, Rule(_stretches(best, margins, lattice), kept, stride)
+def best_rule(stage: DecisionStage, after: Floats, stride: int) -> Rule:
+    """From the values [row, state, node] after the decision."""
+    rows, choices = stage.targets.shape
+    savings = np.empty((rows, choices - 1, *after[0, :, ::stride].shape), dtype=np.float32)
+    tie = TIE_FLOOR + TIE_IN_PRICE * max(map(abs, stage.costs.tolist())) + TIE_IN_VALUE * np.abs(after[0]).max()
+    changes: list[list[list[tuple[float, int]]]] = [[[] for _ in after[0]] for _ in range(rows)]
+    for row, state, position, choice in find_edges(after, stage.targets, stage.costs, float(tie), savings, stride):
+        changes[row][state].append((position, choice))
+    return Rule([[_between(points) for points in row] for row in changes], savings, stride)
 
 
-def _stretches(best: np.ndarray, margins: Floats, lattice: Lattice) -> list[list[list[Stretch]]]:
-    rows, states, nodes = np.unravel_index(
-        np.flatnonzero(best[:, :, 1:] != best[:, :, :-1]), (*best.shape[:2], best.shape[2] - 1)
-    )
-    below, above = best[rows, states, nodes], best[rows, states, nodes + 1]
-    lead, lag = (margins[below, rows, states, node] - margins[above, rows, states, node] for node in (nodes, nodes + 1))
-    crossings = lattice.positions[states, nodes] + lead / (lead - lag)
-    changes = [[[(-np.inf, first)] for first in row] for row in best[:, :, 0].tolist()]
-    for row, state, at, choice in zip(*(a.tolist() for a in (rows, states, crossings, above)), strict=True):
-        changes[row][state].append((at, choice))
-    return [[_between(points) for points in row] for row in changes]
+@compiled
+def find_edges(
+    after: Floats, targets: Indices, prices: Floats, tie: float, savings: np.ndarray, stride: int
+) -> list[tuple[int, int, float, int]]:
+    """Each row, state and position from which another choice is best, with that choice. Fills in `savings`."""
+    _, states, nodes = after.shape
+    margins, best, most = np.zeros((len(prices), nodes)), np.zeros(nodes, dtype=np.intp), np.zeros(nodes)
+    edges = []
+    for row in range(len(targets)):
+        for state in range(states):
+            best[:], most[:] = 0, 0.0
+            for choice in range(1, len(prices)):
+                kept, margin = savings[row, choice - 1, state], margins[choice]
+                if targets[row, choice] == NOT_ON_OFFER:
+                    kept[:] = np.nan
+                    continue
+                declined, bought = after[targets[row, 0], state], after[targets[row, choice], state]
+                price, least = prices[choice], choice * tie
+                for node in range(nodes):
+                    margin[node] = declined[node] - bought[node] - price - least
+                    best[node] = choice if margin[node] > most[node] else best[node]
+                    most[node] = max(most[node], margin[node])
+                for point in range(len(kept)):
+                    kept[point] = margin[np.uint64(point * stride)] + least
+            edges.append((row, state, -np.inf, best[0]))
+            for node in range(nodes - 1):
+                below, above = best[node], best[node + 1]
+                if below != above:
+                    lead = margins[below, node] - margins[above, node]
+                    lag = margins[below, node + 1] - margins[above, node + 1]
+                    edges.append((row, state, node + 0.5 * (state > 0) + lead / (lead - lag), above))
+    return edges
 
 
 def _between(changes: list[tuple[float, int]]) -> list[Stretch]:

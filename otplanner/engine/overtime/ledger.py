@@ -79,8 +79,8 @@ def caps_left(plan: Plan, caps: Sequence[Cap]) -> list[float]:
     return [cap.most - sum(cap.use(0.0, booked[member]) for member in cap.members) for cap in caps]
 
 
-def build_stages(plan: Plan, events: Sequence[Event]) -> tuple[list[Stage], int]:
-    """The events with their ledgers, and the number of rows at the horizon."""
+def build_stages(plan: Plan, events: Sequence[Event]) -> list[Stage]:
+    """The events with their ledgers."""
     caps = build_caps(plan)
     decisions = [event for event in events if isinstance(event, Decision)]
     still_open = sorted({decision.opportunity for decision in decisions})
@@ -114,7 +114,7 @@ def build_stages(plan: Plan, events: Sequence[Event]) -> tuple[list[Stage], int]
         size += len(ledgers)
         if len(ledgers) > MAX_LEDGERS or size > MAX_LEDGER_STAGES:
             raise too_many_ledgers()
-    return stages, len(ledgers)
+    return stages
 
 
 def refuse_too_many_options(plan: Plan) -> None:

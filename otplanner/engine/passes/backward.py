@@ -1,71 +1,83 @@
 """The backward pass: the least expected cost from every state, and the rules that attain it."""
 
 import math
-from collections import deque
-from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from otplanner.engine.arrays import UP, Floats
+from otplanner.engine.lattice.cells import arrival_bounds
 from otplanner.engine.lattice.grid import Lattice
 from otplanner.engine.monitor import Monitor
-from otplanner.engine.overtime.bands import Rule, choose
-from otplanner.engine.overtime.ledger import NOT_ON_OFFER, DecisionStage, WorkStage
+from otplanner.engine.overtime.bands import Rule, best_rule
+from otplanner.engine.overtime.ledger import DecisionStage
+from otplanner.engine.overtime.program import ROWS
+from otplanner.engine.overtime.timeline import Due
+from otplanner.engine.passes.sweep import SIDE, STAGE, begin_sweep, sweep
 from otplanner.engine.schedule.case import Case
 
-KEPT_NUMBERS = 12_000_000  # curves for the charts are thinned to about this many in all
+KEPT_NUMBERS = 8_000_000  # curves for the charts are thinned to about this many in all
+RARITY = 14.0  # a price leaves out the nodes that a path reaches with a chance under exp(-this)
+NOT_KEPT = np.zeros((0, 0, 0), dtype=np.float32)
 
 
 @dataclass(frozen=True)
 class Policy:
     rules: dict[int, Rule]  # by stage
-    costs_to_go: dict[int, np.ndarray]  # by stage: [state, kept node] before it, if nothing more was bought
+    costs_to_go: np.ndarray  # [stage, state, kept node] before it, if nothing more was bought
     stride: int
+    cost: float  # from the start, as this pass finds it
 
 
-def find_policy(case: Case, lattice: Lattice, monitor: Monitor) -> Policy:
+def find_policy(case: Case, lattice: Lattice, monitor: Monitor, *, charted: bool = True) -> Policy:
     curves = len(case.stages) + sum(s.targets[:, 1:].size for s in case.stages if isinstance(s, DecisionStage))
-    stride = max(1, math.ceil(curves * lattice.progress.size / KEPT_NUMBERS))
-    policy = Policy({}, {}, stride)
-
-    def decide(index: int, stage: DecisionStage, after: Floats) -> Floats:
-        values, policy.rules[index] = choose(stage, after, lattice, stride)
-        return values
-
-    for index, values in _sweep(case, lattice, decide, monitor):
-        policy.costs_to_go[index] = values[0, :, ::stride].astype(np.float32)
-    return policy
+    stride = max(1, math.ceil(curves * lattice.progress.size / KEPT_NUMBERS)) if charted else lattice.nodes
+    kept = np.empty((len(case.stages) + 1, *lattice.progress[:, ::stride].shape), dtype=np.float32)
+    going, rules = _Sweep(case, lattice, _everywhere(lattice), monitor, kept, stride), {}
+    for index, stage in reversed(list(enumerate(case.stages))):
+        if isinstance(stage, DecisionStage) and stage.event.offers:
+            rules[index] = best_rule(stage, going.back_to(index + 1), stride)
+    state = case.start.state
+    cost = np.interp(lattice.start_node, lattice.positions[state], going.back_to(0)[0, state])
+    return Policy(rules, kept, stride, float(cost))
 
 
 def least_cost(case: Case, lattice: Lattice, monitor: Monitor) -> float:
     """The cost from the start with the machine up, without the work of finding the bands."""
-
-    def decide(_: int, stage: DecisionStage, after: Floats) -> Floats:
-        prices = np.where(stage.targets == NOT_ON_OFFER, np.inf, stage.costs)
-        return np.asarray((after[stage.targets] + prices[:, :, np.newaxis, np.newaxis]).min(axis=1))
-
-    ((_, values),) = deque(_sweep(case, lattice, decide, monitor), maxlen=1)
-    return float(values[0, UP, lattice.start_node])
+    bounds = _everywhere(lattice)
+    if case.rises_only:
+        bounds = arrival_bounds(lattice.stops, lattice.start_node, 0.0, lattice.step, RARITY)
+    return float(_Sweep(case, lattice, bounds, monitor, NOT_KEPT, 1).back_to(0)[0, UP, lattice.start_node])
 
 
-def _sweep(
-    case: Case, lattice: Lattice, decide: Callable[[int, DecisionStage, Floats], Floats], monitor: Monitor
-) -> Iterator[tuple[int, Floats]]:
-    """The values [row, state, node] before each stage, from the horizon back. They are reused: copy to keep."""
-    values = np.repeat(case.final_values(lattice)[np.newaxis], case.final_rows, axis=0)
-    yield len(case.stages), values
-    for index, stage in reversed(list(enumerate(case.stages))):
-        if isinstance(stage, WorkStage):
-            monitor.report(1 - index / len(case.stages))
-            if stage.works.all():
-                values = lattice.work_back(values, stage.event.minutes, monitor)
-            elif stage.works.any():
-                values[stage.works] = lattice.work_back(values[stage.works], stage.event.minutes, monitor)
-        elif not isinstance(stage, DecisionStage):
-            values = case.before_due(stage, values, lattice)
-        elif stage.event.offers:
-            values = decide(index, stage, values)
-        else:
-            values = values[stage.targets[:, 0]]
-        yield index, values
+def _everywhere(lattice: Lattice) -> Floats:
+    return np.repeat([[-np.inf], [np.inf]], lattice.nodes, axis=1)
+
+
+class _Sweep:
+    def __init__(
+        self, case: Case, lattice: Lattice, bounds: Floats, monitor: Monitor, kept: np.ndarray, stride: int
+    ) -> None:
+        self._case, self._lattice, self._monitor = case, lattice, monitor
+        final = case.final_values(lattice)
+        self._values, self._cursor = begin_sweep(case.program, final, case.ramps, bounds)
+        self._fixed = case.program, lattice.step, lattice.progress, lattice.mixing, case.ramps, bounds, kept, stride
+        # Only a schedule's demands are charged within the sweep.
+        self._draws = [] if case.rises_only else [(n, due) for n, due in enumerate(case.stages) if isinstance(due, Due)]
+        if len(kept):
+            kept[-1] = final[:, ::stride]
+
+    def back_to(self, stage: int) -> Floats:
+        """The values [row, state, node] before a stage. They are reused: copy to keep."""
+        while self._draws and self._draws[-1][0] >= stage:
+            index, due = self._draws.pop()
+            values = self._swept(index + 1)
+            values[:] = self._case.before_due(due, values, self._lattice)
+        return self._swept(stage)
+
+    def _swept(self, stage: int) -> Floats:
+        cursor = self._cursor
+        while cursor[STAGE] > stage:
+            self._monitor.report(1 - cursor[STAGE] / len(self._case.stages))
+            sweep(self._values, cursor, stage, *self._fixed)
+        return np.asarray(self._values[cursor[SIDE], : self._case.program.stages[stage, ROWS]])

@@ -82,8 +82,13 @@ class _Tracer:
         return spread
 
     def note(self, working: float, spread: Spread) -> None:
-        self.tracks = spread.by_track()
+        self._latest = spread
         self._outcome.snapshots.append((working, self.tracks))
+
+    @property
+    def tracks(self) -> Spread:
+        self._latest = self._latest.by_track()
+        return self._latest
 
     def note_reading(self) -> None:
         self._outcome.sharpest = max(self._outcome.sharpest, self.tracks.peak(self._lattice.nodes - 1))
@@ -98,7 +103,7 @@ class _Tracer:
             if working - self._outcome.snapshots[-1][0] >= self._spacing:
                 self.note(working, spread)
             else:
-                self.tracks = spread.by_track()
+                self._latest = spread
         return spread
 
 

@@ -20,7 +20,7 @@ from otplanner.engine.schedule.case import Case
 COST_GAP = 0.003
 MISS_GAP = 0.004
 USE_GAP = 0.012
-LEVEL_GAP_MINUTES, LEVEL_GAP = 1.2, 0.0025
+LEVEL_GAP_MINUTES, LEVEL_GAP = 0.8, 0.0025
 LEAST_ERROR = 0.001  # kinks between the nodes leave about this much, however well the passes agree
 MOST_CAUTION = 0.0045  # passes that agree have not been seen further off than this
 SMOOTH = 0.08  # the most chance in one cell, which makes a spread of about five cells
@@ -28,10 +28,10 @@ SMALLEST_COST_GAP = 2e-5
 TRIVIAL_COST = 0.005  # no long wait is worth less than a cent
 
 LEAST_STEPS = 300
-# Work is counted in cell updates; a billion take about a second.
+# Work is counted in cell updates; four billion take about a second.
 WORK_PER_STEP = 6_000  # the fixed cost of a step, whatever its width
 WORK_AT_FIRST = 6e8
-WORK_FOR_DETAIL = 3e9
+WORK_FOR_DETAIL, WORK_FOR_DETAIL_IN_BATCH = 3e9, 4e7
 WORK_FOR_COST = 3e10
 KEPT_DECISIONS = 60  # the spreads kept for the decisions are narrow: this many take the room of one stage
 MOST_CELLS = 6e6  # held at once, in each of about five arrays
@@ -49,11 +49,6 @@ class Pass:
     def outcome(self) -> Outcome:
         """The forward pass, made when first asked for."""
         return follow_policy(self.case, self.lattice, self.policy.rules, self.monitor, traced=self.traced)
-
-    @property
-    def backward_cost(self) -> float:
-        start, progress = self.case.start, self.lattice.curve_progress(self.policy.stride)
-        return float(np.interp(start.progress, progress[start.state], self.policy.costs_to_go[0][start.state]))
 
     @cached_property
     def shortage_costs(self) -> Floats:
@@ -79,30 +74,36 @@ class Pass:
 
 def run_pass(case: Case, step: float, monitor: Monitor, *, traced: bool = False) -> Pass:
     lattice = Lattice(case.route, case.start, step)
-    policy = find_policy(case, lattice, monitor.part(0, 0.7))
+    policy = find_policy(case, lattice, monitor.part(0, 0.7), charted=traced)
     return Pass(case, lattice, policy, monitor.part(0.7, 1) if traced else Monitor(cancelled=monitor.cancelled), traced)
 
 
-def refine(case: Case, monitor: Monitor) -> tuple[Pass, float]:
-    """The finest pass needed or affordable, and an estimate of the error in its cost."""
-    effort = _Effort(case)
+def refine(case: Case, monitor: Monitor, *, traced: bool = True) -> tuple[Pass, float]:
+    """The finest pass needed or affordable, and an estimate of the error in its cost.
+
+    Unless `traced`, it is one of a batch: it keeps no curves, and spends little on detail once the cost is right.
+    """
+    effort, for_detail = _Effort(case), WORK_FOR_DETAIL if traced else WORK_FOR_DETAIL_IN_BATCH
     step, done = _first_step(case, effort), 0.15
     steps = [2 * step] * (2 * step <= longest_faithful_step(case.route)) + [step]
     passes = [run_pass(case, each, monitor.part(0, done).nth(n, len(steps))) for n, each in enumerate(steps)]
     while True:
         step /= 2
-        fine = run_pass(case, step, monitor.part(done, done := done + (1 - done) * 0.6), traced=True)
+        fine = run_pass(case, step, monitor.part(done, done := done + (1 - done) * 0.6), traced=traced)
         passes = [*passes[-2:], fine]
         # Where every chance was read off a wide spread, the backward passes alone can tell the error.
-        smooth = fine.outcome.sharpest < SMOOTH and fine.policy.stride == 1
-        changes = np.abs(np.diff([[each.backward_cost] * 2 if smooth else each.costs for each in passes], axis=0))
+        smooth = fine.outcome.sharpest < SMOOTH
+        changes = np.abs(np.diff([[each.policy.cost] * 2 if smooth else each.costs for each in passes], axis=0))
         # Two passes can agree by luck, so the gap before theirs counts too. In theory it is four times as wide.
         gaps, costs = np.maximum(changes[-1], changes[0] / 3), np.abs(fine.costs)
         if (gaps > np.maximum(COST_GAP * costs, TRIVIAL_COST)).any():
             budget = WORK_FOR_COST
+        elif not effort.within(step / 2, for_detail):
+            budget = 0
         else:
             detail = (gaps > np.maximum(COST_GAP * costs, SMALLEST_COST_GAP)).any() or _levels_differ(passes[-2], fine)
-            budget = WORK_FOR_DETAIL if detail or (not smooth and _chances_differ(passes[-2], fine)) else 0
+            detail = detail or (not smooth and _chances_differ(passes[-2], fine))
+            budget = detail * for_detail
         if not effort.within(step / 2, budget):
             # A kink or a change of reliability inside a cell makes the error fall only as the step does.
             earlier = changes[0, 0] if len(changes) > 1 else math.inf
@@ -126,7 +127,7 @@ class _Effort:
         self._case = case
         work = [stage for stage in case.stages if isinstance(stage, WorkStage)]
         choices = [stage.targets.size for stage in case.stages if isinstance(stage, DecisionStage)]
-        self._row_minutes = sum(stage.event.minutes * int(stage.works.sum()) for stage in work)
+        self._row_minutes = sum(stage.event.minutes * np.count_nonzero(stage.works) for stage in work)
         self._row_stages = 4 * (sum(len(stage.works) for stage in work) + sum(choices))
         self._most_rows = max(*choices, sum(choices) / KEPT_DECISIONS, 1) if choices else 1
 

@@ -1,7 +1,8 @@
 """A plan as the passes need it, whatever the grid."""
 
-from dataclasses import dataclass
-from typing import ClassVar
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import ClassVar, Self
 
 import numpy as np
 
@@ -10,26 +11,54 @@ from otplanner.engine.lattice.grid import Lattice
 from otplanner.engine.lattice.route import Route, Start, build_route, find_start
 from otplanner.engine.lattice.spread import Spread
 from otplanner.engine.overtime.ledger import Stage, build_stages, refuse_too_many_options
+from otplanner.engine.overtime.program import ROWS, Program, build_program
 from otplanner.engine.overtime.timeline import Due, Timeline, build_timeline
 from otplanner.engine.schedule.shipping import ScheduleShipping, Shipping
-from otplanner.engine.schedule.shortage import Shortage, build_shortages, total_cost
+from otplanner.engine.schedule.shortage import Shortage, build_needs, build_ramps, shortages_from, total_cost
 from otplanner.plan.model import Plan
 
 
 @dataclass(frozen=True)
 class Case:
-    """A schedule. engine.stock overrides what differs for a single part."""
+    """A schedule. StockCase overrides what differs for a single part."""
 
     plan: Plan
     route: Route
     start: Start
     timeline: Timeline
     stages: list[Stage]
-    final_rows: int
-    shortages: list[Shortage]
-    due_costs: dict[Due, tuple[Floats, Floats]]  # knots and values along progress
+    program: Program
+    needs: Floats  # see build_needs
 
     rises_only: ClassVar[bool] = True  # progress never falls
+
+    @property
+    def final_rows(self) -> int:
+        return int(self.program.stages[-1, ROWS])
+
+    @cached_property
+    def ramps(self) -> Floats:
+        """The shortage costs, as the sweep charges them."""
+        return self._ramps(priced=True)
+
+    @cached_property
+    def shortages(self) -> list[Shortage]:
+        return shortages_from(self.needs, self._ramps(priced=False))
+
+    @cached_property
+    def due_costs(self) -> dict[Due, tuple[Floats, Floats]]:
+        """Knots and values along progress."""
+        dues = (stage for stage in self.stages if isinstance(stage, Due))
+        return {due: total_cost([self.shortages[index] for index in due.demands]) for due in dues}
+
+    def _ramps(self, *, priced: bool) -> Floats:
+        numbers = {part.id: number for number, part in enumerate(self.plan.parts)}
+        parts = np.array([numbers[run.part] for run in self.plan.runs], dtype=np.intp)
+        quantities = np.array([run.quantity for run in self.plan.runs], dtype=float)
+        return build_ramps(self.needs, len(numbers), parts, quantities, self.route.edges, priced)
+
+    def with_stages(self, stages: list[Stage]) -> Self:
+        return replace(self, stages=stages, program=build_program(stages, len(self.plan.demands)))
 
     @property
     def bounds(self) -> tuple[float, float]:
@@ -44,12 +73,11 @@ class Case:
         return self.plan.demands[demand].quantity
 
     def before_due(self, due: Due, values: Floats, lattice: Lattice) -> Floats:
-        """The values [row, state, node] before a due time, from those after, which may be overwritten."""
-        values += np.interp(lattice.progress, *self.due_costs[due])
+        """The values [row, state, node] before a due time's change to progress. A schedule has none."""
         return values
 
     def shipping(self, lattice: Lattice) -> Shipping:
-        return ScheduleShipping(self.shortages, lattice)
+        return ScheduleShipping(self._ramps(priced=False), len(self.needs), lattice)
 
     def unfinished_cost(self, progress: Floats, repair_minutes: Floats | float) -> Floats:
         work = self.plan.unfinished_work
@@ -70,11 +98,14 @@ class Case:
 
 
 def build_case(plan: Plan, like: Case | None = None) -> Case:
-    """`like` lends its stages: its plan may differ only in the runs."""
-    refuse_too_many_options(plan)
+    """`like` lends its stages: its plan has the same times and overtime."""
     route = build_route(plan)
-    timeline = like.timeline if like else build_timeline(plan)
-    stages, final_rows = (like.stages, like.final_rows) if like else build_stages(plan, timeline.events)
-    shortages = build_shortages(plan, route, timeline.due)
-    due_costs = {due: total_cost([shortages[i] for i in due.demands]) for due in stages if isinstance(due, Due)}
-    return Case(plan, route, find_start(plan.status, route), timeline, stages, final_rows, shortages, due_costs)
+    if like:
+        same = plan.demands is like.plan.demands and plan.parts is like.plan.parts
+        needs = like.needs if same else build_needs(plan, like.timeline.due)
+        return replace(like, plan=plan, route=route, start=find_start(plan.status, route), needs=needs)
+    refuse_too_many_options(plan)
+    timeline = build_timeline(plan)
+    stages = build_stages(plan, timeline.events)
+    program, needs = build_program(stages, len(plan.demands)), build_needs(plan, timeline.due)
+    return Case(plan, route, find_start(plan.status, route), timeline, stages, program, needs)

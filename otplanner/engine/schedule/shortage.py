@@ -1,17 +1,22 @@
-"""How many pieces each demand is short, as a function of progress."""
+"""How many pieces each demand is short, as a function of progress.
 
-from bisect import bisect_left, bisect_right
+That is a sum of ramps, one for each run that serves the demand: an amount is lacking up to one level of progress,
+and made up by another. What no run makes is a ramp at infinity.
+"""
+
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from otplanner.engine.arrays import Floats
-from otplanner.engine.lattice.route import Route
+from otplanner.engine.arrays import Floats, Indices
+from otplanner.engine.lattice.compiling import compiled
 from otplanner.plan.model import Plan
 
 ROUNDING = 1e-11  # relative; sums of fractional pieces must not leave a demand a speck short
+DEMAND, FROM, TO, AMOUNT = range(4)  # the columns of ramps
+INDEX, PART, NEEDED, QUANTITY, SPECK, PRICE = range(6)  # the columns of needs
 
 
 @dataclass(frozen=True)
@@ -34,25 +39,71 @@ class Shortage:
         return np.asarray(np.interp(progress, self.knots, self.pieces))
 
 
-def build_shortages(plan: Plan, route: Route, due: Sequence[float]) -> list[Shortage]:
-    """One for each demand, in file order."""
-    edges = route.edges.tolist()
-    knots: dict[str, list[float]] = defaultdict(lambda: [0.0])
-    made: dict[str, list[float]] = defaultdict(lambda: [0.0])
-    for index, run in enumerate(plan.runs):
-        knots[run.part] += edges[2 * index + 1 : 2 * index + 3]
-        made[run.part] += [made[run.part][-1], made[run.part][-1] + run.quantity]
+def build_needs(plan: Plan, due: Sequence[float]) -> Floats:
+    """A row for each demand, in the order served. Its needed pieces are what the runs must have made."""
+    numbers = {part.id: number for number, part in enumerate(plan.parts)}
     owed = {part.id: -part.inventory for part in plan.parts}
     size = {part.id: abs(part.inventory) for part in plan.parts}
-    shortages = {}
+    needs = []
     for index in sorted(range(len(due)), key=due.__getitem__):
         demand = plan.demands[index]
-        owed[demand.part] += demand.quantity
-        size[demand.part] += demand.quantity
-        needed = _snapped(owed[demand.part], made[demand.part], ROUNDING * size[demand.part])
-        curve = _curve(knots[demand.part], made[demand.part], needed, demand.quantity)
-        shortages[index] = Shortage(*curve, demand.shortage_cost, needed)
-    return [shortages[index] for index in range(len(due))]
+        part, quantity = demand.part, demand.quantity
+        owed[part] += quantity
+        size[part] += quantity
+        needs.append((index, numbers[part], owed[part], quantity, ROUNDING * size[part], demand.shortage_cost))
+    return np.array(needs, dtype=float).reshape(-1, 6)
+
+
+@compiled
+def build_ramps(
+    needs: Floats, parts: int, run_parts: Indices, quantities: Floats, edges: Floats, priced: bool
+) -> Floats:
+    """In the order of the needs. Amounts are in money if `priced`, else in pieces."""
+    runs = len(run_parts)
+    current, following, made = np.full(parts, runs), np.empty(runs, dtype=np.intp), np.zeros(parts)
+    for run in range(runs - 1, -1, -1):
+        following[run], current[run_parts[run]] = current[run_parts[run]], run
+    ramps, count = np.empty((2 * len(needs) + runs, 4)), 0
+    for need in range(len(needs)):
+        part, needed, speck = int(needs[need, PART]), needs[need, NEEDED], needs[need, SPECK]
+        reached = max(needed - needs[need, QUANTITY], 0.0)
+        while needed - reached > speck:
+            run, begins, ends, upto = current[part], np.inf, np.inf, needed
+            if run < runs:
+                whole = made[part] + quantities[run]
+                if whole - reached <= speck:
+                    current[part], made[part] = following[run], whole
+                    continue
+                upto = whole if whole <= needed + speck else needed
+                pace = (edges[2 * run + 2] - edges[2 * run + 1]) / quantities[run]
+                begins = edges[2 * run + 1] + max(reached - made[part], 0.0) * pace
+                ends = max(edges[2 * run + 2] - (whole - upto) * pace, begins)
+            ramps[count, DEMAND], ramps[count, FROM], ramps[count, TO] = needs[need, INDEX], begins, ends
+            ramps[count, AMOUNT] = (upto - reached) * (needs[need, PRICE] if priced else 1.0)
+            count, reached = count + 1, upto
+    return ramps[:count]
+
+
+def pieces_lacking(ramps: Floats, progress: Floats) -> Floats:
+    """[ramp, point of progress]"""
+    begins, ends = ramps[:, FROM, np.newaxis], ramps[:, TO, np.newaxis]
+    widths = np.subtract(ends, begins, out=np.ones_like(ends), where=np.isfinite(ends)).clip(min=1e-200)
+    return np.asarray(ramps[:, AMOUNT, np.newaxis] * np.clip((ends - progress) / widths, 0, 1))
+
+
+def shortages_from(needs: Floats, ramps: Floats) -> list[Shortage]:
+    """One for each demand, in file order, from ramps in pieces."""
+    knots: dict[float, list[float]] = defaultdict(list)
+    pieces: dict[float, list[float]] = defaultdict(list)
+    lacking: dict[float, float] = defaultdict(float)
+    for demand, begins, ends, amount in ramps[::-1].tolist():
+        if begins < np.inf:
+            knots[demand][:0], pieces[demand][:0] = (begins, ends), (lacking[demand] + amount, lacking[demand])
+        lacking[demand] += amount
+    return [
+        Shortage(knots[index] or [0.0], pieces[index] or [lacking[index]], price, needed)
+        for index, _, needed, _, _, price in sorted(needs.tolist())
+    ]
 
 
 def total_cost(shortages: Sequence[Shortage]) -> tuple[Floats, Floats]:
@@ -63,22 +114,3 @@ def total_cost(shortages: Sequence[Shortage]) -> tuple[Floats, Floats]:
     for shortage in shortages:
         costs += shortage.cost_per_piece * shortage.at(knots)
     return knots, costs
-
-
-def _snapped(needed: float, made: list[float], tolerance: float) -> float:
-    nearest = made[min(bisect_left(made, needed - tolerance), len(made) - 1)]
-    return nearest if abs(nearest - needed) <= tolerance else needed
-
-
-def _curve(knots: list[float], made: list[float], needed: float, quantity: float) -> tuple[list[float], list[float]]:
-    least, most = max(needed - quantity, 0.0), min(needed, made[-1])
-    if least >= most:
-        return [0.0], [min(max(needed, 0.0), quantity)]
-
-    def reaching(pieces: float, after: int) -> float:
-        share = (pieces - made[after - 1]) / (made[after] - made[after - 1])
-        return knots[after - 1] + share * (knots[after] - knots[after - 1])
-
-    first, last = bisect_right(made, least), bisect_left(made, most)
-    progress = [reaching(least, first), *knots[first:last], reaching(most, last)]
-    return progress, [needed - pieces for pieces in (least, *made[first:last], most)]

@@ -7,9 +7,10 @@ import math
 
 import numpy as np
 
-from otplanner.engine.arrays import UP, Floats, Mask
+from otplanner.engine.arrays import UP, Floats, Indices, Mask
+from otplanner.engine.lattice.compiling import compiled
 from otplanner.engine.lattice.grid import steady_cell
-from otplanner.engine.lattice.kernel import Mixing, step_back, step_forward
+from otplanner.engine.lattice.kernel import mixing_of, step_back, step_forward
 from otplanner.engine.lattice.route import steady_route
 from otplanner.engine.monitor import Monitor
 from otplanner.engine.uncertain_demand.distributions import Law
@@ -68,30 +69,16 @@ class Line:
         self.most = 0.0 if level is None or finished else max(0.0, level - part.inventory)
         cells = min(self.most / cell, steps + 2.0)
         nodes = max(math.ceil(cells - 1e-9), 1) + 1
-        self._start = nodes - 1 - cells
+        self._start = float(nodes - 1 - cells)
         self.made = cell * (np.arange(nodes) - self._start)
         halves = np.array([self.made] + [np.minimum(self.made + cell / 2, self.made[-1])] * len(failures))
         self.gains = expected_cost(part, law, np.zeros(1)) - expected_cost(part, law, halves)  # [state, node]
         if self._start < 1:  # before the start the gain runs on straight, so that at the start it is 0
             early = halves < 0
             self.gains[early] = (halves * self.gains[UP, 1] / self.made[1])[early]
-        self._mixing = Mixing.of(*(np.repeat(values[:, np.newaxis], nodes, axis=1) for values in (failures, repairs)))
-        self.arrivals, self.reached_gains = self._play(steps, monitor)
-
-    def _play(self, steps: int, monitor: Monitor) -> tuple[Floats, Floats]:
-        """Both [steps, target node]: the chance of arriving just then, and the gain by then with that target."""
-        states, nodes = self.gains.shape
-        chances = np.zeros((steps + 1, states, nodes))
-        chances[0, UP, :2] = 1 - self._start, self._start
-        for step in range(steps):
-            monitor.check()
-            moved = step_forward(chances[step : step + 1], 0, self._mixing, 1)[0]
-            chances[step + 1] = moved[:, :-1]
-            chances[step + 1, UP, -1] += moved[UP, -1]
-        beyond = np.cumsum(chances.sum(axis=1)[:, ::-1], axis=1)[:, ::-1]
-        short_of = np.cumsum(np.einsum("tsn,sn->tn", chances, self.gains), axis=1)
-        gains = beyond * self.gains[UP] + np.pad(short_of[:, :-1], ((0, 0), (1, 0)))
-        return np.diff(beyond, axis=0, prepend=0), gains
+        self._mixing = mixing_of(*(np.repeat(values[:, np.newaxis], nodes, axis=1) for values in (failures, repairs)))
+        monitor.check()
+        self.arrivals, self.reached_gains = _play(self.gains, self._mixing, self._start, steps)
 
     def switching(self, others: Floats, monitor: Monitor) -> tuple[Floats, Mask, Floats]:
         """Given the later parts' best gain against the time left, when the machine may leave this one at will.
@@ -99,19 +86,45 @@ class Line:
         By time left: the best gain from before the changeover, whether to make the part at all, and the
         pieces after which to leave it.
         """
-        values: Floats = self.gains[np.newaxis].copy()
-        begun = np.zeros(len(others))
-        stops = np.full(len(others), self.most)
-        for left in range(1, len(others)):
-            monitor.check()
-            values = step_back(values, self._mixing, 1)
-            leaving = self.gains[UP] + others[left]
-            worth = values[0, UP] - leaving
-            worth[-1] = -np.inf
-            node = int(np.argmax(worth < -1e-9 * (1 + others[left])))
-            stops[left] = self.most if node == len(worth) - 1 else max(0.0, self.made[node])
-            values[0, UP] = np.where(worth < 0, leaving, values[0, UP])
-            begun[left] = (1 - self._start) * values[0, UP, 0] + self._start * values[0, UP, 1]
+        monitor.check()
+        begun, nodes = _stop_or_go_on(self.gains, self._mixing, self._start, others)
+        stops = np.where(nodes == len(self.made) - 1, self.most, np.maximum(0.0, self.made[nodes]))
         making = later_by(begun, self.changeover) if self.most else others
         makes = (making > np.maximum(others * (1 - 1e-9), 1e-9)) & bool(self.most)  # a tie keeps to the order
         return np.where(makes, making, others), makes, stops
+
+
+@compiled
+def _play(gains: Floats, mixing: Floats, start: float, steps: int) -> tuple[Floats, Floats]:
+    """Both [target node, steps]: the chance of arriving just then, and the gain by then with that target."""
+    states, nodes = gains.shape
+    arrivals, reached = np.zeros((nodes, steps + 1)), np.empty((nodes, steps + 1))
+    chances: Floats = np.zeros((1, states, nodes))
+    passed = np.zeros(nodes)
+    chances[0, UP, 0], chances[0, UP, 1] = 1 - start, start
+    for step in range(steps + 1):
+        beyond, short_of = 1.0, 0.0
+        for node in range(nodes):
+            arrivals[node, step], passed[node] = beyond - passed[node], beyond
+            reached[node, step] = beyond * gains[UP, node] + short_of
+            for state in range(states):
+                beyond -= chances[0, state, node]
+                short_of += chances[0, state, node] * gains[state, node]
+        chances = step_forward(chances, 0, nodes - 1, mixing, 1)
+    return arrivals, reached
+
+
+@compiled
+def _stop_or_go_on(gains: Floats, mixing: Floats, start: float, others: Floats) -> tuple[Floats, Indices]:
+    """By time left: the best gain once the part is begun, and the first node at which to leave it."""
+    values, last = gains.copy(), gains.shape[1] - 1
+    begun, stops = np.zeros(len(others)), np.full(len(others), last)
+    for left in range(1, len(others)):
+        step_back(values, mixing, 0, last, 1)
+        for node in range(last, -1, -1):
+            leaving = gains[UP, node] + others[left]
+            if values[UP, node] - leaving < -1e-9 * (1 + others[left]):
+                stops[left] = node
+            values[UP, node] = leaving if node == last else max(values[UP, node], leaving)
+        begun[left] = (1 - start) * values[UP, 0] + start * values[UP, 1]
+    return begun, stops

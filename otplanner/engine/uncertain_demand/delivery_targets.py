@@ -32,9 +32,17 @@ class TargetSearch:
         self._size = len(self._time_left)
         self._steps = float(self._time_left @ np.arange(self._size))
         self._tie = TIE * (1 + sum(float(line.gains[UP, -1]) for line in lines))
+        self._worthy = np.array([line.most > 0 for line in lines], dtype=bool)
+        # Both [part, node from 1]: what a target gains, and the steps that it takes on average.
+        self._gains = np.full((len(lines), max((len(line.made) for line in lines), default=2) - 1), -np.inf)
+        self._durations = np.zeros_like(self._gains)
+        for gains, durations, line in zip(self._gains, self._durations, lines, strict=True):
+            gains[: len(line.made) - 1] = line.gains[UP, 1:]
+            durations[:] = line.slowdown * np.arange(1, len(durations) + 1) + line.changeover
+        self._dearest = max((float(np.diff(line.gains[UP]).max()) for line in lines), default=0.0)
 
     def best(self) -> Targets:
-        worthy = [line.most > 0 for line in self._lines]
+        worthy = self._worthy.tolist()
         if sum(worthy) <= TRIED_IN_FULL:
             starts = [self._start(choice) for choice in product(*((True, False)[not each :] for each in worthy))]
             return max((self.climb(start) for start in starts), key=self.gain)
@@ -87,7 +95,7 @@ class TargetSearch:
             later = values[0]
             if node:
                 begun = (
-                    line.reached_gains[: self._size, node]
+                    line.reached_gains[node, : self._size]
                     + np.convolve(later, self._arrivals(line, node))[: self._size]
                 )
                 later = later_by(begun, line.changeover)
@@ -95,7 +103,7 @@ class TargetSearch:
         return values
 
     def _arrivals(self, line: Line, node: int) -> Floats:
-        return line.arrivals[: self._size, node]
+        return line.arrivals[node, : self._size]
 
     def _through(self, chances: Floats, line: Line, node: int) -> Floats:
         return np.convolve(chances[::-1], self._arrivals(line, node))[: self._size][::-1]
@@ -106,7 +114,7 @@ class TargetSearch:
         for line, node, later in zip(self._lines, targets, self._values(targets)[1:], strict=True):
             begun = after_waiting(chances, line.changeover)
             by_duration = np.correlate(begun, later, "full")[self._size - 1 :]
-            gains = begun @ line.reached_gains[: self._size] + by_duration @ line.arrivals[: self._size]
+            gains = line.reached_gains[:, : self._size] @ begun + line.arrivals[:, : self._size] @ by_duration
             gains[0] = chances @ later
             if not keep:
                 # Of equal targets the newsvendor level is the one to name, and nothing beats a part that gains nothing.
@@ -123,16 +131,13 @@ class TargetSearch:
 
     def _at_price(self, price: float, choice: Choice | None) -> Targets:
         """Each part's target if a step of time cost this much; with no choice given, also whether to make it."""
-        targets = []
-        for index, line in enumerate(self._lines):
-            net = line.gains[UP, 1:] - price * (line.slowdown * np.arange(1, len(line.made)) + line.changeover)
-            made = net.max() > 0 if choice is None else choice[index]
-            targets.append(1 + int(net.argmax()) if made and line.most else 0)
-        return tuple(targets)
+        net = self._gains - price * self._durations
+        made = net.max(axis=1) > 0 if choice is None else np.array(choice, dtype=bool)
+        return tuple(((1 + net.argmax(axis=1)) * (made & self._worthy)).tolist())
 
     def _filling(self, share: float, choice: Choice | None) -> Targets:
         """The targets at the price at which they take this share of the time."""
-        low, high = 0.0, max((float(np.diff(line.gains[UP]).max()) for line in self._lines), default=0.0)
+        low, high = 0.0, self._dearest
         for _ in range(14):
             targets = self._at_price((low + high) / 2, choice)
             steps = sum(

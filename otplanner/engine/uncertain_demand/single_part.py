@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -11,10 +12,11 @@ from otplanner.engine.lattice.grid import Lattice
 from otplanner.engine.lattice.route import Start, steady_route, stop_under_way
 from otplanner.engine.lattice.spread import Atom, Spread, imprint, trimmed
 from otplanner.engine.overtime.ledger import build_stages, refuse_too_many_options
+from otplanner.engine.overtime.program import build_program
 from otplanner.engine.overtime.timeline import Due, Timeline, build_timeline
 from otplanner.engine.schedule.case import Case
 from otplanner.engine.schedule.shipping import Shipping
-from otplanner.engine.schedule.shortage import Shortage, total_cost
+from otplanner.engine.schedule.shortage import Shortage
 from otplanner.engine.uncertain_demand.distributions import TAIL, Law, Points, law_of
 from otplanner.plan.uncertain import StockPlan
 
@@ -33,6 +35,10 @@ class StockCase(Case):
     @property
     def bounds(self) -> tuple[float, float]:
         return self.levels
+
+    @cached_property
+    def shortages(self) -> list[Shortage]:
+        return [_sampled(law, row.shortage_cost) for law, row in zip(self.laws, self.plan.demands, strict=True)]
 
     @property
     def lost(self) -> bool:
@@ -78,7 +84,7 @@ class StockCase(Case):
 def build_stock_case(plan: StockPlan) -> StockCase:
     refuse_too_many_options(plan)
     timeline, part = build_timeline(plan), plan.parts[0]
-    stages, final_rows = build_stages(plan, timeline.events)
+    stages = build_stages(plan, timeline.events)
     laws = [law_of(demand.quantity) for demand in plan.demands]
     coming = [law for law, due in zip(laws, timeline.due, strict=True) if due >= timeline.now]
     stock = stock_now(plan, timeline)
@@ -88,10 +94,9 @@ def build_stock_case(plan: StockPlan) -> StockCase:
     levels = 0.0 if plan.unmet_demand == "lost" else min(stock, 0.0) - demanded, max(stock, demanded) + output
     # The top of the lattice stops the machine, so it lies a whole plan's output above the last level of interest.
     route = steady_route(part, plan, levels[0] - 0.05 * (levels[1] - levels[0]), levels[1] + output)
-    shortages = [_sampled(law, demand.shortage_cost) for law, demand in zip(laws, plan.demands, strict=True)]
-    due_costs = {due: total_cost([shortages[i] for i in due.demands]) for due in stages if isinstance(due, Due)}
+    program = build_program(stages, len(laws))
     start = Start(stock, *stop_under_way(plan.status, route, 0))
-    return StockCase(plan, route, start, timeline, stages, final_rows, shortages, due_costs, laws, levels)
+    return StockCase(plan, route, start, timeline, stages, program, np.zeros((0, 6)), laws, levels)
 
 
 def stock_now(plan: StockPlan, timeline: Timeline) -> float:

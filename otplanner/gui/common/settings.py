@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, QStandardPaths
+from tzlocal import get_localzone_name
 
 from otplanner.files.home import home
 
@@ -24,3 +25,10 @@ class Settings(QSettings):
     def folder(self) -> Path:
         documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
         return next((path.parent for path in self.recent_files()), Path(documents))
+
+
+def local_zone() -> str:
+    try:
+        return get_localzone_name() or "UTC"
+    except (KeyError, ValueError, OSError):
+        return "UTC"

@@ -14,9 +14,8 @@ from otplanner.files.working_file import WorkingFile
 from otplanner.gui.common import prompts
 from otplanner.gui.common.notice import Notice
 from otplanner.gui.common.prompts import CANCEL
-from otplanner.gui.common.settings import Settings
+from otplanner.gui.common.settings import Settings, local_zone
 from otplanner.gui.document.open_plan import Document
-from otplanner.gui.editors.pages import local_zone
 from otplanner.plan.convert import PlanData
 from otplanner.plan.problems import PlanError
 
@@ -26,15 +25,15 @@ PLANS = f"Plans (*{SUFFIX})"
 class Filing(QObject):
     def __init__(self, document: Document, settings: Settings, notice: Notice, window: QWidget) -> None:
         super().__init__(window)
-        self._document, self._settings, self._notice, self._window = document, settings, notice, window
+        self.document, self.settings, self._notice, self._window = document, settings, notice, window
         self._told_of: WorkingFile | None = None
 
     def new(self, kind: str = "schedule") -> None:
         if self.may_discard():
-            self._document.load(draft.new_plan(date.today(), local_zone(), kind, QLocale().currencySymbol()), None)
+            self.document.load(draft.new_plan(date.today(), local_zone(), kind, QLocale().currencySymbol()), None)
 
     def choose_and_open(self) -> None:
-        if path := prompts.file_to_open(self._window, "Open plan", self._settings.folder(), PLANS):
+        if path := prompts.file_to_open(self._window, "Open plan", self.settings.folder(), PLANS):
             self.open(path)
 
     def open(self, path: Path, *, as_copy: bool = False) -> None:
@@ -44,9 +43,9 @@ class Filing(QObject):
             if opened[0].changed_on_disk():  # the answer was to save, and to this very file
                 opened = self.read(path) or opened
             as_copy = as_copy or path.suffix.lower() == ".bak"
-            self._document.load(opened[1], None if as_copy else opened[0])
+            self.document.load(opened[1], None if as_copy else opened[0])
             if not as_copy:
-                self._settings.remember_file(opened[0].path)
+                self.settings.remember_file(opened[0].path)
 
     def read(self, path: Path) -> tuple[WorkingFile, PlanData] | None:
         try:
@@ -59,8 +58,8 @@ class Filing(QObject):
             return None
 
     def save(self) -> bool:
-        self._document.flush_requested.emit()
-        file = self._document.file
+        self.document.flush_requested.emit()
+        file = self.document.file
         if file is None:
             return self.save_as()
         if file.changed_on_disk():
@@ -74,27 +73,27 @@ class Filing(QObject):
         return self._write(file.path)
 
     def save_as(self) -> bool:
-        self._document.flush_requested.emit()
+        self.document.flush_requested.emit()
         path = prompts.file_to_save(self._window, "Save plan", self.suggested_path(SUFFIX), PLANS)
         return path is not None and self._write(path)
 
     def suggested_path(self, suffix: str) -> Path:
-        file = self._document.file
-        name = re.sub(r'[\\/:*?"<>|\x00-\x1f]', "-", self._document.title)[:100]
-        return (file.path.parent if file else self._settings.folder()) / f"{name}{suffix}"
+        file = self.document.file
+        name = re.sub(r'[\\/:*?"<>|\x00-\x1f]', "-", self.document.title)[:100]
+        return (file.path.parent if file else self.settings.folder()) / f"{name}{suffix}"
 
     def may_discard(self) -> bool:
         """Whether the open plan may go: it is saved, or the user gives it up."""
-        self._document.flush_requested.emit()
-        if not self._document.unsaved:
+        self.document.flush_requested.emit()
+        if not self.document.unsaved:
             return True
-        headline = f'Save the changes to "{self._document.title}"?'
+        headline = f'Save the changes to "{self.document.title}"?'
         answer = prompts.ask(self._window, headline, "If you do not, they are lost.", "Save", "Don't save", CANCEL)
         return answer == "Don't save" or (answer == "Save" and self.save())
 
     @Slot()
     def look_for_outside_change(self) -> None:
-        file = self._document.file
+        file = self.document.file
         if file and file != self._told_of and file.changed_on_disk():
             self._told_of = file
             choices = {"Open their version": lambda: self.open(file.path), "Keep mine": None}
@@ -102,10 +101,10 @@ class Filing(QObject):
 
     def _write(self, path: Path) -> bool:
         try:
-            file = WorkingFile.save(path, self._document.data)
+            file = WorkingFile.save(path, self.document.data)
         except FileError as error:
             headline = "The plan was not saved. Your work is still in the window, and the old file is untouched."
             return prompts.ask(self._window, headline, str(error), "Save As…", CANCEL) != CANCEL and self.save_as()
-        self._document.mark_saved(file)
-        self._settings.remember_file(file.path)
+        self.document.mark_saved(file)
+        self.settings.remember_file(file.path)
         return True

@@ -5,7 +5,6 @@ from datetime import date
 
 from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtWidgets import QCheckBox, QLayout, QScrollArea, QWidget
-from tzlocal import get_localzone_name
 
 from otplanner.editing import draft
 from otplanner.editing.cells import sheets, table_edits
@@ -13,6 +12,7 @@ from otplanner.editing.cells.columns import Column, Sheet
 from otplanner.editing.review import Finding
 from otplanner.editing.time import rolling
 from otplanner.gui.common.kind_tabs import KindTabs
+from otplanner.gui.common.settings import local_zone
 from otplanner.gui.common.widgets import (
     STRETCH,
     Flow,
@@ -32,13 +32,6 @@ from otplanner.gui.editors.pattern_dialog import PatternDialog
 from otplanner.gui.editors.sheet_view import SheetView
 from otplanner.plan.uncertain import KINDS
 from otplanner.report.wording import words
-
-
-def local_zone() -> str:
-    try:
-        return get_localzone_name() or "UTC"
-    except (KeyError, ValueError, OSError):
-        return "UTC"
 
 
 class Editors(KindTabs):

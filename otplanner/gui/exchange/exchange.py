@@ -7,34 +7,37 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Slot
+from PySide6.QtWidgets import QWidget
 
 from otplanner.gui.common import prompts
+from otplanner.gui.document.filing import Filing
+from otplanner.gui.document.live_solver import LiveSolver
+from otplanner.gui.editors.pages import Editors
 
 if TYPE_CHECKING:
     from otplanner.gui.exchange.exports import Exports
-    from otplanner.gui.shell.window import MainWindow
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 TABLE_FILES = f"Tables ({' '.join(f'*{suffix}' for suffix in TABLE_SUFFIXES)})"
 
 
 class Exchange(QObject):
-    def __init__(self, window: MainWindow) -> None:
+    def __init__(self, window: QWidget, solver: LiveSolver, filing: Filing, editors: Editors) -> None:
         super().__init__(window)
-        self._window = window
+        self._window, self._solver, self._filing, self._editors = window, solver, filing, editors
+        self._document, self._settings = filing.document, filing.settings
 
     @cached_property
     def exports(self) -> Exports:
         from otplanner.gui.exchange.exports import Exports
 
-        window = self._window
-        return Exports(window.document, window.solver, window.filing, window.settings, window)
+        return Exports(self._solver, self._filing, self._window)
 
     def import_table(self, table: str = "", path: Path | None = None) -> None:
         from otplanner.gui.exchange.import_dialog import ImportDialog
 
         if path := path or self._choose("Import a table"):
-            ImportDialog(self._window.document, path, table or self._window.editors.current_table, self._window).open()
+            ImportDialog(self._document, path, table or self._editors.current_table, self._window).open()
 
     @Slot(str, str)
     def import_pasted(self, table: str, text: str) -> None:
@@ -42,17 +45,17 @@ class Exchange(QObject):
         from otplanner.gui.exchange.import_dialog import ImportDialog
         from otplanner.tables.grid import Grid
 
-        ImportDialog(self._window.document, Grid("", read_block(text)), table, self._window).open()
+        ImportDialog(self._document, Grid("", read_block(text)), table, self._window).open()
 
     def fit_stop_log(self) -> None:
         from otplanner.gui.exchange.fit_dialog import FitDialog
 
         if path := self._choose("Open a stop log"):
-            FitDialog(self._window.document, path, self._window).open()
+            FitDialog(self._document, path, self._window).open()
 
     def _choose(self, title: str) -> Path | None:
-        self._window.document.flush_requested.emit()
-        settings = self._window.settings
+        self._document.flush_requested.emit()
+        settings = self._settings
         path = prompts.file_to_open(
             self._window, title, Path(str(settings.value("tables") or settings.folder())), TABLE_FILES
         )

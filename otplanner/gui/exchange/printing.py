@@ -4,7 +4,10 @@ import html
 import os
 import re
 import sys
+from collections import deque
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import groupby
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSizeF, Qt, QUrl
 from PySide6.QtGui import (
@@ -59,13 +62,17 @@ def pdf_bytes(paper: Paper, size: str) -> bytes:
             os.environ["QT_QPA_PLATFORM"] = "offscreen"
         QApplication(["otplanner"])
     buffer = QBuffer()
+    deque(write_pdf(paper, size, buffer), maxlen=0)
+    return bytes(buffer.data().data())
+
+
+def write_pdf(paper: Paper, size: str, buffer: QBuffer) -> Iterator[None]:
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
     writer.setTitle(paper.title)
     writer.setCreator(f"otplanner {__version__}")
     set_up_page(writer, size)
-    paint_pages(paper, writer)
-    return bytes(buffer.data().data())
+    yield from Pages(paper).paint(writer)
 
 
 def set_up_page(device: QPagedPaintDevice, size: str) -> None:
@@ -73,50 +80,68 @@ def set_up_page(device: QPagedPaintDevice, size: str) -> None:
     device.setPageMargins(QMarginsF(*[MARGIN_MM] * 4), QPageLayout.Unit.Millimeter)
 
 
-def paint_pages(paper: Paper, device: QPagedPaintDevice) -> None:
-    scale = device.logicalDpiX() / 96 / UNIT
-    width, height = device.width() / scale, device.height() / scale - FOOTER
-    turn = next((n for n, block in enumerate(paper.blocks) if isinstance(block, NewPage)), len(paper.blocks))
-    front, shrink = _fitted(replace(paper, blocks=paper.blocks[:turn]), width, height)
-    rest = laid_out(Paper("", "", paper.blocks[turn + 1 :]), width)
-    rest.setPageSize(QSizeF(width, height))
-    sheets = [(front, page, shrink) for page in range(front.pageCount())]
-    sheets += [(rest, page, 1.0) for page in range(rest.pageCount())]
-    context = QAbstractTextDocumentLayout.PaintContext()
-    context.palette.setColor(QPalette.ColorRole.Text, LIGHT.colour("ink"))  # type: ignore[attr-defined]
-    wanted = device.pageRanges()
-    numbers = [number for number in range(1, len(sheets) + 1) if wanted.isEmpty() or wanted.contains(number)]
-    with QPainter(device) as painter:
-        painter.scale(scale, scale)
-        for number in numbers:
-            if number != numbers[0]:
-                device.newPage()
-            document, page, size = sheets[number - 1]
-            area = context.clip = QRectF(0, page * height / size, width / size, height / size)  # type: ignore[attr-defined]
-            painter.save()
-            painter.scale(size, size)
-            painter.translate(0, -area.top())
-            painter.setClipRect(area)
-            document.documentLayout().draw(painter, context)
-            painter.restore()
-            painter.setFont(_font(9))
-            painter.setPen(LIGHT.colour("muted"))
-            footer, bottom = QRectF(0, height, width, FOOTER), Qt.AlignmentFlag.AlignBottom
-            left = painter.fontMetrics().elidedText(
-                f"{paper.title}. {paper.subtitle}", Qt.TextElideMode.ElideMiddle, int(0.75 * width)
-            )
-            painter.drawText(footer, bottom, left)
-            painter.drawText(footer, bottom | Qt.AlignmentFlag.AlignRight, f"Page {number} of {len(sheets)}")
+class Pages:
+    """Its methods go a step at a time, so that a window can stay alive between them."""
 
+    def __init__(self, paper: Paper) -> None:
+        self._paper = paper
+        self._images: dict[int, QImage] = {}
+        self._sheets: list[tuple[QTextDocument, int, float]] = []  # with the page of it, and its magnification
+        self._size = 0.0, 0.0
 
-def _fitted(paper: Paper, width: float, height: float) -> tuple[QTextDocument, float]:
-    """On one page, in the largest type that allows it, unless that would be too small to read."""
-    for size in FRONT_SIZES:
-        document = laid_out(paper, width / size)
-        document.setPageSize(QSizeF(width / size, height / size))
-        if document.pageCount() == 1:
-            break
-    return document, size
+    def lay_out(self, device: QPagedPaintDevice) -> Iterator[None]:
+        scale = device.logicalDpiX() / 96 / UNIT
+        width, height = device.width() / scale, device.height() / scale - FOOTER
+        if (width, height) == self._size:
+            return
+        self._size, self._sheets = (width, height), []
+        for block in self._paper.blocks:
+            if isinstance(block, Chart) and id(block) not in self._images:
+                yield from draw_chart(block, self._images)
+        sections = groupby(self._paper.blocks, lambda block: isinstance(block, NewPage))
+        for number, blocks in enumerate(tuple(blocks) for is_break, blocks in sections if not is_break):
+            section = Paper("", "", blocks) if number else replace(self._paper, blocks=blocks)
+            # The first is on one page, in the largest type that allows it, unless that would be too small to read.
+            for size in (1.0,) if number else FRONT_SIZES:
+                document = laid_out(section, width / size, self._images)
+                yield
+                document.setPageSize(QSizeF(width / size, height / size))
+                pages = document.pageCount()
+                yield
+                if pages == 1:
+                    break
+            self._sheets += [(document, page, size) for page in range(pages)]
+
+    def paint(self, device: QPagedPaintDevice) -> Iterator[None]:
+        yield from self.lay_out(device)
+        wanted, count = device.pageRanges(), len(self._sheets)
+        numbers = [number for number in range(1, count + 1) if wanted.isEmpty() or wanted.contains(number)]
+        with QPainter(device) as painter:
+            painter.scale(*[device.logicalDpiX() / 96 / UNIT] * 2)
+            for number in numbers:
+                if number != numbers[0]:
+                    device.newPage()
+                self._paint_page(painter, number)
+                yield
+
+    def _paint_page(self, painter: QPainter, number: int) -> None:
+        (width, height), (document, page, size) = self._size, self._sheets[number - 1]
+        context = QAbstractTextDocumentLayout.PaintContext()
+        context.palette.setColor(QPalette.ColorRole.Text, LIGHT.colour("ink"))  # type: ignore[attr-defined]
+        area = context.clip = QRectF(0, page * height / size, width / size, height / size)  # type: ignore[attr-defined]
+        painter.save()
+        painter.scale(size, size)
+        painter.translate(0, -area.top())
+        painter.setClipRect(area)
+        document.documentLayout().draw(painter, context)
+        painter.restore()
+        painter.setFont(_font(9))
+        painter.setPen(LIGHT.colour("muted"))
+        footer, bottom = QRectF(0, height, width, FOOTER), Qt.AlignmentFlag.AlignBottom
+        title = f"{self._paper.title}. {self._paper.subtitle}"
+        left = painter.fontMetrics().elidedText(title, Qt.TextElideMode.ElideMiddle, int(0.75 * width))
+        painter.drawText(footer, bottom, left)
+        painter.drawText(footer, bottom | Qt.AlignmentFlag.AlignRight, f"Page {number} of {len(self._sheets)}")
 
 
 def _font(pixels: int) -> QFont:
@@ -131,7 +156,8 @@ def _escaped(text: str) -> str:
     return re.sub(r"(?<=\(run) |(?<=\d) (?=(h|min|pcs)\b)", "&nbsp;", html.escape(text).replace("\n", "<br>"))
 
 
-def laid_out(paper: Paper, width: float) -> QTextDocument:
+def laid_out(paper: Paper, width: float, images: dict[int, QImage]) -> QTextDocument:
+    """`images` holds the charts, by their ids."""
     document = QTextDocument()
     document.setDocumentMargin(0)
     document.setDefaultFont(_font(11))
@@ -139,21 +165,16 @@ def laid_out(paper: Paper, width: float) -> QTextDocument:
         f'<p style="font-size:{20 * UNIT}px; font-weight:600; margin:0">{_escaped(paper.title)}</p>',
         f'<p style="color:{LIGHT.muted}; margin:0">{_escaped(paper.subtitle)}</p>',
     ] * bool(paper.title)
-    turn = ""
     for number, block in enumerate(paper.blocks):
         if isinstance(block, Text) and block.text:
             size, style = TEXT_STYLES[block.style]
-            parts.append(
-                f'<p style="font-size:{size * UNIT}px; margin:{GAP}px 0; {style}; {turn}">{_escaped(block.text)}</p>'
-            )
+            parts.append(f'<p style="font-size:{size * UNIT}px; margin:{GAP}px 0; {style}">{_escaped(block.text)}</p>')
         elif isinstance(block, Table):
             parts.append(_table(block))
-        elif isinstance(block, Chart):
-            image = chart_image(block)
+        elif image := images.get(id(block)):
             document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(f"chart{number}"), image)
             size_attributes = f'width="{width - UNIT:.0f}" height="{width * image.height() / image.width():.0f}"'
             parts.append(f'<p style="margin-top:{10 * UNIT}px"><img src="chart{number}" {size_attributes}></p>')
-        turn = "page-break-before:always" if isinstance(block, NewPage) else ""
     document.setHtml("".join(parts))
     document.setTextWidth(width)
     return document
@@ -179,16 +200,20 @@ def _table(table: Table) -> str:
     return f"<table {frame}><thead><tr>{head}</tr></thead>{body}</table>"
 
 
-def chart_image(chart: Chart) -> QImage:
+def draw_chart(chart: Chart, images: dict[int, QImage]) -> Iterator[None]:
     plot = Plot()
     plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     plot.resize(CHART_WIDTH, CHART_HEIGHT)
     plot.show()
+    yield
     theme = replace(LIGHT, pen_scale=CHART_SCALE)
     plot.show_chart(chart, theme, set(chart.hidden))
+    yield
     plot.settle()
+    yield
     image = picture_of(plot, theme, chart.hidden)
     plot.close()
     plot.deleteLater()
     image.setDevicePixelRatio(1)
-    return image
+    images[id(chart)] = image
+    yield

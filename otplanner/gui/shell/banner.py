@@ -10,8 +10,8 @@ from otplanner.editing.time import counter, status
 from otplanner.gui.common.widgets import STRETCH, ClippedLabel, button, column, holding, label, restyle, row, tip
 from otplanner.gui.document.live_solver import LiveSolver
 from otplanner.gui.document.open_plan import Document
-from otplanner.report.advice.guidance import Guidance, next_step
-from otplanner.report.advice.headline import Advice, Reply
+from otplanner.report.advice.guidance import Guidance, next_step, waiting_advice
+from otplanner.report.advice.headline import Reply
 from otplanner.report.presentation import CHECK_PROGRESS, Figure
 
 ROOM_FOR_BOTH_FIGURES = 1200
@@ -101,9 +101,7 @@ class Banner(QFrame):
         elif shown:
             advice = shown.advice
         else:
-            advice = Advice(
-                "step", "", "Working out the advice…" if solver.solving else "No advice yet: press Solve.", ""
-            )
+            advice = waiting_advice(solving=solver.solving)
         stale = not self._guidance and not solver.current
         self.badge.setText(("Updating" if solver.solving else "Out of date") if stale else advice.label)
         restyle(self.badge, "tone", "step" if stale else advice.tone)

@@ -1,10 +1,7 @@
 """The menu bar and its shortcuts."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Slot
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
@@ -16,10 +13,8 @@ from otplanner.gui.common.theme import LOOKS
 from otplanner.gui.common.widgets import Shortcut, action, menu_text
 from otplanner.gui.editors.sheet_view import SheetView
 from otplanner.gui.shell.help import show_about, show_guide
+from otplanner.gui.shell.window import MainWindow
 from otplanner.report.wording.words import KIND_NAMES, QUESTIONS
-
-if TYPE_CHECKING:
-    from otplanner.gui.shell.window import MainWindow
 
 Key = QKeySequence.StandardKey
 PAPERS = {"": "By the plan's &time zone", "a4": "&A4", "letter": "&Letter"}

@@ -25,7 +25,6 @@ from otplanner.gui.panels.results import Results
 from otplanner.gui.shell.banner import Banner
 from otplanner.gui.shell.findings_list import FindingsList
 from otplanner.gui.shell.late_paint import LatePaint
-from otplanner.gui.shell.menus import Menus
 from otplanner.gui.shell.now_bar import NowBar
 from otplanner.gui.shell.start_page import StartPage
 from otplanner.gui.shell.status_bar import StatusBar
@@ -46,12 +45,11 @@ class MainWindow(QMainWindow):
         self.editors, self.results = Editors(self.document, self.solver), Results(self.document, self.solver)
         self.findings = FindingsList(self.document, self.solver)
         self.status = StatusBar(self.document, self.solver)
-        self.exchange = Exchange(self)
+        self.exchange = Exchange(self, self.solver, self.filing, self.editors)
         self.editors.import_requested.connect(self.exchange.import_table)
         self.editors.paste_needs_import.connect(self.exchange.import_pasted)
         self.editors.stop_log_requested.connect(self.exchange.fit_stop_log)
         self._lay_out()
-        Menus(self)
         LatePaint(self)
         self.document.filing_changed.connect(self._show_title)
         self.document.replaced.connect(self.notice.hide)

@@ -8,6 +8,7 @@ from otplanner.editing.cells import sheets
 from otplanner.editing.cells.quantity import FORMS
 from otplanner.editing.review import Finding
 from otplanner.editing.scenario_sections import is_pinned
+from otplanner.engine.lattice.compiling import is_first_start
 from otplanner.plan.convert import PlanData
 from otplanner.plan.problems import quoted
 from otplanner.plan.uncertain import kind_of
@@ -81,3 +82,9 @@ def next_step(data: PlanData, findings: Sequence[Finding]) -> Guidance | None:
         if data.get(sheet.name) == [] and (sheet is not sheets.DEMANDS or not data.get("overtime")):
             return Guidance(Advice("step", f"Step {number} of {steps}", sentence, detail), Finding("", sheet, 0))
     return None
+
+
+def waiting_advice(*, solving: bool) -> Advice:
+    if solving and is_first_start():
+        return Advice("step", "", "Setting the solver up for this PC…", "This takes about ten seconds, only this once.")
+    return Advice("step", "", "Working out the advice…" if solving else "No advice yet: press Solve.", "")

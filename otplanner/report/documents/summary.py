@@ -14,7 +14,7 @@ from otplanner.report.result_tables import (
     risks_table,
     shipment_name,
 )
-from otplanner.report.table import Cell, Table, chance_cell
+from otplanner.report.table import Cell, Table, chance_cell, table_block
 from otplanner.report.wording.money import Money
 
 MOST_ROWS = 15
@@ -38,13 +38,6 @@ def most_at_risk(result: Result) -> tuple[str, float] | None:
         if (miss := result.demands[index].miss_probability) >= AT_RISK:
             return shipment_name(result, index), miss
     return None
-
-
-def table_block(table: Table, most: int | None = None) -> list[str]:
-    lines = table.lines()
-    if most is not None and len(table.rows) > most:
-        lines = [*lines[: most + 1], f"and {len(table.rows) - most:,} more (--json lists all)"]
-    return ["", table.title, *(f"  {line}" for line in lines)]
 
 
 def summary_text(result: Result) -> str:

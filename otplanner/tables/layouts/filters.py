@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from otplanner.plan.problems import quoted
 from otplanner.tables.grid import Grid, Snag, TableError
-from otplanner.tables.layouts.plan_table import column_named
+from otplanner.tables.layouts.heading_row import column_named
 from otplanner.values.numbers import tidy
 
 Pairs = Sequence[tuple[str, str]]  # a field, heading or column letter, and a value

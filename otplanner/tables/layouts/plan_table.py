@@ -11,12 +11,12 @@ from otplanner.editing.cells.headings import Heading, candidates, field_name
 from otplanner.editing.cells.kinds import Context, When
 from otplanner.plan.problems import did_you_mean, quoted
 from otplanner.plan.size_limits import MAX_OPTIONS
-from otplanner.tables.grid import Grid, Snag, TableError, column_letters
+from otplanner.tables.grid import Grid, Snag, TableError
+from otplanner.tables.layouts.heading_row import SEARCHED_ROWS, find_heading_row, with_chosen
 from otplanner.tables.layouts.two_row_headings import with_whole_headings
 from otplanner.values.dates import looks_like_date, looks_like_time
 from otplanner.values.numbers import readings, tidy
 
-SEARCHED_ROWS = 40
 TOTAL = re.compile(
     r"(grand |sub-? ?)?(totals?|sum|summe|gesamt|gesamtergebnis)\b.{0,30}|.{0,60}\s(sub)?total:?", re.IGNORECASE
 )
@@ -67,20 +67,18 @@ def find_layout(grid: Grid, sheet: Sheet, context: Context, chosen: Mapping[str,
         raise TableError(
             Snag("", f"There is no field {quoted(name)}. {did_you_mean(name, known)}Use {', '.join(known)}.")
         )
-    rows = list(islice(grid.filled_rows(), SEARCHED_ROWS))
-    found = {row: candidates(sheet.name, list(fields.values()), grid.rows[row][:500]) for row in rows}
-    wanted = {tidy(text).casefold() for text in chosen.values()}
 
-    def claim(row: int) -> tuple[int, int]:
-        named = sum(tidy(cell).casefold() in wanted for cell in grid.rows[row] if cell.strip())
-        across = "part" in found[row] and bool(_dates_across(grid, row, context))
-        filled = sum(bool(cell.strip()) for cell in grid.rows[row])
-        return len(found[row]) + named + across, min(filled, 3)
+    def found_in(row: int) -> dict[str, list[int]]:
+        return candidates(sheet.name, list(fields.values()), grid.rows[row][:500])
 
-    heading_row = max(rows, key=claim)
+    def fields_in(row: int) -> int:
+        return len(found := found_in(row)) + ("part" in found and bool(_dates_across(grid, row, context)))
+
+    heading_row = find_heading_row(grid, chosen.values(), fields_in)
+    found = found_in(heading_row)
     grid = with_whole_headings(grid, heading_row)
     columns, snags = {}, []
-    for name, numbers in found[heading_row].items():
+    for name, numbers in found.items():
         if name not in chosen and len(numbers) > 1:
             both = " and ".join(quoted(grid.cell(heading_row, number)) for number in numbers[:2])
             snags.append(
@@ -93,10 +91,7 @@ def find_layout(grid: Grid, sheet: Sheet, context: Context, chosen: Mapping[str,
             )
         elif name not in chosen:
             columns[name] = numbers[0]
-    for name, text in chosen.items():
-        if text:
-            number = column_named(grid, heading_row, text)
-            columns = {other: taken for other, taken in columns.items() if taken != number} | {name: number}
+    columns = with_chosen(grid, heading_row, columns, chosen)
     columns = _with_date_columns(grid, heading_row, columns, fields.keys() - chosen.keys())
     if "length_1" in columns:
         columns = {name: number for name, number in columns.items() if name not in ("end", "end_time")}
@@ -120,15 +115,6 @@ def _with_date_columns(grid: Grid, heading_row: int, columns: dict[str, int], op
         if len(dates) == 1 and has_times and f"{name}_time" in open_fields - columns.keys():
             return columns | {name: dates[0], f"{name}_time": columns[name]}
     return columns
-
-
-def column_named(grid: Grid, heading_row: int, text: str) -> int:
-    headings = [tidy(cell).casefold() for cell in grid.rows[heading_row]]
-    for names in (headings, [column_letters(number).casefold() for number in range(len(headings))]):
-        if tidy(text).casefold() in names:
-            return names.index(tidy(text).casefold())
-    listed = ", ".join(quoted(cell) for cell in grid.rows[heading_row][:25] if cell.strip())
-    raise TableError(Snag(grid.place(heading_row), f"There is no column {quoted(text)}. The headings are {listed}."))
 
 
 def data_rows(grid: Grid, heading_row: int, names: Sequence[str], notes: list[str]) -> Iterator[int]:

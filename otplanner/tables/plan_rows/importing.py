@@ -13,7 +13,8 @@ from otplanner.plan.problems import quoted
 from otplanner.plan.uncertain import kind_of
 from otplanner.tables.formats.opening import choose_sheet
 from otplanner.tables.grid import Grid, Snag, TableError
-from otplanner.tables.layouts.plan_table import SEARCHED_ROWS, Layout, data_rows, find_layout, import_fields
+from otplanner.tables.layouts.heading_row import SEARCHED_ROWS
+from otplanner.tables.layouts.plan_table import Layout, data_rows, find_layout, import_fields
 from otplanner.tables.plan_rows.cells import CellReader, Choices
 from otplanner.tables.plan_rows.cumulative import per_shipment
 from otplanner.tables.plan_rows.merging import conflicts, merge

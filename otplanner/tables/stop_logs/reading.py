@@ -6,7 +6,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, time, timedelta
 from functools import partial
-from itertools import islice
 
 from otplanner.analysis.reliability.fitting import Fit, fit_stops
 from otplanner.analysis.reliability.stops import LoggedStop, measure
@@ -22,7 +21,8 @@ from otplanner.tables.formats.opening import choose_sheet
 from otplanner.tables.grid import Grid, Snag, TableError
 from otplanner.tables.layouts.conventions import excel_moment, settled_notation
 from otplanner.tables.layouts.filters import Filter
-from otplanner.tables.layouts.plan_table import SEARCHED_ROWS, column_named, data_rows
+from otplanner.tables.layouts.heading_row import find_heading_row, with_chosen
+from otplanner.tables.layouts.plan_table import data_rows
 from otplanner.tables.layouts.units import DURATION_UNITS, own_factor
 from otplanner.tables.plan_rows.cells import Choices
 from otplanner.values.dates import Moment, read_moment
@@ -120,14 +120,8 @@ def _headings(grid: Grid, chosen: Mapping[str, str]) -> tuple[int, dict[str, int
                 found[edge] = found.pop(f"{edge}_date")
         return {name: numbers[0] for name, numbers in found.items()}
 
-    wanted = {tidy(text).casefold() for text in chosen.values() if text}
-    rows = islice(grid.filled_rows(), SEARCHED_ROWS)
-    heading_row = max(
-        rows, key=lambda row: len(fields_of(row)) + sum(tidy(cell).casefold() in wanted for cell in grid.rows[row])
-    )
-    named = {name: column_named(grid, heading_row, text) for name, text in chosen.items() if text}
-    guessed = {name: n for name, n in fields_of(heading_row).items() if name not in chosen and n not in named.values()}
-    return heading_row, guessed | named
+    heading_row = find_heading_row(grid, chosen.values(), lambda row: len(fields_of(row)))
+    return heading_row, with_chosen(grid, heading_row, fields_of(heading_row), chosen)
 
 
 class _LogReader:

@@ -22,7 +22,7 @@ def test_building_a_single_part_plan(user):
     user.cell(sheets.IDLE_DECISIONS, 0, 0)
     user.type("0\n")
     user.fill(sheets.STOCK_NOW, "150")
-    assert user.cost() == "50"
+    assert user.cost() == "$50"
     assert user.window.banner.sentence.text() == "Stand the machine idle now."
 
 

@@ -161,7 +161,7 @@ def test_a_plan_opened_during_the_warm_up_gets_its_charts_after_it(user, monkeyp
     loaded = threading.Event()
     monkeypatch.setattr(warm_up, "_load_charts", lambda _: loaded.wait(30))
     monkeypatch.setattr(warm_up.gc, "freeze", lambda: None)
-    warm_up.WarmUp(user.window, 0)
+    warm_up.warm_up(user.window, 0)
     user.open("truck-one-hour")
     assert user.cost() == "68.4"
     assert not user.window.results.tabs.isVisible()

@@ -1,0 +1,87 @@
+"""A route cut into cells: the compiled part of making a lattice, which the schedule search also uses."""
+
+import math
+
+import numpy as np
+
+from otplanner.engine.arrays import Floats
+from otplanner.engine.lattice.compiling import compiled
+
+
+@compiled
+def stand_ins(edges: Floats, failure_rate: Floats, repair_minutes: Floats, step: float) -> Floats:
+    """[quantity, kind of stop, segment]: the minutes while up (under the first kind), failures and mean repair."""
+    kinds, segments = failure_rate.shape
+    found = np.zeros((3, kinds, segments))
+    for segment in range(segments):
+        found[0, 0, segment] = minutes = edges[segment + 1] - edges[segment]
+        for kind in range(kinds):
+            rate, repair = failure_rate[kind, segment], max(repair_minutes[kind, segment], 1e-12)
+            longer = max(1.0, step / (2 * repair), math.sqrt(rate * step))
+            found[0, 0, segment] += minutes * rate * repair * (1 - 1 / longer)
+            found[1, kind, segment], found[2, kind, segment] = minutes * rate / longer**2, repair * longer
+    return found
+
+
+@compiled
+def cut_cells(stood_in: Floats, marks: Floats, start: float, step: float) -> tuple[int, Floats, Floats, Floats]:
+    """The start node, each edge's position, progress [state, node], and [failures or mean repair, kind, node]."""
+    _, kinds, segments = stood_in.shape
+    edges, begun = np.zeros(segments + 1), 0.0
+    for segment in range(segments):
+        width = stood_in[0, 0, segment] / step
+        edges[segment + 1] = edges[segment] + width
+        if start > marks[segment]:
+            begun += width * min((start - marks[segment]) / (marks[segment + 1] - marks[segment]), 1.0)
+    start_node = math.ceil(begun) + 1
+    for edge in range(segments + 1):
+        edges[edge] += start_node - begun
+    nodes = math.ceil(edges[-1]) + 2
+    progress, stops = np.empty((kinds + 1, nodes)), np.zeros((2, kinds, nodes))
+    for state in range(kinds + 1):
+        segment = 0
+        for node in range(nodes):
+            position = node + 0.5 * (state > 0)
+            while segment < segments - 1 and edges[segment + 1] <= position:
+                segment += 1
+            progress[state, node] = marks[segment + (position >= edges[segment + 1])]
+            if edges[segment] < position < edges[segment + 1]:
+                slope = (marks[segment + 1] - marks[segment]) / (edges[segment + 1] - edges[segment])
+                progress[state, node] += slope * (position - edges[segment])
+            if state:
+                stops[1, state - 1, node] = stood_in[2, state - 1, segment]
+    for kind in range(kinds):
+        for segment in range(segments):
+            low, high = edges[segment], edges[segment + 1]
+            for node in range(math.floor(low), math.ceil(high) if high > low else 0):
+                more = stood_in[1, kind, segment] * (min(high, node + 1.0) - max(low, float(node))) / (high - low)
+                stops[0, kind, node] += more
+                if more > 1e-13:  # each cell keeps its expected downtime; one that cannot fail, its run's repair time
+                    stops[1, kind, node] += (stood_in[2, kind, segment] - stops[1, kind, node]) * (
+                        more / stops[0, kind, node]
+                    )
+        for node in range(nodes):
+            stops[1, kind, node] = max(stops[1, kind, node], step / 2)
+    return start_node, edges, progress, stops
+
+
+@compiled
+def arrival_bounds(stops: Floats, start_node: int, first_repair: float, step: float, rarity: float) -> Floats:
+    """[soonest or latest, node]: working minutes outside which it is reached with a chance under exp(-rarity).
+
+    These are Bernstein's bounds on a sum of exponential repairs.
+    """
+    _, kinds, nodes = stops.shape
+    bounds = np.full((2, nodes), -np.inf)
+    mean, variance, longest = first_repair, first_repair**2, first_repair
+    for node in range(start_node, nodes):
+        moving = (node - start_node) * step
+        soonest = moving + max(0.0, mean - math.sqrt(2 * rarity * variance))
+        for kind in range(kinds):
+            failures, repair = stops[0, kind, node], stops[1, kind, node]
+            mean += failures * repair
+            variance += 2 * failures * repair**2
+            longest = max(longest, repair * (failures > 0))
+        bounds[0, node] = max(soonest, bounds[0, node - 1])
+        bounds[1, node] = moving + step + mean + math.sqrt(2 * rarity * variance) + rarity * longest
+    return bounds

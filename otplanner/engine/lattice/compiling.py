@@ -1,0 +1,120 @@
+"""Compiles the lattice's loops with Numba, on first use, and keeps the machine code in the user's cache folder.
+
+Numba takes a second to load, so nothing here imports it until a compiled function is called.
+"""
+
+import hashlib
+import os
+import sys
+import threading
+import zlib
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache, update_wrapper
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import platformdirs
+
+F = TypeVar("F", bound=Callable[..., Any])
+CODE_FILES = "*/*.nb[ic]"
+_LOCK = threading.RLock()
+
+
+def compiled(function: F) -> F:
+    """Such a function checks no bounds, releases the GIL, and should always get the same types."""
+    return cast(F, update_wrapper(Compiled(function), function))
+
+
+def compiled_helper(function: F) -> F:
+    """For one that only compiled functions call, which compiles sooner."""
+    return cast(F, update_wrapper(Compiled(function, no_cpython_wrapper=True), function))
+
+
+class Compiled:
+    def __init__(self, function: Callable[..., Any], **options: bool) -> None:
+        self._function, self._options = function, options
+        self._dispatcher, self._ready = None, False
+
+    def __call__(self, *arguments: Any) -> Any:
+        if self._ready:
+            return self.dispatcher(*arguments)
+        with _LOCK:
+            dispatcher = self.dispatcher
+            types = tuple(map(dispatcher.typeof_pyval, arguments))
+            try:
+                dispatcher.compile(types)
+            except OSError:  # the code is made, but the disk would not take it
+                if not dispatcher.signatures:
+                    raise
+            if dispatcher.stats.cache_misses:
+                _seal()
+            self._ready = True
+        return dispatcher(*arguments)
+
+    @property
+    def _numba_type_(self) -> Any:
+        """Lets one compiled function call another."""
+        return self.dispatcher._numba_type_
+
+    @property
+    def dispatcher(self) -> Any:
+        if self._dispatcher is None:
+            self._dispatcher = _dispatcher_for(self._function, self._options)
+        return self._dispatcher
+
+
+def is_first_start() -> bool:
+    """Whether the solver must still be compiled for this PC."""
+    return not any(cache_folder().glob("*/*_used_nodes*.nbc"))
+
+
+@cache
+def cache_folder() -> Path:
+    """Named after the engine's source, since Numba does not notice a change in a function that another calls."""
+    sources = (path.read_bytes() for path in sorted(Path(__file__).parent.parent.rglob("*.py")))
+    setting = f"{sys.version}{__file__}{os.environ.get('NUMBA_BOUNDSCHECK')}".encode()
+    name = hashlib.sha256(setting + b"".join(source for source in sources if b"@compiled" in source)).hexdigest()[:12]
+    return Path(os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("otplanner", appauthor=False)) / name
+
+
+def _dispatcher_for(function: Callable[..., Any], options: dict[str, Any]) -> Any:
+    import numba
+
+    config: Any = numba.config
+    usual, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder())
+    try:
+        options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True} | options
+        jit: Any = numba.njit
+        return jit(function, cache=_cache_is_sound(), **options)
+    finally:
+        config.CACHE_DIR = usual
+
+
+@cache
+def _cache_is_sound() -> bool:
+    """Removes what is damaged, since running it could crash. False if the folder cannot be used."""
+    try:
+        cache_folder().mkdir(parents=True, exist_ok=True)
+        (cache_folder() / "used").write_bytes(b"")
+        for path in cache_folder().glob(CODE_FILES):
+            with suppress(FileNotFoundError):  # another window may be doing the same
+                if not _seal_of(path).exists() or _seal_of(path).read_bytes() != _checksum(path):
+                    path.unlink()
+    except OSError:
+        return False
+    return True
+
+
+def _seal() -> None:
+    with suppress(OSError):  # then it is compiled again next time
+        for path in cache_folder().glob(CODE_FILES):
+            _seal_of(path).write_bytes(_checksum(path))
+
+
+def _seal_of(path: Path) -> Path:
+    return path.with_name(f"{path.name}.crc")
+
+
+def _checksum(path: Path) -> bytes:
+    return b"%08x" % zlib.crc32(path.read_bytes())

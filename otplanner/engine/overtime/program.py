@@ -1,0 +1,58 @@
+"""The stages as flat arrays, which is how the compiled sweep reads them."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from otplanner.engine.arrays import Floats, Indices
+from otplanner.engine.overtime.ledger import NOT_ON_OFFER, DecisionStage, Stage, WorkStage
+
+WORK, DUE, DECIDE = range(3)
+KIND, ROWS, CHOICES, LINKS = range(4)  # the columns of `stages`
+MINUTES, CERTAIN, MOST = range(3)  # the columns of `times`
+
+
+class Program(NamedTuple):
+    """Each table has a last row for the horizon."""
+
+    stages: Indices  # [stage]: its kind, rows, choices in a row, and where its links begin
+    times: Floats  # [stage]: its minutes, and before it the minutes already certain and the most that can be worked
+    links: Indices  # of work, whether each row works; of a decision, the row that follows each choice
+    prices: Floats  # beside the links
+    due_stages: Indices  # [demand]; -1 if it is past
+
+    @property
+    def most_rows(self) -> int:
+        return int(self.stages[:, ROWS].max())
+
+
+def build_program(stages: Sequence[Stage], demands: int) -> Program:
+    table, times, due_stages = [], [], np.full(demands, -1)
+    links: list[int] = []
+    prices: list[float] = []
+    certain, most = 0.0, [0.0]
+    for index, stage in enumerate(stages):
+        times.append((stage.event.minutes if isinstance(stage, WorkStage) else 0.0, certain, max(most)))
+        if isinstance(stage, WorkStage):
+            table.append((WORK, len(most), 1, len(links)))
+            links += (works := stage.works.tolist())
+            prices += [0.0] * len(most)
+            certain += stage.event.minutes * works[0]
+            most = [so_far + stage.event.minutes * more for so_far, more in zip(most, works, strict=True)]
+        elif isinstance(stage, DecisionStage):
+            table.append((DECIDE, len(most), len(stage.costs), len(links)))
+            prices += stage.costs.tolist() * len(most)
+            following = [0.0] * stage.rows_after
+            for so_far, targets in zip(most, stage.targets.tolist(), strict=True):
+                links += targets
+                for target in targets:
+                    if target != NOT_ON_OFFER and so_far > following[target]:
+                        following[target] = so_far
+            most = following
+        else:
+            table.append((DUE, len(most), 0, len(links)))
+            due_stages[list(stage.demands)] = index
+    table.append((DUE, len(most), 0, len(links)))
+    times.append((0.0, certain, max(most)))
+    return Program(np.array(table), np.array(times), np.array(links, dtype=np.intp), np.array(prices), due_stages)

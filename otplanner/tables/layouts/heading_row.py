@@ -1,0 +1,36 @@
+"""Which row of a grid holds a table's headings, and which column a user means."""
+
+from collections.abc import Callable, Iterable, Mapping
+from itertools import islice
+
+from otplanner.plan.problems import quoted
+from otplanner.tables.grid import Grid, Snag, TableError, column_letters
+from otplanner.values.numbers import tidy
+
+SEARCHED_ROWS = 40
+
+
+def find_heading_row(grid: Grid, chosen: Iterable[str], fields_in: Callable[[int], int]) -> int:
+    """The row that names the most fields, counting the headings that the user chose."""
+    wanted = {tidy(text).casefold() for text in chosen if text}
+
+    def claim(row: int) -> tuple[int, int]:
+        cells = [tidy(cell).casefold() for cell in grid.rows[row] if cell.strip()]
+        return fields_in(row) + sum(cell in wanted for cell in cells), min(len(cells), 3)
+
+    return max(islice(grid.filled_rows(), SEARCHED_ROWS), key=claim)
+
+
+def with_chosen(grid: Grid, heading_row: int, guessed: Mapping[str, int], chosen: Mapping[str, str]) -> dict[str, int]:
+    """A chosen column wins over any guess. An empty choice leaves the field out."""
+    named = {name: column_named(grid, heading_row, text) for name, text in chosen.items() if text}
+    return {name: n for name, n in guessed.items() if name not in chosen and n not in named.values()} | named
+
+
+def column_named(grid: Grid, heading_row: int, text: str) -> int:
+    headings = [tidy(cell).casefold() for cell in grid.rows[heading_row]]
+    for names in (headings, [column_letters(number).casefold() for number in range(len(headings))]):
+        if tidy(text).casefold() in names:
+            return names.index(tidy(text).casefold())
+    listed = ", ".join(quoted(cell) for cell in grid.rows[heading_row][:25] if cell.strip())
+    raise TableError(Snag(grid.place(heading_row), f"There is no column {quoted(text)}. The headings are {listed}."))

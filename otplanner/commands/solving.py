@@ -14,13 +14,13 @@ from otplanner.engine.monitor import Monitor
 from otplanner.files.plan_file import load, save
 from otplanner.report.answers.answer import Answer, as_json
 from otplanner.report.answers.commit_now import static_answer
+from otplanner.report.answers.delivery import delivery_text
 from otplanner.report.answers.horizon import horizon_answer
 from otplanner.report.answers.prices import prices_answer
 from otplanner.report.answers.run_sizes import improvement_answer, moves_answer
 from otplanner.report.answers.scenarios import scenarios_answer
 from otplanner.report.answers.simulation import simulation_answer
 from otplanner.report.answers.sweeps import sweeps_answer
-from otplanner.report.delivery import delivery_text
 from otplanner.report.documents.result_json import result_json
 from otplanner.report.documents.summary import summary_text
 from otplanner.report.wording.money import Money

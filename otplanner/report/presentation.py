@@ -10,9 +10,9 @@ from otplanner.engine.monitor import Monitor
 from otplanner.plan.model import Plan
 from otplanner.report.advice.headline import ALARMING, Advice, next_advice
 from otplanner.report.answers.answer import View
+from otplanner.report.answers.delivery import delivery_advice, delivery_views
 from otplanner.report.charts.outlook import OutlookChart, bands_are_thin
 from otplanner.report.charts.risks import finishes_chart, risks_chart
-from otplanner.report.delivery import delivery_advice, delivery_views
 from otplanner.report.documents.summary import cost_line, most_at_risk
 from otplanner.report.result_tables import finish_cell, finishes_table, levels_table, ranked_demands, risks_table
 from otplanner.report.table import Table

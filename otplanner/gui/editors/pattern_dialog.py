@@ -5,10 +5,10 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
 
 from otplanner.editing.time.pattern import Generated, generate
 from otplanner.editing.time.pattern_form import PATTERN_FIELDS, read_pattern, suggested_texts
+from otplanner.gui.common.table_view import TableView
 from otplanner.gui.common.widgets import column, label, restyle, row, tip
 from otplanner.gui.document.open_plan import Document
 from otplanner.gui.editors.entry import Entry
-from otplanner.gui.panels.table_view import TableView
 from otplanner.report.previews.patterns import preview_note, preview_table
 from otplanner.values.notation import Unreadable
 

@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QListWidget, QWidget
 from otplanner.analysis.reliability.fitting import Fit
 from otplanner.editing.reliability import overriding_rows, with_fit
 from otplanner.gui.charts.view import ChartView
+from otplanner.gui.common.table_view import TableView
 from otplanner.gui.common.widgets import STRETCH, picker, refill, restyle, row, tip
 from otplanner.gui.document.open_plan import Document
 from otplanner.gui.exchange.table_dialog import Reading, TableDialog
-from otplanner.gui.panels.table_view import TableView
 from otplanner.plan.checks.sections import Sections
 from otplanner.report.answers.fit import fit_answer
 from otplanner.tables.grid import Grid, TableError

@@ -5,10 +5,10 @@ from pathlib import Path
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
 
 from otplanner.editing.cells import table_edits
+from otplanner.gui.common.table_view import TableView
 from otplanner.gui.common.widgets import holding, refill, restyle, row
 from otplanner.gui.document.open_plan import Document
 from otplanner.gui.exchange.table_dialog import Reading, TableDialog
-from otplanner.gui.panels.table_view import TableView
 from otplanner.report.previews.imports import import_preview, offered_fields
 from otplanner.report.wording import words
 from otplanner.tables.grid import Grid

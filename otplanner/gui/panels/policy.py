@@ -1,9 +1,9 @@
 """The Policy tab: one decision in full."""
 
+from otplanner.gui.common.table_view import TableView
 from otplanner.gui.common.widgets import STRETCH, Flow, column, holding, label, picker, refill, stacked
 from otplanner.gui.document.live_solver import LiveSolver
 from otplanner.gui.panels.panel import Panel
-from otplanner.gui.panels.table_view import TableView
 from otplanner.report.advice.bookings import BookingWords
 from otplanner.report.advice.card import rule_words
 from otplanner.report.charts.policy import policy_chart

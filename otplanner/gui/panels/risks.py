@@ -2,10 +2,10 @@
 
 from PySide6.QtCore import Slot
 
+from otplanner.gui.common.table_view import TableView
 from otplanner.gui.common.widgets import STRETCH, column, row, stacked
 from otplanner.gui.document.live_solver import LiveSolver
 from otplanner.gui.panels.panel import Panel, Switch, picture_button
-from otplanner.gui.panels.table_view import TableView
 from otplanner.report.presentation import Presentation
 
 TABLES = ("demands", "runs")

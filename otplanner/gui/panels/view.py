@@ -1,9 +1,9 @@
 """A tab with one ready-made chart and its table."""
 
+from otplanner.gui.common.table_view import TableView
 from otplanner.gui.common.widgets import column, label, row, stacked
 from otplanner.gui.document.live_solver import LiveSolver
 from otplanner.gui.panels.panel import Panel, picture_button
-from otplanner.gui.panels.table_view import TableView
 from otplanner.report.presentation import Presentation
 
 

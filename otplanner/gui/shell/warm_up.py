@@ -14,7 +14,7 @@ QT_MODULES = ("QtCore", "QtGui", "QtWidgets", "QtSvg", "QtOpenGL", "QtOpenGLWidg
 
 
 def _load_charts(_: Monitor) -> None:
-    importlib.import_module("otplanner.gui.panels.catalogue")
+    importlib.import_module("otplanner.gui.shell.result_panels")
 
 
 def warm_up(window: MainWindow, delay_ms: int) -> None:

@@ -21,11 +21,11 @@ from otplanner.gui.document.open_plan import Document
 from otplanner.gui.editors.pages import Editors
 from otplanner.gui.editors.sheet_view import SheetView
 from otplanner.gui.exchange.exchange import TABLE_SUFFIXES, Exchange
-from otplanner.gui.panels.results import Results
 from otplanner.gui.shell.banner import Banner
 from otplanner.gui.shell.findings_list import FindingsList
 from otplanner.gui.shell.late_paint import LatePaint
 from otplanner.gui.shell.now_bar import NowBar
+from otplanner.gui.shell.results import Results
 from otplanner.gui.shell.start_page import StartPage
 from otplanner.gui.shell.status_bar import StatusBar
 

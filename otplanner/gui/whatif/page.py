@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QComboBox, QProgressBar, QWidget
 from otplanner.engine.monitor import Monitor
 from otplanner.gui.charts.view import ChartView
 from otplanner.gui.common.jobs import JobRunner
+from otplanner.gui.common.table_view import TableView
 from otplanner.gui.common.widgets import (
     STRETCH,
     Flow,
@@ -24,7 +25,6 @@ from otplanner.gui.common.widgets import (
     stacked,
 )
 from otplanner.gui.document.live_solver import LiveSolver
-from otplanner.gui.panels.table_view import TableView
 from otplanner.report.answers.answer import Answer
 
 HEADING_HEIGHT = 90

@@ -7,9 +7,9 @@ from otplanner.analysis.solving.delivery import DeliveryResult
 from otplanner.analysis.solving.result import Result
 from otplanner.report.advice.card import Card, CardEntry, front_page
 from otplanner.report.advice.headline import next_advice, overtime_chance
+from otplanner.report.answers.delivery import delivery_advice, delivery_views
 from otplanner.report.charts.outlook import OutlookChart, bands_are_thin
 from otplanner.report.charts.spec import Chart
-from otplanner.report.delivery import delivery_advice, delivery_views
 from otplanner.report.documents.assumptions import assumptions
 from otplanner.report.documents.summary import cost_line
 from otplanner.report.result_tables import demands_at_risk, levels_table, risks_table

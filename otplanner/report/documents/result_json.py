@@ -9,7 +9,7 @@ from otplanner.analysis.solving.delivery import DeliveryResult
 from otplanner.analysis.solving.result import DecisionPolicy, OvertimeOutlook, Result
 from otplanner.plan.convert import to_json_value
 from otplanner.report.answers.answer import as_json
-from otplanner.report.delivery import advice_for
+from otplanner.report.answers.delivery import advice_for
 
 
 def result_json(result: Result | DeliveryResult) -> dict[str, Any]:

@@ -16,7 +16,7 @@ from otplanner.editing.review import SHEETS
 from otplanner.plan.convert import to_data
 from otplanner.plan.problems import KeyPath
 from otplanner.report.advice.card import card_table
-from otplanner.report.delivery import advice_for, delivery_views
+from otplanner.report.answers.delivery import advice_for, delivery_views
 from otplanner.report.documents.assumptions import assumptions
 from otplanner.report.documents.paper import paper_for
 from otplanner.report.result_tables import finishes_table, levels_table, ranked_demands, risks_table

@@ -9,8 +9,8 @@ from otplanner.editing.cells import sheets, table_edits
 from otplanner.editing.time.rolling import roll_forward
 from otplanner.engine.monitor import Monitor
 from otplanner.plan.convert import to_plan
+from otplanner.report.answers.delivery import delivery_advice, delivery_text
 from otplanner.report.answers.simulation import simulation_answer
-from otplanner.report.delivery import delivery_advice, delivery_text
 from otplanner.report.documents.paper import paper_for
 from otplanner.report.documents.result_json import result_json
 from otplanner.report.presentation import present

@@ -28,7 +28,7 @@ TABS = {
 
 
 def _panel(title: str, document: Document, solver: LiveSolver) -> QWidget:
-    from otplanner.gui.panels.catalogue import panels  # the first window needs no chart library
+    from otplanner.gui.shell.result_panels import panels  # the first window needs no chart library
 
     return panels(document, solver)[list(TABS).index(title)]()
 

@@ -15,9 +15,9 @@ from otplanner.report.charts.outlook import OutlookChart, bands_are_thin
 from otplanner.report.charts.risks import finishes_chart, risks_chart
 from otplanner.report.documents.summary import cost_line, most_at_risk
 from otplanner.report.result_tables import finish_cell, finishes_table, levels_table, ranked_demands, risks_table
-from otplanner.report.table import Table
 from otplanner.report.wording import words
 from otplanner.report.wording.money import Money
+from otplanner.report.wording.table import Table
 
 CHECK_PROGRESS = "Check count"
 

@@ -9,10 +9,10 @@ from otplanner.analysis.solving.result import DecisionPolicy, LedgerPolicy, Resu
 from otplanner.engine.overtime.timeline import IDLE
 from otplanner.plan.fields import MACHINE_STATES, Instant
 from otplanner.report.advice.bookings import BookingWords
-from otplanner.report.table import Cell, Table, chance_cell, pieces_cell, time_cell
 from otplanner.report.wording import words
 from otplanner.report.wording.money import Money
 from otplanner.report.wording.places import places_of
+from otplanner.report.wording.table import Cell, Table, chance_cell, pieces_cell, time_cell
 
 AT_RISK = 0.005  # a smaller chance of missing is not worth a line
 

@@ -10,7 +10,7 @@ from otplanner.engine.monitor import Monitor
 from otplanner.engine.overtime.ledger import NOT_ON_OFFER
 from otplanner.plan.convert import to_data, to_json_value
 from otplanner.report.documents.paper import Text, paper_for
-from otplanner.report.table import Table
+from otplanner.report.wording.table import Table
 from tests.support.plans import solved
 
 COLUMNS = ("Machine running", "Machine down", "Machine in a major stop")

@@ -4,12 +4,11 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import count
 from typing import Any
 
-from otplanner.editing import draft
+from otplanner.editing import counter, draft
 from otplanner.editing.cells.columns import Column, Sheet
 from otplanner.editing.cells.kinds import Context, names_in
 from otplanner.editing.draft import ABSENT
 from otplanner.editing.scenario_sections import map_scenarios, pinned, with_scenarios_edited
-from otplanner.editing.time import counter
 from otplanner.plan.convert import PlanData
 from otplanner.plan.uncertain import kind_of
 from otplanner.values.notation import Unreadable

@@ -3,10 +3,9 @@
 import math
 from datetime import datetime
 
-from otplanner.editing import draft
+from otplanner.editing import counter, draft
 from otplanner.editing.cells.table_edits import run_table, set_run_under_way, without_lost_overtime
 from otplanner.editing.draft import ABSENT
-from otplanner.editing.time import counter
 from otplanner.plan.checks.sections import Sections
 from otplanner.plan.clock import Clock
 from otplanner.plan.convert import PlanData, to_json_value

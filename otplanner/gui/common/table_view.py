@@ -10,7 +10,7 @@ from otplanner.editing.cells.clipboard import as_text, block_text
 from otplanner.gui.common.cells import LEFT, RIGHT, CellPainter, Index, Look, fit_columns
 from otplanner.gui.common.theme import current_theme
 from otplanner.gui.common.widgets import action
-from otplanner.report.table import Table
+from otplanner.report.wording.table import Table
 
 Role = Qt.ItemDataRole
 ROOT = QModelIndex()

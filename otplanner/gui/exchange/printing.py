@@ -30,7 +30,7 @@ from otplanner.gui.common.theme import LIGHT
 from otplanner.plan.model import Plan
 from otplanner.report.charts.spec import Chart
 from otplanner.report.documents.paper import NewPage, Paper, Text
-from otplanner.report.table import Table
+from otplanner.report.wording.table import Table
 from otplanner.version import __version__
 
 PAPER_SIZES = {"a4": QPageSize.PageSizeId.A4, "letter": QPageSize.PageSizeId.Letter}

@@ -6,7 +6,8 @@ from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QPushButton, QWidget
 
-from otplanner.editing.time import counter, status
+from otplanner.editing import counter
+from otplanner.editing.time import status
 from otplanner.gui.common.widgets import STRETCH, ClippedLabel, button, column, holding, label, restyle, row, tip
 from otplanner.gui.document.live_solver import LiveSolver
 from otplanner.gui.document.open_plan import Document

@@ -12,9 +12,9 @@ from otplanner.engine.overtime.timeline import IDLE
 from otplanner.plan.fields import MACHINE_STATES, MachineState
 from otplanner.report.advice.bookings import BookingWords
 from otplanner.report.advice.headline import overtime_chance
-from otplanner.report.table import Cell, Table, chance_cell, time_cell
 from otplanner.report.wording import words
 from otplanner.report.wording.places import places_of
+from otplanner.report.wording.table import Cell, Table, chance_cell, time_cell
 
 FAR_BEHIND = 0.001  # for less chance than this, a new card stands in for the lines
 RARE_HISTORY = 1e-4

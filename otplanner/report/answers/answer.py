@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields, is_dataclass
 from typing import Any
 
 from otplanner.report.charts.spec import Chart
-from otplanner.report.table import Table, table_block
+from otplanner.report.wording.table import Table, table_block
 
 MOST_ROWS = 25
 

@@ -6,9 +6,9 @@ from otplanner.report.answers.answer import Answer, View
 from otplanner.report.charts.plain import Bars, bar_chart
 from otplanner.report.charts.risks import misses_chart
 from otplanner.report.result_tables import misses_table, riskiest
-from otplanner.report.table import Cell, Table
 from otplanner.report.wording import words
 from otplanner.report.wording.money import Money
+from otplanner.report.wording.table import Cell, Table
 
 MOST_BARS = 14
 

@@ -9,9 +9,9 @@ from otplanner.report.answers.answer import Answer, View
 from otplanner.report.charts.plain import Bars, bar_chart, line_chart
 from otplanner.report.charts.scales import duration_scale, number_scale, round_values
 from otplanner.report.charts.spec import Line, Marks, padded
-from otplanner.report.table import Cell, Table, chance_cell, duration_cell, pieces_cell
 from otplanner.report.wording import words
 from otplanner.report.wording.money import Money
+from otplanner.report.wording.table import Cell, Table, chance_cell, duration_cell, pieces_cell
 
 MOST_NAMED = 4
 CURVE_ROWS = 12

@@ -6,8 +6,8 @@ from otplanner.analysis.reliability.fitting import LEAST_STOPS_FOR_TWO, STRONG_E
 from otplanner.report.answers.answer import Answer, View
 from otplanner.report.charts.scales import spaced
 from otplanner.report.charts.spec import Boxes, Chart, Hover, Item, Line, Scale, Ticks
-from otplanner.report.table import Cell, Table, chance_cell, duration_cell, pieces_cell
 from otplanner.report.wording import words
+from otplanner.report.wording.table import Cell, Table, chance_cell, duration_cell, pieces_cell
 
 BARS = 22
 KEY_NAMES = {"mtbf": "MTBF", "mttr": "MTTR", "major_mtbf": "major MTBF", "major_mttr": "major MTTR"}

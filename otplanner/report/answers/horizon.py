@@ -8,8 +8,8 @@ from otplanner.report.answers.answer import Answer, View
 from otplanner.report.answers.sweeps import level_cell, levels_chart
 from otplanner.report.charts.scales import number_scale
 from otplanner.report.charts.spec import padded
-from otplanner.report.table import Cell, Table, chance_cell
 from otplanner.report.wording import words
+from otplanner.report.wording.table import Cell, Table, chance_cell
 
 
 def horizon_answer(result: Result, found: HorizonCheck) -> Answer:

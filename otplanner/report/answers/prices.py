@@ -5,9 +5,9 @@ from otplanner.report.answers.answer import Answer, View
 from otplanner.report.charts.plain import Bars, bar_chart, line_chart
 from otplanner.report.charts.scales import duration_scale, number_scale
 from otplanner.report.charts.spec import Marks, padded
-from otplanner.report.table import Cell, Table, duration_cell
 from otplanner.report.wording import words
 from otplanner.report.wording.money import Money
+from otplanner.report.wording.table import Cell, Table, duration_cell
 
 
 def prices_answer(found: Prices, money: Money) -> Answer:

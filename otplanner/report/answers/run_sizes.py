@@ -7,9 +7,9 @@ from otplanner.report.answers.answer import Answer, View
 from otplanner.report.charts.plain import Bars, bar_chart, line_chart
 from otplanner.report.charts.scales import number_scale
 from otplanner.report.charts.spec import Chart, Item, Line, Marks, Note, padded, unzipped
-from otplanner.report.table import Cell, Table, pieces_cell
 from otplanner.report.wording import words
 from otplanner.report.wording.money import Money
+from otplanner.report.wording.table import Cell, Table, pieces_cell
 
 MOST_BARS = 14
 

@@ -13,8 +13,8 @@ from otplanner.report.charts.plain import Bars, bar_chart
 from otplanner.report.charts.risks import misses_chart
 from otplanner.report.charts.spec import SERIES, Item, Line
 from otplanner.report.result_tables import misses_table, riskiest
-from otplanner.report.table import Cell, Table, duration_cell
 from otplanner.report.wording.money import Money
+from otplanner.report.wording.table import Cell, Table, duration_cell
 
 
 def scenarios_answer(result: Result, outcomes: Sequence[ScenarioOutcome]) -> Answer:

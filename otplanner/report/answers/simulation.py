@@ -13,8 +13,8 @@ from otplanner.report.charts.plain import histogram
 from otplanner.report.charts.risks import misses_chart
 from otplanner.report.charts.spec import Chart, Line
 from otplanner.report.result_tables import misses_table, riskiest
-from otplanner.report.table import Cell, Table, duration_cell
 from otplanner.report.wording.money import Money
+from otplanner.report.wording.table import Cell, Table, duration_cell
 
 ODDS = ("Half under", "9 in 10 under", "19 in 20 under")
 

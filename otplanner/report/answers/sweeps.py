@@ -12,10 +12,10 @@ from otplanner.report.answers.answer import Answer, View
 from otplanner.report.charts.plain import Bars, bar_chart, line_chart
 from otplanner.report.charts.scales import number_scale, progress_scale
 from otplanner.report.charts.spec import Chart, Scale, padded
-from otplanner.report.table import Cell, Table
 from otplanner.report.wording import words
 from otplanner.report.wording.money import Money
 from otplanner.report.wording.places import places_of
+from otplanner.report.wording.table import Cell, Table
 
 NAMES = {
     "overtime_cost": "Overtime cost",

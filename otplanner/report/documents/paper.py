@@ -13,9 +13,9 @@ from otplanner.report.charts.spec import Chart
 from otplanner.report.documents.assumptions import assumptions
 from otplanner.report.documents.summary import cost_line
 from otplanner.report.result_tables import demands_at_risk, levels_table, risks_table
-from otplanner.report.table import Table
 from otplanner.report.wording import words
 from otplanner.report.wording.places import places_of
+from otplanner.report.wording.table import Table
 
 MOST_RISKS, MOST_WARNINGS, MOST_COLUMNS = 25, 10, 9
 

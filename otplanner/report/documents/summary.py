@@ -14,8 +14,8 @@ from otplanner.report.result_tables import (
     risks_table,
     shipment_name,
 )
-from otplanner.report.table import Cell, Table, chance_cell, table_block
 from otplanner.report.wording.money import Money
+from otplanner.report.wording.table import Cell, Table, chance_cell, table_block
 
 MOST_ROWS = 15
 

@@ -20,8 +20,8 @@ from otplanner.report.answers.delivery import advice_for, delivery_views
 from otplanner.report.documents.assumptions import assumptions
 from otplanner.report.documents.paper import paper_for
 from otplanner.report.result_tables import finishes_table, levels_table, ranked_demands, risks_table
-from otplanner.report.table import Cell, Table, chance_cell
 from otplanner.report.wording.money import Money
+from otplanner.report.wording.table import Cell, Table, chance_cell
 from otplanner.values.notation import Notation
 
 FORMATS = {

@@ -8,7 +8,7 @@ from otplanner.editing.cells.columns import Column, Sheet
 from otplanner.editing.cells.headings import field_name
 from otplanner.editing.cells.kinds import Context
 from otplanner.plan.problems import KeyPath
-from otplanner.report.table import Cell, Table
+from otplanner.report.wording.table import Cell, Table
 from otplanner.tables.layouts.plan_table import Layout
 from otplanner.tables.plan_rows.importing import Imported
 

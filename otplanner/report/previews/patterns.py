@@ -4,9 +4,9 @@ from otplanner.editing.cells.kinds import Context
 from otplanner.editing.cells.sheets import WHEN
 from otplanner.editing.time.pattern import Generated
 from otplanner.plan.convert import PlanData
-from otplanner.report.table import Cell, Table
 from otplanner.report.wording import words
 from otplanner.report.wording.money import Money
+from otplanner.report.wording.table import Cell, Table
 
 MOST_NAMED = 4
 

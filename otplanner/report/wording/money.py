@@ -4,8 +4,8 @@ import unicodedata
 from dataclasses import dataclass
 
 from otplanner.plan.model import Plan
-from otplanner.report.table import Cell
 from otplanner.report.wording import words
+from otplanner.report.wording.table import Cell
 
 SIGNS_THAT_FOLLOW = "₽₴₫"
 

@@ -7,7 +7,7 @@ import sys
 import tempfile
 from functools import partial
 
-from common import seconds
+from common import CASES, seconds
 
 BARE = """
 import numpy, pyqtgraph
@@ -27,6 +27,17 @@ while not window.windowHandle().isExposed():
 window.repaint()
 import os; os._exit(0)
 """
+CHART = """
+import os, sys, time, otplanner.cli
+from pathlib import Path
+from otplanner.gui.app import start
+application, window = start(Path(sys.argv[1]))
+while not (window.solver.current and window.results.tabs.isVisible()):
+    application.processEvents()
+    time.sleep(0.001)
+window.repaint()
+os._exit(0)
+"""
 
 
 def main() -> None:
@@ -35,6 +46,9 @@ def main() -> None:
         pairs = [
             [seconds(partial(run, [sys.executable, "-c", code + SHOWN])) for code in (OURS, BARE)] for _ in range(9)
         ]
+        run = partial(run, env=os.environ | {"OTPLANNER_HOME": home, "NUMBA_CACHE_DIR": home, "NUMBA_OPT": "1"})
+        first, *later = (seconds(partial(run, [sys.executable, "-c", CHART, CASES / "plant.otplan"])) for _ in range(6))
+    print(f"first chart of plant {statistics.median(later):.2f} s; on the very first start {first:.1f} s")
     ours, bare = (statistics.median(times) for times in zip(*pairs, strict=True))
     print(f"first window {ours:.2f} s, bare plot {bare:.2f} s: {statistics.median(a / b for a, b in pairs):.2f} times")
 

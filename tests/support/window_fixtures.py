@@ -16,11 +16,16 @@ def application(qapp):
     return qapp
 
 
+def python_threads():
+    """Python keeps a stand-in for any QThread that it has seen, running or not. Those are checked through Qt."""
+    return sum(not thread.name.startswith("Dummy") for thread in threading.enumerate())
+
+
 @pytest.fixture
 def user(application, qtbot, tmp_path, monkeypatch):
     """Someone at a fresh window. The test fails if it leaves a thread, or meets a question it did not expect."""
     monkeypatch.setenv("OTPLANNER_HOME", str(tmp_path / "home"))
-    threads = threading.active_count()
+    threads = python_threads()
     gc.disable()
     user = User(qtbot, tmp_path)
     for prompt in ("ask", "file_to_open", "file_to_save"):
@@ -36,4 +41,4 @@ def user(application, qtbot, tmp_path, monkeypatch):
         window.deleteLater()
     application.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.enable()
-    assert threading.active_count() == threads
+    assert python_threads() == threads

@@ -1,5 +1,7 @@
 """Light and dark looks. The chart colours come from the colour-blind safe Okabe-Ito set."""
 
+from collections import deque
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from PySide6.QtCore import Qt
@@ -105,12 +107,20 @@ def current_theme() -> Theme:
     return DARK if QApplication.palette().window().color().lightness() < 128 else LIGHT
 
 
-def apply_look(look: str) -> None:
+def theme_for(look: str) -> Theme:
     system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
-    apply_theme(DARK if look == "dark" or (look == "system" and system_is_dark) else LIGHT)
+    return DARK if look == "dark" or (look == "system" and system_is_dark) else LIGHT
+
+
+def apply_look(look: str) -> None:
+    apply_theme(theme_for(look))
 
 
 def apply_theme(theme: Theme) -> None:
+    deque(restyle_in_steps(theme), maxlen=0)
+
+
+def restyle_in_steps(theme: Theme) -> Iterator[None]:
     role, palette = QPalette.ColorRole, QPalette(QColor(theme.window), QColor(theme.window))
     for colour, roles in (
         (theme.paper, (role.Base, role.Button, role.ToolTipBase)),
@@ -129,5 +139,7 @@ def apply_theme(theme: Theme) -> None:
     if not application.styleSheet():
         application.setStyle("Fusion")
     application.setStyleSheet("")  # replacing one sheet by another restyles each widget once for every ancestor
+    yield
     application.setPalette(palette)
     application.setStyleSheet(_STYLE.format(**vars(theme)))
+    yield

@@ -17,6 +17,11 @@ def _load_charts(_: Monitor) -> None:
     importlib.import_module("otplanner.gui.shell.result_panels")
 
 
+def _load_the_rest(monitor: Monitor) -> None:
+    load_solver(monitor)
+    importlib.import_module("otplanner.report.documents.workbook")
+
+
 def warm_up(window: MainWindow, delay_ms: int) -> None:
     window.results.hold_back(True)
     Turns(window, _steps(window), delay_ms)
@@ -40,6 +45,6 @@ def _steps(window: MainWindow) -> Steps:
     yield None
     yield from pages
     if window.isVisible() and window.isEnabled():
-        runner.start(load_solver)
+        runner.start(_load_the_rest)
         yield runner
         gc.freeze()

@@ -12,7 +12,8 @@ from otplanner.files.resources import ICON
 from otplanner.gui.common.jobs import JobRunner
 from otplanner.gui.common.notice import Notice
 from otplanner.gui.common.settings import Settings
-from otplanner.gui.common.theme import apply_look
+from otplanner.gui.common.theme import restyle_in_steps, theme_for
+from otplanner.gui.common.turns import Steps, Turns
 from otplanner.gui.common.widgets import column, holding
 from otplanner.gui.document.autosave import Autosave
 from otplanner.gui.document.filing import Filing
@@ -81,7 +82,12 @@ class MainWindow(QMainWindow):
 
     def set_look(self, look: str) -> None:
         self.settings.setValue("look", look)
-        apply_look(look)
+        Turns(self, self._restyle(look))
+
+    def _restyle(self, look: str) -> Steps:
+        self.setUpdatesEnabled(False)
+        yield from restyle_in_steps(theme_for(look))
+        self.setUpdatesEnabled(True)
 
     def close_plan(self) -> None:
         if self.filing.may_discard():

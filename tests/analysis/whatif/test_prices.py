@@ -9,6 +9,9 @@ import otplanner
 from otplanner.analysis.whatif.horizon import repeated
 from otplanner.editing import scenarios
 from otplanner.editing.time.rolling import map_instants
+from otplanner.engine.lattice.grid import Lattice
+from otplanner.engine.monitor import Monitor
+from otplanner.engine.passes.backward import find_policy, least_cost
 from otplanner.plan.convert import to_plan
 from tests.support.plans import block, case_data, expected, one_run, solved, solved_case
 
@@ -101,3 +104,11 @@ def test_each_repetition_has_the_same_load():
     assert twice.demands[0].miss_probability_without_overtime == pytest.approx(
         expected("truck")["demands"][0]["miss_probability"], abs=0.002
     )
+
+
+@pytest.mark.parametrize("name", ["plant-rules", "mixed-major", "nights"])
+def test_a_price_over_the_likely_nodes_is_that_over_all(name):
+    case = solved_case(name).case
+    lattice = Lattice(case.route, case.start, solved_case(name).step)
+    everywhere = find_policy(case, lattice, Monitor()).cost
+    assert least_cost(case, lattice, Monitor()) == pytest.approx(everywhere, rel=1e-5)

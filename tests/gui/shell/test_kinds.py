@@ -23,7 +23,7 @@ def test_building_a_single_part_plan(user):
     user.type("0\n")
     user.fill(sheets.STOCK_NOW, "150")
     assert user.cost() == "$50"
-    assert user.window.banner.sentence.text() == "Stand the machine idle now."
+    assert user.window.banner.sentence.text() == "Stand the machine idle. Decide by minute 0."
 
 
 def test_editing_undoing_and_saving_a_single_delivery(user):

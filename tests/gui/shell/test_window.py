@@ -126,8 +126,9 @@ def test_a_plan_too_large_to_solve_says_why(user):
 
 def test_layout_and_look_are_remembered(user):
     user.menu("Dark")
-    assert current_theme() is DARK
+    user.qtbot.waitUntil(lambda: current_theme() is DARK and user.window.updatesEnabled())
     user.menu("Light")
+    user.qtbot.waitUntil(lambda: current_theme() is not DARK and user.window.updatesEnabled())
     user.window.resize(user.window.minimumWidth(), 500)
     user.window.close()
     user.start()

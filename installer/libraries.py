@@ -10,7 +10,8 @@ from tools import run
 # Those of a clean Windows 10. The C++ runtime (msvcp140, vcruntime140) is not among them.
 WINDOWS = re.compile(
     r"(api-ms-win-.*|advapi32|authz|bcrypt|bcryptprimitives|comctl32|comdlg32|crypt32|d3d9|d3d11|d3d12|dwmapi|dwrite"
-    r"|dxgi|gdi32|imm32|iphlpapi|kernel32|mpr|msvcrt|netapi32|ntdll|ole32|oleaut32|propsys|rpcrt4|setupapi|shell32"
+    r"|d3dcompiler_47|uiautomationcore|dxgi|gdi32|imm32|iphlpapi|kernel32|mpr|msvcrt|netapi32"
+    r"|ntdll|ole32|oleaut32|propsys|rpcrt4|setupapi|shell32"
     r"|shlwapi|user32|userenv|uxtheme|version|winmm|ws2_32|wtsapi32)\.dll|winspool\.drv"
 )
 

@@ -87,7 +87,7 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
 def _import_command(commands: Any) -> None:
     command = commands.add_parser("import", help="replace a table of a plan with one from a file", allow_abbrev=False)
     command.add_argument("plan", type=Path, metavar="PLAN")
-    command.add_argument("table", choices=("parts", "runs", "demands", "overtime"))
+    command.add_argument("table", choices=("parts", "runs", "demands", "overtime", "changeovers", "stock"))
     command.add_argument("file", type=Path, metavar="FILE", help="CSV, TSV, xlsx, xls or ods")
     command.add_argument("-o", "--output", type=Path, required=True, metavar="NEW_PLAN")
     _table_options(command)

@@ -11,7 +11,7 @@ from tests.support.plans import RELEASED
 
 # Each was also checked by simulation.
 COSTS = {"v1-schedule": 118.6, "v1-single-delivery": 1685.6, "v1-single-part": 58.2, "v1-standing-idle": 47.4}
-COSTS |= {"v1-counted": 141.1}
+COSTS |= {"v1-counted": 141.1, "v1-floor": 3842}
 NAMES = {
     "Cancelled", "DeliveryResult", "FileError", "Plan", "PlanError", "Result", "__version__", "best_static",
     "check_horizon", "compare_scenarios", "find_prices", "improve_schedule", "load", "price_static", "rank_moves",
@@ -40,7 +40,7 @@ def test_the_released_plans_use_every_key():
         if isinstance(each, type) and issubclass(each, Record)
     ]
     used = keys_in([json.loads(path.read_bytes()) for path in RELEASED.glob("*.otplan")])
-    assert {key for record in records for key in record.model_fields} <= used
+    assert {field.alias or key for record in records for key, field in record.model_fields.items()} <= used
 
 
 def test_the_public_names():

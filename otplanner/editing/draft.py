@@ -39,7 +39,7 @@ def put(data: Any, path: KeyPath, value: Any) -> Any:
         items[key] = inner
         return items
     keys = {**(data if isinstance(data, dict) else {}), key: inner}
-    if inner is ABSENT or (inner == {} and key in _GONE_WHEN_EMPTY | {"overtime"}):
+    if inner is ABSENT or (inner == {} and key in _GONE_WHEN_EMPTY | {"overtime", "stock"}):
         del keys[key]
     return keys
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from otplanner.editing import draft
 from otplanner.editing.cells import sheets
 from otplanner.editing.cells.columns import Column, Sheet
 from otplanner.editing.cells.kinds import Context
@@ -16,6 +17,7 @@ SHEETS = (
     sheets.OVERTIME,
     sheets.LIMITS,
     sheets.PARTS,
+    sheets.CHANGEOVERS,
     sheets.SHIFTS,
     sheets.CLOSURES,
     sheets.OPTIONS,
@@ -23,7 +25,7 @@ SHEETS = (
 )
 FIELDS = (
     *sheets.MACHINE_FIELDS, *sheets.UNFINISHED_FIELDS, sheets.NAME, sheets.CURRENCY, sheets.START, sheets.HORIZON,
-    sheets.TIME_ZONE,
+    sheets.TIME_ZONE, sheets.REPAIRS_OFF_SHIFT, sheets.DOWN_SINCE, sheets.BACK_AT,
     sheets.NOW, sheets.RUN_NOW, sheets.PRODUCED, sheets.CHANGEOVER_LEFT, sheets.MACHINE_NOW,
     *sheets.STOCK_FIELDS, sheets.STOCK_NOW, sheets.IDLE_NOW,
 )  # fmt: skip
@@ -70,15 +72,16 @@ def locate(context: Context, problems: tuple[Problem, ...]) -> list[Finding]:
 def changed_places(before: PlanData, after: PlanData) -> list[Finding]:
     """The tables and fields that differ."""
     tables = [Finding("", sheet) for sheet in SHEETS if sheet.rows(before) != sheet.rows(after)]
+    tables += [Finding("", sheets.PARTS)] * (draft.get(before, sheets.COUNT.key) != draft.get(after, sheets.COUNT.key))
     return tables + [Finding("", column=field) for field in FIELDS if field.value(before) != field.value(after)]
 
 
 def _locate(context: Context, problem: Problem, columns: dict[Sheet, Sequence[Column]]) -> Finding:
     path, data = problem.path, context.data
-    if path[:2] == ("status", "overtime"):
-        names = [row.get("id") for row in sheets.OVERTIME.rows(data)]
+    for key, table in (("overtime", "overtime"), ("stock", "parts")):  # these are typed in the rows that they name
+        names = [row.get("id") for row in draft.rows(data, table)] if path[:2] == ("status", key) else []
         if path[2:] and path[2] in names:
-            path = ("overtime", names.index(path[2]), "status", "overtime")
+            path = (table, names.index(path[2]), "status", key)
     for sheet in columns:
         if path[: len(sheet.path)] == sheet.path:
             row, *rest = path[len(sheet.path) :] or (None,)

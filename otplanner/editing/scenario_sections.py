@@ -3,23 +3,24 @@
 from collections.abc import Callable
 from typing import Any, get_args
 
+from otplanner.analysis.whatif.scenarios import with_sections
 from otplanner.editing import draft
 from otplanner.plan.convert import PlanData
-from otplanner.plan.model import SectionName
+from otplanner.plan.model import PINNING, SectionName
 from otplanner.plan.problems import PlanError
 from otplanner.values.notation import Unreadable
 
 SECTIONS: tuple[str, ...] = get_args(SectionName)
-_TABLES = ("parts", "runs", "demands", "overtime", "limits")
+_TABLES = ("parts", "runs", "demands", "overtime", "limits", "changeovers")
 
 
 def is_pinned(scenario: PlanData) -> bool:
-    return set(SECTIONS) <= set(scenario.get("sections") or ())
+    return set(scenario.get("sections") or ()) >= PINNING
 
 
 def pinned(plan: PlanData, scenario: PlanData) -> PlanData:
     whole = _whole(plan, scenario)
-    return scenario | {"sections": {name: whole.get(name) for name in SECTIONS}}
+    return scenario | {"sections": {name: whole.get(name) for name in SECTIONS if name in PINNING or name in whole}}
 
 
 def map_scenarios(data: PlanData, change: Callable[[PlanData], PlanData]) -> PlanData:
@@ -44,8 +45,7 @@ def with_scenarios_edited(before: PlanData, after: PlanData, edit: Callable[[Pla
 
 
 def _whole(plan: PlanData, scenario: PlanData) -> PlanData:
-    data = plan | scenario.get("sections", {})
-    return {key: value for key, value in data.items() if value is not None and key != "scenarios"}
+    return with_sections(plan, scenario.get("sections", {}))
 
 
 def _is_shapely(scenario: Any) -> bool:
@@ -53,7 +53,10 @@ def _is_shapely(scenario: Any) -> bool:
     if not isinstance(sections, dict):
         return False
     tables = [sections.get(name) or [] for name in _TABLES]
-    records = [sections.get("status") or {}, draft.get(sections, ("status", "overtime")) or {}]
+    records = [
+        sections.get("status") or {},
+        *(draft.get(sections, ("status", key)) or {} for key in ("overtime", "stock")),
+    ]
     return all(isinstance(table, list) for table in tables) and all(
         isinstance(record, dict) for table in (*tables, records) for record in table
     )

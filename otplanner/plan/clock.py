@@ -6,7 +6,7 @@ from functools import lru_cache
 from zoneinfo import ZoneInfo
 
 from otplanner.plan.fields import WEEKDAYS, Instant
-from otplanner.plan.model import Break, Calendar, Shift
+from otplanner.plan.model import Break, Calendar, Shift, Status
 
 Period = tuple[float, float]
 DAY = 24 * 60
@@ -15,6 +15,11 @@ MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", 
 
 def minute_of_day(text: str) -> int:
     return int(text[:2]) * 60 + int(text[3:])
+
+
+def week_number(day: date) -> int:
+    """It goes up by one each Monday."""
+    return (day.toordinal() - 1) // 7
 
 
 def shift_span(shift: Shift) -> tuple[int, int]:
@@ -78,6 +83,9 @@ class Clock:
             return instant
         return round((instant.timestamp() if instant.tzinfo else _timestamp(instant, self.zone)) / 60 - self._origin, 7)
 
+    def now(self, status: Status) -> float:
+        return 0.0 if status.time is None else self.minutes(status.time)
+
     def local(self, minutes: float) -> datetime:
         return datetime.fromtimestamp(round((self._origin + minutes) * 60), self.zone)
 
@@ -110,7 +118,10 @@ class Clock:
     def _shift_periods(self, calendar: Calendar, day: date) -> Iterator[Period]:
         midnight = datetime.combine(day, time())
         for shift in calendar.shifts:
-            if WEEKDAYS[day.weekday()] in shift.days:
+            if (
+                WEEKDAYS[day.weekday()] in shift.days
+                and (week_number(day) - week_number(shift.week_of or day)) % shift.every_weeks == 0
+            ):
                 for span in _worked_spans(shift):
                     opens, closes = (self.minutes(midnight + timedelta(minutes=minute)) for minute in span)
                     yield opens, closes

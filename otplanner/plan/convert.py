@@ -1,11 +1,13 @@
 """From JSON data to a checked plan, and back."""
 
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any
 
 from pydantic import ValidationError
 
+from otplanner.plan.changeovers import Changeovers
 from otplanner.plan.checks.between_sections import check_sections
+from otplanner.plan.checks.floor import check_floor
 from otplanner.plan.checks.key_errors import problems_from
 from otplanner.plan.checks.sections import Sections
 from otplanner.plan.checks.times import check_times
@@ -50,7 +52,7 @@ def to_plan(data: object) -> Plan:
         if any(found["type"] == "too_long" for found in errors):
             raise PlanError(problems) from None
     sections = Sections(keys, plan)
-    problems += [*check_sections(sections), *check_times(sections)]
+    problems += [*check_sections(sections), *check_times(sections), *check_floor(sections)]
     if plan is None or (problems := problems or list(check_uncertain(plan))):
         raise PlanError(problems)
     return plan
@@ -70,11 +72,16 @@ def to_data(record: Record) -> PlanData:
     fields = type(record).model_fields
     # The keys that name a row read best first, ahead of the inherited reliability keys.
     keys = sorted(fields, key=lambda key: key.endswith(("mtbf", "mttr")))
-    return {
-        key: to_json_value(value)
+    data = {
+        fields[key].alias or key: to_json_value(value)
         for key in keys
         if (value := getattr(record, key)) != fields[key].get_default(call_default_factory=True)
+        or (key == "shortage_cost" and value is not None and record.gives(key))
     }
+    if isinstance(record, Plan) and Changeovers(record.parts, record.changeovers):  # then a 0 says something
+        for run, row in zip(record.runs, data.get("runs", ()), strict=True):
+            row |= {"changeover": 0} if run.gives("changeover") and not run.changeover else {}
+    return data
 
 
 def to_json_value(value: object) -> Any:
@@ -87,6 +94,8 @@ def to_json_value(value: object) -> Any:
             return {key: to_json_value(item) for key, item in value.items()}
         case datetime():
             return value.isoformat(timespec="auto" if value.second or value.microsecond else "minutes")
+        case date():
+            return value.isoformat()
         case float():
             return None if value == NEVER else int(value) if value.is_integer() else float(value)
     return value

@@ -2,7 +2,8 @@
 
 import math
 import re
-from datetime import datetime
+from contextlib import suppress
+from datetime import date, datetime
 from functools import cache
 from typing import Annotated, Literal, get_args
 from zoneinfo import ZoneInfo, available_timezones
@@ -23,6 +24,10 @@ YEARS = range(1970, 2200)
 
 class Record(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+    def gives(self, key: str) -> bool:
+        """Whether the key is written out, even at its default."""
+        return key in self.model_fields_set
 
 
 def refusal(cause: str, remedy: str) -> PydanticCustomError:
@@ -55,6 +60,13 @@ def _read_time_of_day(value: object) -> str:
     raise refusal(f"{quoted(value)} is not a time of day.", "Give hours and minutes, such as 06:00 or 22:30.")
 
 
+def _read_day(value: object) -> date:
+    if isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", value):
+        with suppress(ValueError):
+            return date.fromisoformat(value)
+    raise refusal(f"{quoted(value)} is not a date.", "Give one such as 2027-04-05.")
+
+
 @cache
 def zone_names() -> list[str]:
     return sorted(available_timezones())
@@ -84,6 +96,8 @@ Amount = Annotated[float, Field(strict=True, ge=0, le=MAX_NUMBER)]
 Positive = Annotated[float, Field(strict=True, ge=0.001, le=MAX_NUMBER)]
 Count = Annotated[int, Field(strict=True, ge=0, le=1_000_000)]
 Instant = Annotated[float | datetime, PlainValidator(read_instant)]
+Day = Annotated[date, PlainValidator(_read_day)]
+Weeks = Annotated[int, Field(strict=True, ge=1, le=52)]
 TimeOfDay = Annotated[str, PlainValidator(_read_time_of_day)]
 # Leaving the key out gives None (inherit); writing null gives NEVER.
 Uptime = Annotated[Positive | None, AfterValidator(lambda minutes: NEVER if minutes is None else minutes)]

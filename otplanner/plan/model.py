@@ -1,6 +1,6 @@
 """The plan, key for key as in its file. docs/plan-format.md says what each key means."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, get_args
 
 from pydantic import Field
 
@@ -8,6 +8,7 @@ from otplanner.plan import size_limits as most
 from otplanner.plan.fields import (
     Amount,
     Count,
+    Day,
     Flag,
     Instant,
     MachineState,
@@ -19,6 +20,7 @@ from otplanner.plan.fields import (
     TimeOfDay,
     Uptime,
     Weekday,
+    Weeks,
     Zone,
 )
 
@@ -36,6 +38,8 @@ class Shift(Record):
     start: TimeOfDay
     end: TimeOfDay
     breaks: Annotated[tuple[Break, ...], Field(max_length=24)] = ()
+    every_weeks: Weeks = 1
+    week_of: Day | None = None
 
 
 class Closure(Record):
@@ -61,12 +65,24 @@ class Reliability(Record):
 
 class Machine(Reliability):
     mtbf: Uptime
+    repairs_off_shift: Flag = False
 
 
 class Part(Reliability):
     id: Name
-    rate_per_hour: Positive
+    rate_per_hour: Positive = 0.0  # only a part made with another has none
     inventory: Number = 0.0
+    made_with: Name | None = None
+    changeover: Amount | None = None
+    family: Name | None = None
+    shortage_cost: Amount | None = None
+    miss_cost: Amount | None = None
+
+
+class Changeover(Record):
+    from_: Annotated[Name, Field(alias="from")]
+    to: Name
+    minutes: Amount
 
 
 class Run(Reliability):
@@ -74,13 +90,15 @@ class Run(Reliability):
     quantity: Amount
     changeover: Amount = 0.0
     rate_per_hour: Positive | None = None
+    not_before: Instant | None = None
 
 
 class Demand(Record):
     part: Name
     due: Instant
     quantity: Amount
-    shortage_cost: Amount
+    shortage_cost: Amount = 0.0
+    miss_cost: Amount | None = None
 
 
 class Option(Record):
@@ -118,12 +136,17 @@ class Status(Record):
     produced: Amount = 0.0
     changeover_left: Amount | None = None
     counted_at: Instant | None = None
+    down_since: Instant | None = None
+    back_at: Instant | None = None
+    stock: dict[str, Number] = Field(default_factory=dict)
     overtime: dict[str, Amount] = Field(default_factory=dict)
 
 
 SectionName = Literal[
-    "horizon", "calendar", "machine", "parts", "runs", "demands", "overtime", "limits", "unfinished_work", "status"
-]
+    "horizon", "calendar", "machine", "parts", "runs", "demands", "overtime", "limits", "unfinished_work", "status",
+    "changeovers",
+]  # fmt: skip
+PINNING = frozenset(get_args(SectionName)[:10])  # a scenario with these shares nothing with the plan
 
 
 class Scenario(Record):
@@ -149,6 +172,7 @@ class Plan(Record):
     parts: Annotated[tuple[Part, ...], Field(max_length=most.MAX_PARTS)]
     runs: Annotated[tuple[Run, ...], Field(max_length=most.MAX_RUNS)]
     demands: Annotated[tuple[Demand, ...], Field(max_length=most.MAX_DEMANDS)]
+    changeovers: Annotated[tuple[Changeover, ...], Field(max_length=most.MAX_CHANGEOVERS)] = ()
     overtime: Annotated[tuple[Opportunity, ...], Field(max_length=most.MAX_OPPORTUNITIES)] = ()
     limits: Annotated[tuple[Limit, ...], Field(max_length=most.MAX_LIMITS)] = ()
     unfinished_work: UnfinishedWork = Field(default_factory=UnfinishedWork)

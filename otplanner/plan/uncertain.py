@@ -6,7 +6,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 
 from otplanner.plan import size_limits as most
 from otplanner.plan.distributions import Quantity
-from otplanner.plan.fields import Amount, Flag, Instant, Number, Record, refusal
+from otplanner.plan.fields import Amount, Flag, Instant, Number, Positive, Record, refusal
 from otplanner.plan.model import Demand, Option, Part, Plan, Status, UnfinishedWork
 
 
@@ -27,11 +27,13 @@ NoUnfinishedWork = Annotated[UnfinishedWork, BeforeValidator(_nothing)]
 
 
 class StockPart(Part):
+    rate_per_hour: Positive
     holding_cost: Amount = 0.0
 
 
 class StockDemand(Demand):
     quantity: Quantity  # type: ignore[assignment]
+    shortage_cost: Amount
 
 
 class Ending(Record):
@@ -50,6 +52,7 @@ class StockPlan(Plan):
     kind: Literal["single-part"]  # type: ignore[assignment]
     parts: Annotated[tuple[StockPart, ...], AfterValidator(_one_part)]
     runs: NoRows = ()
+    changeovers: NoRows = ()
     demands: Annotated[tuple[StockDemand, ...], Field(max_length=most.MAX_UNCERTAIN_DEMANDS)]
     unfinished_work: NoUnfinishedWork = Field(default_factory=UnfinishedWork)
     status: StockStatus = Field(default_factory=StockStatus)
@@ -60,6 +63,7 @@ class StockPlan(Plan):
 
 
 class DeliveryPart(Part):
+    rate_per_hour: Positive
     changeover: Amount = 0.0
     unit_cost: Amount
     shortage_cost: Amount
@@ -73,6 +77,7 @@ class DeliveryPlan(Plan):
     kind: Literal["single-delivery"]  # type: ignore[assignment]
     parts: Annotated[tuple[DeliveryPart, ...], Field(max_length=most.MAX_DELIVERY_PARTS)]
     runs: NoRows = ()
+    changeovers: NoRows = ()
     demands: NoRows = ()
     overtime: NoRows = ()
     limits: NoRows = ()

@@ -8,6 +8,7 @@ from otplanner.analysis.solving.solution import solve_any
 from otplanner.analysis.solving.staleness import stale_status
 from otplanner.engine.monitor import Monitor
 from otplanner.plan.model import Plan
+from otplanner.plan.stock import reckoned_stock
 from otplanner.report.advice.headline import ALARMING, Advice, next_advice
 from otplanner.report.answers.answer import View
 from otplanner.report.answers.delivery import delivery_advice, delivery_views
@@ -49,7 +50,7 @@ class Presentation:
         return self.solved
 
 
-# Heading, help, and how many of the table's own columns stand before it.
+# Heading, help, and how many of the table's own columns stand before it; -1 puts it beside the count.
 _COMPUTED_COLUMNS = {
     "runs": ("Likely finish", "Half of the time the run ends before this, if you follow the advice.", 3),
     "demands": ("Miss\nchance", "The chance that the shipment is short, if you follow the advice.", 4),
@@ -60,6 +61,8 @@ _COMPUTED_COLUMNS = {
 def computed_column(kind: str, table: str) -> tuple[str, str, int] | None:
     if (kind, table) == ("single-delivery", "parts"):
         return "Make\n(pcs)", "The best fixed quantity still to make, with the advised overtime.", 1
+    if (kind, table) == ("schedule", "parts"):
+        return "By the plan\n(pcs)", "The stock now as the plan works it out, and how far your count is from that.", -1
     return _COMPUTED_COLUMNS.get(table)
 
 
@@ -142,7 +145,16 @@ def _computed(result: Result) -> dict[str, list[str]]:
         past = timeline.clock.minutes(result.plan.overtime[index].deadline) < timeline.now
         return "past" if past else words.chance(outlook.use_probability)
 
+    def on_hand(part: str, pieces: float) -> str:
+        gap = round(given.status.stock.get(part, pieces) - pieces, 1)
+        return words.pieces(pieces) + f" ({'+' * (gap > 0)}{words.pieces(gap)})" * bool(gap)
+
+    given = result.given
+    reckoned = (
+        reckoned_stock(given.parts, given.runs, given.demands, given.status, timeline.clock) if given.runs else {}
+    )
     return {
+        "parts": [on_hand(*entry) for entry in reckoned.items()],
         "runs": ["done" if run.done else finish_cell(result, run.median).text for run in result.runs],
         "demands": [
             "past" if due < timeline.now else words.chance(risk.miss_probability)

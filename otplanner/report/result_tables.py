@@ -7,11 +7,12 @@ import numpy as np
 
 from otplanner.analysis.solving.result import DecisionPolicy, LedgerPolicy, Result
 from otplanner.engine.overtime.timeline import IDLE
-from otplanner.plan.fields import MACHINE_STATES, Instant
+from otplanner.plan.fields import Instant
 from otplanner.report.advice.bookings import BookingWords
 from otplanner.report.wording import words
 from otplanner.report.wording.money import Money
 from otplanner.report.wording.places import places_of
+from otplanner.report.wording.states import state_names
 from otplanner.report.wording.table import Cell, Table, chance_cell, pieces_cell, time_cell
 
 AT_RISK = 0.005  # a smaller chance of missing is not worth a line
@@ -19,11 +20,11 @@ AT_RISK = 0.005  # a smaller chance of missing is not worth a line
 
 def ranked_demands(result: Result) -> list[int]:
     """Those still to come, by falling expected cost."""
-    timeline, demands = result.timeline, result.plan.demands
+    timeline = result.timeline
 
     def rank(index: int) -> tuple[float, float, float]:
         risk = result.demands[index]
-        cost = risk.expected_shortfall * demands[index].shortage_cost
+        cost = result.shortage_cost(index)
         return -round(cost, 4), -round(risk.miss_probability_without_overtime, 4), timeline.due[index]
 
     return sorted((index for index, due in enumerate(timeline.due) if due >= timeline.now), key=rank)
@@ -48,7 +49,7 @@ def risks_table(result: Result, demands: list[int]) -> Table:
                 chance_cell(risk.miss_probability),
                 chance_cell(risk.miss_probability_without_overtime),
                 pieces_cell(risk.expected_shortfall),
-                money.cell(risk.expected_shortfall * demand.shortage_cost),
+                money.cell(result.shortage_cost(index)),
             ]
         )
     headers = ["Part", "Due", "Pieces", "Miss chance", "No overtime", "Avg. short", "Avg. cost"]
@@ -63,9 +64,12 @@ def risks_table(result: Result, demands: list[int]) -> Table:
 def levels_table(result: Result) -> Table:
     """For a single part: every decision with its stock levels."""
     names, clock, rows = BookingWords(result), result.timeline.clock, []
+    shown = state_names(result.case)
     for decision in sorted([*result.decisions, *(idle.decision for idle in result.idle)], key=lambda each: each.stage):
         idle, bands = decision.event.opportunity == IDLE, decision.ledgers[0].bands
-        levels = [(each[-1].low if idle else each[-1].high) if each else None for each in bands.values()]
+        levels = [
+            (each[-1].low if idle else each[-1].high) if each else None for each in (bands[state] for state in shown)
+        ]
         cells = [
             Cell("never")
             if n is None
@@ -76,7 +80,7 @@ def levels_table(result: Result) -> Table:
         ]
         action = "Stand idle above" if idle else f"Overtime under ({names.title(decision)})"
         rows.append([time_cell(clock, decision.event.at), Cell(action), *cells, chance_cell(decision.use_probability)])
-    states = [f"If {words.STATE_NAMES[state]}" for state in MACHINE_STATES[: result.case.route.states]]
+    states = [f"If {name}" for name in shown.values()]
     return Table("Stock levels", ["When", "What", *states, "Chance"], rows)
 
 
@@ -117,8 +121,8 @@ def finishes_table(result: Result) -> Table:
 
 def bands_table(result: Result, decision: DecisionPolicy, ledger: LedgerPolicy) -> Table:
     names, places, lowest, rows = BookingWords(result), places_of(result.case), result.case.bounds[0], []
-    for state, bands in ledger.bands.items():
-        machine = Cell(words.sentence_case(words.STATE_NAMES[state]))
+    for state, name in state_names(result.case).items():
+        machine, bands = Cell(words.sentence_case(name)), ledger.bands[state]
         for band in reversed(bands):
             low = places.mark(band.low) if band.low > lowest else "any backlog" if lowest else "the start"
             rows.append([machine, *map(Cell, (names.option(decision, band.minutes), low, places.mark(band.high)))])

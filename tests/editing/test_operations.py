@@ -64,12 +64,12 @@ def test_deleted_overtime_leaves_its_limits_and_bookings():
 
 def test_pasting_skips_headings_and_follows_them():
     pasted = clipboard.paste(context(MIXED), sheets.RUNS, [6], [sheets.PART], "Quantity (pcs)\tpart\n5\ta\n")
-    assert pasted["runs"][6:] == [{"quantity": 5, "part": "A"}]
+    assert pasted["runs"][6:] == [{"quantity": 5, "part": "A", "changeover": 8.4}]  # as its other runs have
 
 
 def test_a_paste_that_does_not_fit_drops_nothing():
     with pytest.raises(Unreadable, match="wider"):
-        clipboard.paste(context(MIXED), sheets.DEMANDS, [0], [sheets.SHORTAGE_COST], "1\t2")
+        clipboard.paste(context(MIXED), sheets.DEMANDS, [0], [sheets.SHORTAGE_COST], "1\t2\t3")
 
 
 def test_a_name_like_a_formula_is_copied_as_text_and_pasted_back():

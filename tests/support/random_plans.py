@@ -222,3 +222,45 @@ def replanned_plan(seed):
         setting_up = {"changeover_left": share * part["changeover"]}
         data["status"] |= {"run": index + 1} | maker.random.choice([made, made, setting_up, {}])
     return data
+
+
+def floor_plan(seed):
+    """A schedule with a random share of all that the floor can throw at it."""
+    maker = Maker(seed)
+    data, draw = maker.schedule(), maker.random
+    dated = "calendar" in data
+    if not dated and maker.chance(0.5):
+        data, dated = maker.dated(data), True
+    status, runs, parts = data["status"], data["runs"], data["parts"]
+    now = datetime.fromisoformat(status["time"]) if dated else status["time"]
+
+    def from_now(share):
+        minutes = maker.scale * share
+        return (now + timedelta(seconds=round(60 * minutes))).isoformat() if dated else now + minutes
+
+    data["machine"]["repairs_off_shift"] = dated and maker.chance(0.6)
+    for number, run in enumerate(runs, start=1):
+        if number >= status.get("run", 1) + bool(status.get("produced")) and maker.chance(0.35):
+            run["not_before"] = from_now(draw.uniform(-0.1, 1.1) * number / len(runs))
+        if maker.chance(0.5):
+            del run["changeover"]
+    for part in parts:
+        part |= (
+            {"changeover": maker.scale * draw.uniform(0, 0.04), "family": draw.choice("FG")}
+            if maker.chance(0.5)
+            else {}
+        )
+    names = sorted({part.get("family", part["id"]) for part in parts})
+    data["changeovers"] = [{"from": name, "to": draw.choice(names), "minutes": maker.scale / 50} for name in names[:2]]
+    if maker.chance(0.5):
+        parts.append({"id": "Twin", "made_with": "A", "miss_cost": maker.spread(10, 1000), "shortage_cost": 0})
+        twins = [row for row in data["demands"] if row["part"] == "A"]
+        data["demands"] += [{"part": "Twin", "due": row["due"], "quantity": 0.9 * row["quantity"]} for row in twins]
+    for row in data["demands"]:
+        row |= {"miss_cost": maker.spread(10, 3000)} if maker.chance(0.3) else {}
+    if maker.chance(0.4):
+        status["stock"] = {"A": parts[0]["rate_per_hour"] / 60 * maker.scale * draw.uniform(0, 0.1)}
+    if status["machine"] != "up":
+        status |= {"down_since": from_now(-draw.uniform(0, 0.1))} if maker.chance(0.7) else {}
+        status |= {"back_at": from_now(draw.uniform(0, 0.4))} if maker.chance(0.4) else {}
+    return data

@@ -13,7 +13,6 @@ from otplanner.report.documents.paper import Text, paper_for
 from otplanner.report.wording.table import Table
 from tests.support.plans import solved
 
-COLUMNS = ("Machine running", "Machine down", "Machine in a major stop")
 DURATION = r"(?:\d+ h(?: [\d.]+ min)?|[\d.]+ min)"
 
 
@@ -37,7 +36,7 @@ class PrintedCard:
         listed = " ".join(block.text for block in blocks if isinstance(block, Text))
         self.runs = {part: int(number) for number, part in re.findall(r"(\d+)\xa0(\w+) \(", listed)}
 
-    def read(self, when, booked, state, floor):
+    def read(self, when, booked, down_for, floor):
         """The total minutes to book, by name. `booked` is what was booked since this card was printed."""
         if when not in self.entries:
             return {}
@@ -48,7 +47,7 @@ class PrintedCard:
         if table.headers[0].startswith("Booked for"):
             own = {name: booked[name] for name in re.findall(r"OT\d+", table.headers[0]) if booked.get(name)}
             row = next(row for row in table.rows if self.describes(row[0].text, own, table.headers[0]))
-        column = table.headers.index(COLUMNS[state]) if COLUMNS[0] in table.headers else -1
+        column = next((n for n, heading in enumerate(table.headers) if self.looks_like(heading, down_for)), -1)
         for line in row[column].text.splitlines():
             condition, _, order = line.partition(": ") if ": " in line else ("Otherwise", "", line)
             if order == "Ask for a new card":
@@ -66,6 +65,13 @@ class PrintedCard:
             {name or heading.split()[-1]: minutes_in(length) for length, name in found}
             for found in (re.findall(rf"({DURATION})(?: of (OT\d+))?", line) for line in text.splitlines())
         ]
+
+    def looks_like(self, heading, down_for):
+        """`down_for` is None while the machine runs."""
+        if down_for is None or "down" not in heading:
+            return down_for is None and heading == "Machine running"
+        age = re.search(DURATION, heading)
+        return not age or (down_for > minutes_in(age[0])) == ("more than" in heading)
 
     def describes(self, text, booked, heading):
         return text == "Anything else" or booked in self.histories(text, heading)
@@ -113,10 +119,12 @@ class Supervisor(SchedulePlayer):
         counter = min(max(beyond, 0) * self._speeds[run], plan.runs[run].quantity)
         floor = run + 1, counter, max(-beyond, 0), progress >= edges[-1]
 
+        down_for = float(self.floor.repair_length[path] - self.floor.repair_left[path]) if state else None
+
         def read():
             card, before = self.cards[path]
             since = {name: minutes for name, minutes in self.booked[path].items() if before.get(name) != minutes}
-            return card.read(clock.words(at), since, state, floor)
+            return card.read(clock.words(at), since, down_for, floor)
 
         try:
             return read()

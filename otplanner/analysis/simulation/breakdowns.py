@@ -38,11 +38,12 @@ class Floor:
         self._random, self._repairs = random, repairs
         self._hazard = np.concatenate([[0.0], np.cumsum(np.diff(edges) * rates.sum(axis=0))])
 
-    def place(self, count: int, progress: float, state: int, stretch: int) -> None:
+    def place(self, count: int, progress: float, state: int | Indices, stretch: int) -> None:
         self.progress = np.full(count, progress)
         self.state = np.full(count, state)  # 0 is up
-        self.mean_repair = np.full(count, self.mttr[state - 1, stretch] if state else 0.0)
+        self.mean_repair = self.mttr[self.state - 1, stretch] * (self.state > 0)
         self.repair_left = self._repair_times(self.mean_repair)
+        self.repair_length = self.repair_left.copy()  # less what is left, how long the stop has lasted
         self._fails_at, self._fails_in = self._next_failures(self.progress)
 
     def refuse_too_many_stops(self, minutes: float) -> None:
@@ -58,7 +59,7 @@ class Floor:
         """Let each machine work its minutes, or up to progress `until`. Gives the minutes left."""
         left = minutes.copy()
         goal = np.full(len(left), self.edges[-1]) if until is None else until
-        active = np.flatnonzero((left > 0) & (self.progress < goal))
+        active = np.flatnonzero((left > 0) & ((self.progress < goal) | (self.state > 0)))
         while len(active):
             monitor.check()
             mending = np.minimum(self.repair_left[active], left[active])
@@ -69,6 +70,7 @@ class Floor:
             if trace:
                 trace(left)
             stop = np.minimum(self._fails_at[active], goal[active])
+            stop = np.maximum(stop, self.progress[active])
             distance = stop - self.progress[active]
             arrives = distance <= left[active]
             self.progress[active] = np.where(arrives, stop, self.progress[active] + left[active])
@@ -79,12 +81,17 @@ class Floor:
                 trace(left)
         return left
 
+    def mend(self, minutes: Floats) -> None:
+        self.repair_left = np.maximum(self.repair_left - minutes, 0)
+        self.state[(self.repair_left <= 0) & (minutes > 0)] = 0
+
     def _fail(self, machines: Indices) -> None:
         stretch = self._fails_in[machines]
         major = self._random.random(len(machines)) * self.rates[:, stretch].sum(axis=0) >= self.rates[0, stretch]
         self.state[machines] = 1 + major
         self.mean_repair[machines] = self.mttr[major.astype(int), stretch]
         self.repair_left[machines] = self._repair_times(self.mean_repair[machines])
+        self.repair_length[machines] = self.repair_left[machines]
         self._fails_at[machines], self._fails_in[machines] = self._next_failures(self.progress[machines])
 
     def _next_failures(self, progress: Floats) -> tuple[Floats, Indices]:

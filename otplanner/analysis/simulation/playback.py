@@ -64,6 +64,8 @@ class Player(ABC):
         self._result, self._paths = result, paths
         self._costs = np.zeros(paths)
         self._risks = [SimulatedRisk(0.0, 0.0)] * len(result.plan.demands)
+        runs = enumerate(result.plan.runs)
+        self._releases = {n: result.timeline.working_at(r.not_before) for n, r in runs if r.not_before and r.quantity}
         self._trace: list[Floats] = []
 
     @abstractmethod
@@ -98,7 +100,8 @@ class Player(ABC):
             else:
                 for demand in sorted(stage.demands, key=result.timeline.due.__getitem__):
                     short = self._ship(demand)
-                    self._costs += plan.demands[demand].shortage_cost * short
+                    row = plan.demands[demand]
+                    self._costs += row.shortage_cost * short + (row.miss_cost or 0.0) * (short > SHORT)
                     self._risks[demand] = SimulatedRisk.of(short)
                 self._note(stage.working)
         traces = np.array(self._trace[:: 1 + len(self._trace) // MOST_TRACE_POINTS] + self._trace[-1:])
@@ -107,8 +110,16 @@ class Player(ABC):
     def _work(self, stage: WorkStage, rows: Indices, monitor: Monitor) -> None:
         ends = stage.event.working + stage.event.minutes
         minutes = stage.event.minutes * stage.works[rows]
-        self.floor.work(minutes, monitor, trace=lambda left: self._note(ends - left[:TRACED_PATHS]))
+        self.floor.mend(stage.event.mending * ~stage.works[rows])
+        self.floor.work(
+            minutes, monitor, self._wall(stage.event.working), trace=lambda left: self._note(ends - left[:TRACED_PATHS])
+        )
         self._note(ends)
+
+    def _wall(self, working: float) -> Floats | None:
+        """Where the first run that must still wait begins."""
+        waiting = (2 * number + 1 for number, release in self._releases.items() if release > working)
+        return next((np.full(self._paths, self.floor.edges[edge]) for edge in waiting), None)
 
     def _note(self, working: Floats | float) -> None:
         self._trace.append(np.array(np.broadcast_arrays(working, self._progress(slice(TRACED_PATHS)))))
@@ -145,10 +156,13 @@ class SchedulePlayer(Player):
             progress = (
                 self.floor.edges[2 * run + 1] + status.produced / self._speeds[run] - (status.changeover_left or 0)
             )
-        self.floor.place(paths, progress, MACHINE_STATES.index(status.machine), 2 * run)
+        states, chances, _ = zip(*result.case.start.kinds, strict=True)
+        drawn = random.choice(states, paths, p=chances) if len(states) > 1 else states[0]
+        self.floor.place(paths, progress, drawn, 2 * run)
         self._runs_of: dict[str, list[int]] = {}
         for number, each in enumerate(plan.runs):
             self._runs_of.setdefault(each.part, []).append(number)
+        self._runs_of |= {part.id: self._runs_of.get(part.made_with, []) for part in plan.parts if part.made_with}
         owed, self._needed = {part.id: -part.inventory for part in plan.parts}, {}
         for index in sorted(range(len(plan.demands)), key=result.timeline.due.__getitem__):
             owed[plan.demands[index].part] += plan.demands[index].quantity

@@ -66,6 +66,10 @@ class DeliveryResult:
     laws: tuple[Law, ...] = field(repr=False)
 
     @property
+    def given(self) -> DeliveryPlan:
+        return self.plan
+
+    @property
     def best(self) -> DeliveryOption:
         return self.options[self.best_option]
 

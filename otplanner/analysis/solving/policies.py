@@ -20,7 +20,16 @@ from otplanner.engine.overtime.bands import Stretch
 from otplanner.engine.overtime.ledger import NOT_ON_OFFER, DecisionStage
 from otplanner.engine.overtime.timeline import IDLE
 from otplanner.engine.passes.step_choice import Pass
+from otplanner.engine.schedule.case import Case
 from otplanner.plan.fields import MACHINE_STATES, MachineState
+
+Levels = dict[MachineState, float | None]
+
+
+def within_reach(levels: Levels, case: Case) -> Levels:
+    """Overtime that pays only behind where the schedule already stands is never bought."""
+    least = case.start.progress if case.rises_only else -np.inf
+    return {state: level if level is not None and level >= least else None for state, level in levels.items()}
 
 
 def overtime_outlooks(solved: Pass) -> tuple[OvertimeOutlook, ...]:
@@ -34,7 +43,8 @@ def overtime_outlooks(solved: Pass) -> tuple[OvertimeOutlook, ...]:
             decisions[stage.event.opportunity].append(_decision(solved, index, stage))
     never: dict[MachineState, float | None] = dict.fromkeys(MACHINE_STATES[: solved.lattice.states])
     return tuple(
-        _outlook(opportunity.id, decisions[index], never) for index, opportunity in enumerate(solved.case.plan.overtime)
+        _outlook(opportunity.id, decisions[index], never, solved.case)
+        for index, opportunity in enumerate(solved.case.plan.overtime)
     )
 
 
@@ -48,7 +58,7 @@ def idle_outlooks(solved: Pass) -> Iterator[IdleOutlook]:
             )
 
 
-def critical_level(solved: Pass, index: int, row: int) -> dict[MachineState, float | None]:
+def critical_level(solved: Pass, index: int, row: int) -> Levels:
     """Of one row at one stage, for those who need nothing else of the policy."""
     stage = solved.case.stages[index]
     assert isinstance(stage, DecisionStage)
@@ -56,14 +66,17 @@ def critical_level(solved: Pass, index: int, row: int) -> dict[MachineState, flo
     return {state: bands[-1].high if bands else None for state, bands in zip(MACHINE_STATES, by_state, strict=False)}
 
 
-def _outlook(name: str, decisions: list[DecisionPolicy], never: dict[MachineState, float | None]) -> OvertimeOutlook:
+def _outlook(name: str, decisions: list[DecisionPolicy], never: Levels, case: Case) -> OvertimeOutlook:
     minutes = sum(o.probability * (o.minutes - d.event.held) for d in decisions for o in d.options)
     if not decisions or decisions[0].event.held:
         return OvertimeOutlook(name, 0.0, minutes, never, never, 0.0, tuple(decisions))
     first = decisions[0]
     plain = first.ledgers[0]
-    levels = (plain.critical_level, plain.lower_envelope) if plain.row == 0 else (never, never)
-    return OvertimeOutlook(name, first.use_probability, minutes, *levels, first.hopeless_probability, tuple(decisions))
+    tops = within_reach(plain.critical_level, case) if plain.row == 0 else never
+    bottoms = {state: None if top is None else plain.lower_envelope[state] for state, top in tops.items()}
+    return OvertimeOutlook(
+        name, first.use_probability, minutes, tops, bottoms, first.hopeless_probability, tuple(decisions)
+    )
 
 
 def _decision(solved: Pass, index: int, stage: DecisionStage) -> DecisionPolicy:

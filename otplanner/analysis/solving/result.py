@@ -169,6 +169,15 @@ class Result:
         return self.case.plan
 
     @property
+    def given(self) -> Plan:
+        """As it was written, where `plan` is spelt out."""
+        return self.case.given
+
+    def shortage_cost(self, demand: int) -> float:
+        risk = self.demands[demand]
+        return self.case.shortages[demand].expected_cost(risk.miss_probability, risk.expected_shortfall)
+
+    @property
     def timeline(self) -> Timeline:
         return self.case.timeline
 

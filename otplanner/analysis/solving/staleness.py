@@ -2,7 +2,7 @@
 
 import math
 
-from otplanner.engine.overtime.timeline import Timeline
+from otplanner.engine.overtime.timeline import Timeline, worked_since
 from otplanner.engine.schedule.case import Case
 from otplanner.plan.model import Plan
 from otplanner.plan.problems import Problem
@@ -24,12 +24,13 @@ def stale_status(plan: Plan, timeline: Timeline, case: Case | None = None) -> Pr
     if schedule and schedule.start.progress >= schedule.route.length:
         return None
     counted = 0.0 if status.counted_at is None else clock.minutes(status.counted_at)
-    worked = _worked_since(plan, timeline, counted)
+    worked = worked_since(plan, clock, counted)
     hours = f"{worked / 60:.2g} working hours" if worked >= 90 else f"{worked:.0f} working minutes"
     told = status.run > 1 or status.produced or status.changeover_left is not None or status.machine != "up"
+    held_up = status.back_at is not None or any(run.not_before is not None for run in plan.runs[: status.run])
     if status.counted_at is not None:
         cause = f"The count is from {clock.words(counted)}, and {hours} have passed." * (worked >= FORGOTTEN_MINUTES)
-    elif worked < NOTICEABLE_MINUTES:
+    elif worked < NOTICEABLE_MINUTES or held_up:
         cause = ""
     elif not told and getattr(status, "inventory", None) is None and not getattr(status, "idle", False):
         cause = f"{hours} have passed, and the advice assumes that nothing was made in them."
@@ -38,18 +39,6 @@ def stale_status(plan: Plan, timeline: Timeline, case: Case | None = None) -> Pr
     else:
         cause = ""
     return Problem(("status", "time"), cause, REMEDIES[plan.kind]) if cause else None
-
-
-def _worked_since(plan: Plan, timeline: Timeline, since: float) -> float:
-    clock, now = timeline.clock, timeline.now
-    worked = sum(end - start for start, end in clock.regular_periods(min(since, now), now))
-    for row in plan.overtime:
-        start, minutes = clock.minutes(row.start), plan.status.overtime.get(row.id, 0.0)
-        if plan.calendar:
-            worked += max(0.0, min(start + minutes, now) - max(start, since))
-        elif since <= start < now:
-            worked += minutes
-    return worked
 
 
 def _longest_to_get_here(case: Case) -> float:

@@ -4,8 +4,8 @@ import numpy as np
 
 from otplanner.engine.arrays import UP, Floats
 from otplanner.engine.lattice.grid import Lattice, split_steps
+from otplanner.engine.lattice.mover import Mover
 from otplanner.engine.lattice.route import Route, Start
-from otplanner.engine.lattice.spread import Mover
 from otplanner.engine.schedule.case import Case
 
 STEPS = 60

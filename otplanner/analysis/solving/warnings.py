@@ -9,9 +9,12 @@ from otplanner.engine.overtime.ledger import build_caps, caps_left
 from otplanner.engine.overtime.timeline import Due
 from otplanner.engine.schedule.case import Case
 from otplanner.engine.uncertain_demand.single_part import StockCase
+from otplanner.plan.changeovers import Changeovers, longest_changeovers
 from otplanner.plan.problems import Problem
+from otplanner.plan.spelling_out import has_price
 
 HOPELESS_CHANCE = 0.1
+RECENT_MINUTES = 240
 LOST_SHARE = 0.5  # of a shipment's pieces
 PROMISED_ACCURACY = 0.005
 REPLAN = "Replan: make less of what can wait, move work to another machine, or agree later shipments."
@@ -22,6 +25,8 @@ def find_warnings(case: Case, demands: Sequence[DemandRisk], overtime: Sequence[
     yield from _hopeless(case, demands, overtime)
     yield from _endless_stock(case, overtime) if isinstance(case, StockCase) else _out_of_reach(case)
     yield from _overtime_oddities(case)
+    if case.rises_only:
+        yield from (*_unpriced(case), *_forgotten_changeovers(case), *_repair_counted_twice(case))
 
 
 def accuracy_warning(cost: float, error: float) -> Iterator[Problem]:
@@ -32,7 +37,7 @@ def accuracy_warning(cost: float, error: float) -> Iterator[Problem]:
 
 def working_minutes(case: Case) -> Iterator[tuple[Due, float, float]]:
     """Before each due time: the minutes already certain, and the most that the overtime rules allow."""
-    for stage, (_, certain, most) in zip(case.stages, case.program.times.tolist(), strict=False):
+    for stage, (*_, certain, most) in zip(case.stages, case.program.times.tolist(), strict=False):
         if isinstance(stage, Due):
             yield stage, certain, most
 
@@ -103,3 +108,36 @@ def _overtime_oddities(case: Case) -> Iterator[Problem]:
         elif plan.calendar and start + opportunity.options[-1].minutes > case.timeline.horizon + 1e-6:
             cause = f"{opportunity.id} runs past the end of the plan, and work after that counts for nothing."
             yield Problem(("overtime", index, "start"), cause, "Move the end of the plan later.")
+
+
+def unpriced_demands(case: Case) -> list[int]:
+    """Those to come for which no cost of being short is given."""
+    timeline = case.timeline
+    return [n for n, row in enumerate(case.plan.demands) if not has_price(row) and timeline.due[n] >= timeline.now]
+
+
+def _unpriced(case: Case) -> Iterator[Problem]:
+    parts = {case.plan.demands[index].part for index in unpriced_demands(case)}
+    for index, part in enumerate(case.plan.parts):
+        if part.id in parts:
+            cause = f"Being short of {part.id} costs nothing, so the advice does not protect its shipments."
+            yield Problem(("parts", index, "shortage_cost"), cause, "Give a cost for each piece, or for each miss.")
+
+
+def _forgotten_changeovers(case: Case) -> Iterator[Problem]:
+    runs, rule = case.given.runs, Changeovers(case.plan.parts, case.plan.changeovers)
+    usual = longest_changeovers(runs)
+    for index in range(case.plan.status.run, len(runs)):
+        run = runs[index]
+        if not run.gives("changeover") and usual[run.part] and rule.between(runs[index - 1].part, run.part) is None:
+            cause = f"This run has no changeover, though another of {run.part} takes {usual[run.part]:g} min."
+            yield Problem(("runs", index, "changeover"), cause, "Give the part a changeover, or type 0 here.")
+
+
+def _repair_counted_twice(case: Case) -> Iterator[Problem]:
+    calendar, clock, now = case.plan.calendar, case.timeline.clock, case.timeline.now
+    for index, closure in enumerate(calendar.closed if calendar and case.start.repair_minutes else ()):
+        if abs(clock.minutes(closure.start) - now) <= RECENT_MINUTES and clock.minutes(closure.end) > now:
+            cause = "The machine is down as well, so a repair of random length is added after this closure."
+            remedy = "If the closure stands for the repair, delete it and say when the machine is back."
+            yield Problem(("calendar", "closed", index), cause, remedy)

@@ -18,7 +18,7 @@ from otplanner.analysis.solving.solution import case_of, solve_watched
 from otplanner.analysis.whatif.pricer import Pricer
 from otplanner.engine.arrays import Indices
 from otplanner.engine.lattice.grid import Lattice, split_steps
-from otplanner.engine.lattice.spread import Mover
+from otplanner.engine.lattice.mover import Mover
 from otplanner.engine.monitor import Monitor
 from otplanner.engine.overtime.ledger import (
     NOT_ON_OFFER,
@@ -69,7 +69,7 @@ class StaticAnalysis(PricedChoice):
 
 
 def best_static(result: Result, monitor: Monitor) -> StaticAnalysis:
-    search = _shortest_path if result.case.rises_only else _by_trial
+    search = _shortest_path if _only_totals_matter(result.case) else _by_trial
     best, policies = search(result, monitor.part(0, 0.7))
     priced = price_choice(result, _by_name(result.plan, best.minutes), monitor.part(0.7, 1))
     return StaticAnalysis(
@@ -80,6 +80,12 @@ def best_static(result: Result, monitor: Monitor) -> StaticAnalysis:
         policies=tuple(sorted(policies, key=lambda choice: choice.minutes)) or None,
         result=result,
     )
+
+
+def _only_totals_matter(case: Case) -> bool:
+    plan = case.plan
+    waits = plan.machine.repairs_off_shift or case.releases.any() or case.timeline.stopped_until
+    return case.rises_only and not waits and not any(demand.miss_cost for demand in plan.demands)
 
 
 def _by_name(plan: Plan, minutes: Sequence[float]) -> dict[str, float]:
@@ -96,7 +102,7 @@ def _shortest_path(result: Result, monitor: Monitor) -> tuple[StaticChoice, list
 
 
 def _by_trial(result: Result, monitor: Monitor) -> tuple[StaticChoice, list[StaticChoice]]:
-    """For a single part, where holding cost and standing idle make it matter when the minutes are worked."""
+    """For plans in which it matters when the minutes are worked, or whose costs come in steps."""
     pricer, options = Pricer(result, monitor), open_options(result)
     if _count_choices(result.case) <= MOST_LISTED:
         every = [choice.minutes for choice in _choices(result.case, {}, RESOLUTIONS[0], monitor, every=True)]

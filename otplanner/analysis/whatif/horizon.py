@@ -98,6 +98,7 @@ def _continued(plan: Plan, copies: int) -> Plan:
     longer, surplus = repeated(plan, copies), defaultdict[str, float](float)
     for run in plan.runs:
         surplus[run.part] += run.quantity
+    surplus |= {part.id: surplus[part.made_with] for part in plan.parts if part.made_with}
     for demand in plan.demands:
         surplus[demand.part] -= demand.quantity
     taken = (
@@ -112,6 +113,8 @@ def _continued(plan: Plan, copies: int) -> Plan:
 def _later(plan: Plan, instant: Instant, copy: int) -> Instant:
     length = Clock(plan.calendar).minutes(plan.horizon)
     weeks = max(1, math.ceil((length - 60) / (7 * DAY)))  # a clock change may add an hour
+    cycle = math.lcm(*(shift.every_weeks for shift in plan.calendar.shifts)) if plan.calendar else 1
+    weeks += -weeks % min(cycle, 8)
     return instant + timedelta(weeks=weeks * copy) if isinstance(instant, datetime) else instant + length * copy
 
 
@@ -127,7 +130,7 @@ def repeated(plan: Plan, copies: int) -> Plan:
 
     everything = tuple(opportunity.id for opportunity in plan.overtime)
     changes: dict[str, Callable[[Any, int], dict[str, object]]] = {
-        "runs": lambda row, n: {},
+        "runs": lambda row, n: {"not_before": None} if n else {},
         "demands": lambda row, n: {"due": later(row.due, n)},
         "overtime": lambda row, n: {
             "id": named(row.id, n),

@@ -11,6 +11,7 @@ from otplanner.analysis.solving.solution import case_of
 from otplanner.analysis.whatif.pricer import Pricer, cheapest
 from otplanner.engine.monitor import Monitor
 from otplanner.engine.overtime.ledger import DecisionStage, Stage, WorkStage, build_caps
+from otplanner.engine.overtime.program import WORKING
 from otplanner.engine.overtime.timeline import Due, Work
 from otplanner.engine.schedule.case import Case
 from otplanner.plan.model import Plan
@@ -104,7 +105,10 @@ def _with_work(case: Case, minutes: float, rows_before: dict[int, np.ndarray]) -
     stages: list[Stage] = []
     for index, stage in enumerate([*case.stages, None]):
         if index in rows_before:
-            stages.append(WorkStage(Work(0.0, minutes, None), rows_before[index]))
+            working = float(case.program.times[index, WORKING])
+            stages.append(
+                WorkStage(Work(working, minutes, None), rows_before[index] & (working >= case.timeline.stopped_until))
+            )
         stages += [stage] if stage else []
     return case.with_stages(stages)
 

@@ -65,33 +65,33 @@ def rank_moves(result: Result, monitor: Monitor) -> Rescheduling:
 
     search = _Search(result, monitor)
     search.base(case)
-    moves = monitor.map(weigh, list(_pairs(result.plan)))
+    moves = monitor.map(weigh, list(_pairs(result.given)))
     return Rescheduling(result.expected_cost, tuple(sorted(moves, key=lambda move: -move.best_saving)))
 
 
 def improve_schedule(result: Result, monitor: Monitor) -> Improvement:
     """Make each move that pays, round after round, until a whole round finds none."""
     search, case = _Search(result, monitor), result.case
-    old, numbers = case.plan.runs, list(range(len(case.plan.runs)))
+    old, numbers = case.given.runs, list(range(len(case.given.runs)))
     done, moved = 0.0, True
     while moved:
         moved, share = False, (1 - done) * 0.4
         for number in list(numbers):
             monitor.report(done + share * number / len(old))
-            pair = next((pair for pair in _pairs(case.plan) if numbers[pair[0]] == number), None)
+            pair = next((pair for pair in _pairs(case.given) if numbers[pair[0]] == number), None)
             if pair and (move := search.weigh(case, *pair)).best_pieces:
-                kept = _kept_runs(case.plan, *pair, move.best_pieces)
+                kept = _kept_runs(case.given, *pair, move.best_pieces)
                 numbers = [numbers[index] for index in kept]
-                case, moved = build_case(apply_move(case.plan, move), like=case), True
+                case, moved = build_case(apply_move(case.given, move), like=case), True
         done += share
-    new = {number: run.quantity for number, run in zip(numbers, case.plan.runs, strict=True)}
+    new = {number: run.quantity for number, run in zip(numbers, case.given.runs, strict=True)}
     changes = tuple(
         RunChange(n + 1, run.part, run.quantity, new.get(n, 0.0))
         for n, run in enumerate(old)
         if new.get(n) != run.quantity
     )
-    cost = solve_watched(case.plan, monitor.part(done, 1)).expected_cost
-    return Improvement(result.expected_cost, cost, changes, case.plan)
+    cost = solve_watched(case.given, monitor.part(done, 1)).expected_cost
+    return Improvement(result.expected_cost, cost, changes, case.given)
 
 
 def apply_move(plan: Plan, move: Move) -> Plan:
@@ -126,7 +126,7 @@ def _pairs(plan: Plan) -> Iterator[tuple[int, int]]:
 
 def _full_cut(case: Case, first: int, second: int, most: float) -> float:
     """All of the run but what ships before the next one is expected to start without overtime."""
-    plan, route = case.plan, case.route
+    plan, route = case.given, case.route
     starts = route.minutes_needed(case.start.progress) - route.minutes_needed(route.edges[2 * second + 1])
     later = {
         d
@@ -135,9 +135,8 @@ def _full_cut(case: Case, first: int, second: int, most: float) -> float:
         for d in due.demands
     }
     part = plan.runs[first].part
-    needs = [
-        case.shortages[i].needed for i, demand in enumerate(plan.demands) if demand.part == part and i not in later
-    ]
+    served = {each.id for each in plan.parts if part in (each.id, each.made_with)}
+    needs = [case.shortages[i].needed for i, row in enumerate(plan.demands) if row.part in served and i not in later]
     made = sum(run.quantity for run in plan.runs[: first + 1] if run.part == part)
     spare = made - max(needs, default=-math.inf)
     return most if spare >= most else float(max(0, math.floor(spare + 1e-9)))
@@ -161,9 +160,11 @@ class _Search:
         return self._known[1]
 
     def weigh(self, case: Case, first: int, second: int) -> Move:
-        plan = case.plan
+        plan = case.given
         most = plan.runs[first].quantity - plan.status.produced * (first == plan.status.run - 1)
-        least = -plan.runs[second].quantity
+        least = -plan.runs[second].quantity * (
+            case.releases[second] <= case.releases[first]
+        )  # or its coil is not there
         tried: dict[float, float] = {0.0: 0.0}
 
         @cache

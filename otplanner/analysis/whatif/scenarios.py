@@ -1,5 +1,6 @@
 """The plan beside its named scenarios."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, get_args
 
@@ -7,8 +8,8 @@ from otplanner.analysis.solving.result import CostParts, DemandRisk, Result
 from otplanner.analysis.solving.solution import solve_watched
 from otplanner.analysis.whatif.sweeps import with_demand
 from otplanner.engine.monitor import Monitor
-from otplanner.plan.convert import to_data, to_plan
-from otplanner.plan.model import Plan, Scenario, SectionName
+from otplanner.plan.convert import PlanData, to_data, to_plan
+from otplanner.plan.model import PINNING, Plan, Scenario, SectionName
 from otplanner.plan.problems import PlanError, Problem, quoted
 
 
@@ -28,12 +29,18 @@ class ScenarioOutcome:
 def pinned_sections(plan: Plan) -> dict[str, Any]:
     """Every section, with null for one that is absent, so that later edits leave the scenario alone."""
     data = to_data(plan)
-    return {name: data.get(name) for name in get_args(SectionName)}
+    return {name: data.get(name) for name in get_args(SectionName) if name in PINNING or name in data}
+
+
+def with_sections(plan: PlanData, sections: Mapping[Any, Any]) -> PlanData:
+    """The data of a scenario's own plan."""
+    unshared = dict.fromkeys(get_args(SectionName)) if sections.keys() >= PINNING else {}
+    data = {**plan, **unshared, **sections}
+    return {key: value for key, value in data.items() if value is not None and key != "scenarios"}
 
 
 def scenario_plan(plan: Plan, scenario: Scenario) -> Plan:
-    data = to_data(plan.model_copy(update={"scenarios": ()})) | {str(k): v for k, v in scenario.sections.items()}
-    changed = to_plan({key: value for key, value in data.items() if value is not None})
+    changed = to_plan(with_sections(to_data(plan.model_copy(update={"scenarios": ()})), scenario.sections))
     if scenario.demand_part not in (None, *(part.id for part in changed.parts)):
         cause = f"There is no part {quoted(scenario.demand_part)}."
         raise PlanError([Problem(("demand_part",), cause, "Remove the scenario and add it again.")])
@@ -42,7 +49,7 @@ def scenario_plan(plan: Plan, scenario: Scenario) -> Plan:
 
 def compare_scenarios(result: Result, monitor: Monitor) -> tuple[ScenarioOutcome, ...]:
     """The plan as it stands comes first."""
-    plan, outcomes = result.plan, [_outcome("This plan", result)]
+    plan, outcomes = result.given, [_outcome("This plan", result)]
     for index, scenario in enumerate(plan.scenarios):
         try:
             found = solve_watched(scenario_plan(plan, scenario), monitor.nth(index, len(plan.scenarios)))

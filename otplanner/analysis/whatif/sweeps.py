@@ -6,7 +6,7 @@ from functools import partial
 from itertools import islice
 from typing import Any, TypeVar
 
-from otplanner.analysis.solving.policies import critical_level
+from otplanner.analysis.solving.policies import Levels, critical_level, within_reach
 from otplanner.analysis.solving.result import DecisionPolicy, Result
 from otplanner.analysis.solving.solution import case_of
 from otplanner.engine.monitor import Monitor
@@ -15,7 +15,7 @@ from otplanner.engine.overtime.timeline import IDLE
 from otplanner.engine.passes.step_choice import Pass, refine
 from otplanner.engine.schedule.case import Case, build_case
 from otplanner.plan.clock import Clock
-from otplanner.plan.fields import MACHINE_STATES, MachineState, Record
+from otplanner.plan.fields import MACHINE_STATES, Record
 from otplanner.plan.model import Plan
 from otplanner.plan.problems import PlanError, Problem, did_you_mean, quoted
 
@@ -28,7 +28,6 @@ TORNADO = (0.9, 1.1)
 
 
 Change = Callable[[Plan, float], Plan]
-Levels = dict[MachineState, float | None]
 
 
 @dataclass(frozen=True)
@@ -90,7 +89,7 @@ def _all_catching_up(plan: Plan, factor: float) -> Plan:
 def with_demand(plan: Plan, factor: float, part: str | None = None) -> Plan:
     """What has already shipped stays as it was."""
     clock = Clock(plan.calendar)
-    now = 0.0 if plan.status.time is None else clock.minutes(plan.status.time)
+    now = clock.now(plan.status)
     demands = (
         _scaled(row, factor, "quantity") if part in (None, row.part) and clock.minutes(row.due) >= now else row
         for row in plan.demands
@@ -110,7 +109,7 @@ _utilisation = partial(
 
 FIGURES: dict[str, tuple[Change, tuple[float, ...]]] = {
     "overtime_cost": (_overtime_cost, WIDE),
-    "shortage_cost": (partial(_with_scaled, demands=("shortage_cost",)), WIDE),
+    "shortage_cost": (partial(_with_scaled, demands=("shortage_cost", "miss_cost")), WIDE),
     "demand": (with_demand, NARROW),
     "mtbf": (_reliability("mtbf"), WIDE),
     "mttr": (_reliability("mttr"), WIDE),
@@ -157,6 +156,6 @@ def _point(factor: float, found: Pass, watched: DecisionPolicy | None) -> SweepP
     for index in found.policy.rules:
         stage = case.stages[index]
         if isinstance(stage, DecisionStage) and stage.event.opportunity != IDLE and not stage.event.held:
-            levels[stage.event.opportunity] = critical_level(found, index, 0)
+            levels[stage.event.opportunity] = within_reach(critical_level(found, index, 0), case)
     threshold = critical_level(found, watched.stage, watched.ledgers[0].row) if watched else {}
     return SweepPoint(factor, cost, cost / pieces if pieces else None, tuple(levels), threshold, case)

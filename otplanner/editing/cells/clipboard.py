@@ -48,12 +48,19 @@ def read_block(text: str) -> list[list[str]]:
     ]
 
 
-def paste(context: Context, sheet: Sheet, rows: Sequence[int], columns: Sequence[Column], text: str) -> PlanData:
+def paste(
+    context: Context,
+    sheet: Sheet,
+    rows: Sequence[int],
+    columns: Sequence[Column],
+    text: str,
+    shown: Sequence[Column] = (),
+) -> PlanData:
     """Paste at the top left of a selection. A single row or cell is repeated to fill the selection."""
     block, known = read_block(text), list(sheet.columns(context.data))
     if not block:
         return context.data
-    targets = _from(known, columns[0])
+    targets = _from(known, columns[0], shown)
     if headed := _columns_named(sheet, block[0], known):
         targets, block = headed, block[1:]
     elif len(block) == len(block[0]) == 1:
@@ -68,7 +75,9 @@ def paste(context: Context, sheet: Sheet, rows: Sequence[int], columns: Sequence
     return type_cells(context.learning_from(cell for _, _, cell in cells), sheet, cells)
 
 
-def needs_import(context: Context, sheet: Sheet, columns: Sequence[Column], text: str) -> str | None:
+def needs_import(
+    context: Context, sheet: Sheet, columns: Sequence[Column], text: str, shown: Sequence[Column] = ()
+) -> str | None:
     """The text, with headings, if new rows raise questions that only the import dialog can ask."""
     block, known = read_block(text), list(sheet.columns(context.data))
     if not block or sheet not in sheets.IMPORTED:
@@ -77,7 +86,7 @@ def needs_import(context: Context, sheet: Sheet, columns: Sequence[Column], text
     found = candidates(sheet.name, known, block[0])
     if not headed and len(block) > 1 and (len(found) > 1 or ("part" in found and any(map(looks_like_date, block[0])))):
         return text
-    targets = headed or _from(known, columns[0])
+    targets = headed or _from(known, columns[0], shown)
     dates = [
         row[n] for n, column in enumerate(targets) if isinstance(column.kind, When) for row in block if n < len(row)
     ]
@@ -90,8 +99,21 @@ def needs_import(context: Context, sheet: Sheet, columns: Sequence[Column], text
     return None
 
 
-def _from(known: Sequence[Column], first: Column) -> list[Column]:
-    return list(known[[column.key for column in known].index(first.key) :])
+def named_counts(context: Context, columns: Sequence[Column], text: str) -> str | None:
+    """Parts with their counts, pasted on the Count column, go by their names and not by their rows."""
+    block = read_block(text)
+    if columns[0] is not sheets.COUNT or not block or len(block[0]) < 2:
+        return None
+    headed = "part" in candidates(sheets.COUNTS.name, sheets.COUNTS.columns(context.data), block[0])
+    return text if headed else block_text([["Part", "Count"], *block])
+
+
+def _from(known: Sequence[Column], first: Column, shown: Sequence[Column]) -> list[Column]:
+    """Cells go into the columns in sight, and only past the last of those into the ones that follow it."""
+    shown = shown or known
+    keys = [column.key for column in shown]
+    beyond = known[[column.key for column in known].index(keys[-1]) + 1 :]
+    return [*shown[keys.index(first.key) :], *(column for column in beyond if column.key not in keys)]
 
 
 def _columns_named(sheet: Sheet, cells: Sequence[str], known: Sequence[Column]) -> list[Column]:

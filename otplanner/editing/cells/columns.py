@@ -6,6 +6,7 @@ from typing import Any
 
 from otplanner.editing import draft
 from otplanner.editing.cells.kinds import Context, Cost, Kind
+from otplanner.editing.changeovers import gives_changeovers
 from otplanner.editing.draft import ABSENT
 from otplanner.plan.convert import PlanData
 from otplanner.plan.problems import KeyPath
@@ -50,6 +51,11 @@ class Column:
     def placeholder(self, context: Context, row: KeyPath = ()) -> str:
         value = self.when_blank(context.data, draft.get(context.data, row)) if self.when_blank else ABSENT
         return "" if value is ABSENT else self.kind.show(value, context)
+
+    def blank_is_zero(self, context: Context) -> bool:
+        """An import takes no blank for 0, unless a blank has a meaning of its own."""
+        inherits = self.key == ("changeover",) and gives_changeovers(context.data)
+        return self.placeholder(context) == "0" and not inherits
 
     def typed(self, context: Context, row: KeyPath, text: str) -> Any:
         """The value of typed text. What cannot be read is kept as typed, and the plan's checks mark it."""

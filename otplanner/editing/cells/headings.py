@@ -16,6 +16,7 @@ _PART = (
     "part name|item name|product name",
 )
 _QUANTITY = "quantity|qty|pieces|pcs|menge|anzahl"
+_STOCK = "inventory|stock|on hand|qty on hand|on hand qty|bestand|lagerbestand"
 _COST = (
     "shortage cost|shortage|shortage cost per piece|cost per piece short|penalty|penalty cost|expedite cost|late cost"
     "|fehlmengenkosten"
@@ -28,9 +29,7 @@ _USUAL: dict[tuple[str, str], tuple[str, ...]] = {
         "rate|rate per hour|run rate|pcs h|pcs hr|pcs per hour|pieces per hour|parts per hour|pph|stuck std|stk h",
         "speed",
     ),
-    ("", "inventory"): (
-        "inventory|stock|on hand|qty on hand|on hand qty|opening stock|starting inventory|bestand|lagerbestand",
-    ),
+    ("", "inventory"): (f"{_STOCK}|opening stock|starting inventory",),
     ("", "changeover"): (
         "changeover|change over|changeover time|setup|set up|setup time|set up time|die change|rustzeit",
     ),
@@ -54,6 +53,14 @@ _USUAL: dict[tuple[str, str], tuple[str, ...]] = {
     ),
     ("demands", "shortage_cost"): (_COST, "cost|cost per piece"),
     ("parts", "shortage_cost"): (_COST,),
+    ("", "miss_cost"): ("cost per miss|express truck|express cost|premium freight|expedite fee|sonderfahrt",),
+    ("", "not_before"): ("earliest start|material available|coil due|available from",),
+    ("", "made_with"): ("paired with|made together with|co product of",),
+    ("", "family"): ("die family|setup family|setup group|familie",),
+    ("changeovers", "minutes"): ("minutes|duration|setup|setup time|changeover time|rustzeit",),
+    ("changeovers", "from"): ("from part|from family|von",),
+    ("changeovers", "to"): ("to part|to family|nach",),
+    ("stock", "count"): ("counted|counted qty|counted quantity|physical count|istbestand", f"{_STOCK}|{_QUANTITY}"),
     ("", "shipped_before"): ("prior cum|cum shipped|cum received|shipped before|shipped to date",),
     ("overtime", "id"): ("id|name|overtime|opportunity|label",),
     ("", "start"): ("start|starts|start date|begin|from|start date time|beginn|von", "date|day|datum"),

@@ -118,6 +118,12 @@ class PartName(Kind):
         return names_in(context.data, "parts")
 
 
+class PartOrFamily(PartName):
+    def choices(self, context: Context) -> Sequence[str]:
+        families = (row.get("family") for row in draft.rows(context.data, "parts"))
+        return list(dict.fromkeys([*super().choices(context), *(name for name in families if isinstance(name, str))]))
+
+
 class Zone(Kind):
     has_choices = True
     sample = "America/Indianapolis"
@@ -152,8 +158,10 @@ class When(Number):
     numeric = False
     sample = "Wed 28 May 00:00"
 
-    def __init__(self, usual_time: timedelta | None = None) -> None:
+    def __init__(self, usual_time: timedelta | None = None, side: int = 0) -> None:
         self._usual_time = usual_time  # for a date alone
+        self._side = side  # 1 if it lies ahead of the present and -1 if behind, which settles the day of a time alone
+        self.sample = "Wed 00:00" if side else self.sample
 
     def read(self, text: str, context: Context, old: Any = None) -> Any:
         if not context.dated:
@@ -165,8 +173,13 @@ class When(Number):
         if moment.time is None and before is None:
             raise Unreadable(f"{quoted(text)} has no time of day.", "Add one, such as 06:00.", "time")
         day = moment.day or (before or context.present).date()
+        if self._side and moment.day is None and moment.time is not None:
+            today = context.present.date()
+            passed = self._side * (datetime.combine(today, time()) + moment.time - context.present) < timedelta()
+            day = today + timedelta(days=self._side * passed)
         if moment.day is None and moment.weekday is not None:
             day = context.present.date() + timedelta(days=(moment.weekday - context.present.weekday()) % 7)
+            day -= timedelta(days=7 * (self._side < 0 and day > context.present.date()))
         return instant_of(day, moment, before.time() if before else time())
 
     def write(self, value: Any, context: Context) -> str:
@@ -175,6 +188,8 @@ class When(Number):
     def show(self, value: Any, context: Context) -> str:
         if not (at := as_datetime(value)):
             return self.write(value, context)
+        if self._side and timedelta() <= self._side * (at.date() - context.present.date()) < timedelta(days=7):
+            return f"{WEEKDAYS[at.weekday()].title()} {at:%H:%M}"
         year = "" if at.year == context.present.year else f" {at.year}"
         return f"{WEEKDAYS[at.weekday()].title()} {at.day} {MONTHS[at.month - 1]}{year} {at:%H:%M}"
 
@@ -184,6 +199,16 @@ def instant_of(day: date, moment: Moment, otherwise: time) -> Any:
         return to_json_value(datetime.combine(day, otherwise))
     midnight = datetime.combine(min(day, date(9999, 12, 30)), time(), moment.zone)
     return to_json_value(midnight + timedelta(seconds=round(moment.time.total_seconds())))
+
+
+class Day(Kind):
+    sample = "2027-04-05"
+
+    def read(self, text: str, context: Context, old: Any = None) -> Any:
+        day = read_moment(text, context.notation, context.present.date()).day
+        if day is None:
+            raise Unreadable(f"{quoted(text)} is not a date.", "Write it like 2027-04-05 or 5 Apr.")
+        return day.isoformat()
 
 
 class TimeOfDay(Kind):

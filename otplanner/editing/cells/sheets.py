@@ -11,18 +11,21 @@ from otplanner.editing.cells.kinds import (
     Breaks,
     Choice,
     Cost,
+    Day,
     Days,
     Kind,
     Minutes,
     Number,
     OvertimeNames,
     PartName,
+    PartOrFamily,
     TimeOfDay,
     Uptime,
     When,
     Zone,
 )
 from otplanner.editing.cells.quantity import FORMS, UncertainQuantity
+from otplanner.editing.changeovers import changeover_into
 from otplanner.editing.draft import ABSENT
 from otplanner.plan.convert import PlanData
 from otplanner.plan.size_limits import MAX_OPTIONS
@@ -57,7 +60,7 @@ _RELIABILITY = (
 
 def _inherited(key: str) -> Callable[[PlanData, Any], Any]:
     def find(data: PlanData, row: Any) -> Any:
-        name = draft.get(row, ("part",))
+        name = draft.get(row, ("part",)) or draft.get(row, ("made_with",))
         parts = [part for part in draft.rows(data, "parts") if name and part.get("id") == name]
         values = (draft.get(source, (key,)) for source in [*parts[:1], data.get("machine")])
         return next((value for value in values if value is not ABSENT), ABSENT)
@@ -65,11 +68,14 @@ def _inherited(key: str) -> Callable[[PlanData, Any], Any]:
     return find
 
 
-def overrides(*, all_detail: bool) -> list[Column]:
-    return [
-        replace(column, detail=all_detail or index > 1, when_blank=_inherited(str(column.key[0])))
-        for index, column in enumerate(_RELIABILITY)
-    ]
+def _usual_changeover(data: PlanData, row: Any) -> Any:
+    runs = draft.rows(data, "runs")
+    index = next((index for index, each in enumerate(runs) if each is row), 0)
+    return changeover_into(data, runs[index - 1].get("part") if index else None, draft.get(row, ("part",))) or 0
+
+
+def overrides() -> list[Column]:
+    return [replace(column, detail=True, when_blank=_inherited(str(column.key[0]))) for column in _RELIABILITY]
 
 
 def option_columns(count: int) -> list[Column]:
@@ -157,13 +163,59 @@ def _overtime_columns(data: PlanData) -> list[Column]:
     return [*OVERTIME_COLUMNS, *option_columns(min(max(most, 1) + 1, MAX_OPTIONS)), *OVERTIME_RULES]
 
 
-_PART_COLUMNS = (PART_ID, replace(RATE, required=True), STOCK, *overrides(all_detail=False))
+MISS_COST = Column(
+    ("miss_cost",),
+    "Miss cost",
+    MONEY,
+    "What a shipment costs if it is short at all, such as an express truck. It adds to the cost of each piece.",
+    "a truck",
+    detail=True,
+)
+NOT_BEFORE = Column(
+    ("not_before",),
+    "Not before",
+    When(side=1),
+    "No piece is made before this, as when the coil is late. The changeover may be done, and then it waits.",
+    detail=True,
+)
+COUNT = Column(
+    ("status", "stock"),
+    "Count",
+    NUMBER,
+    "Good pieces on hand now. It replaces what the plan works out, so it covers scrap.",
+    "pcs",
+    detail=True,
+    booking=True,
+)
+_PART_COLUMNS = (PART_ID, replace(RATE, required=True), STOCK)
+_SCHEDULE_PART_COLUMNS = (
+    PART_ID,
+    replace(RATE, required=True, when_blank=_inherited("rate_per_hour")),
+    STOCK,
+    replace(
+        CHANGEOVER, help="Minutes to set this part up. Its runs take this, unless they give their own.", when_blank=None
+    ),
+    replace(SHORTAGE_COST, required=False, help="For each missing piece, in shipments that give no cost of their own."),
+    replace(MISS_COST, detail=False),
+    COUNT,
+    Column(
+        ("made_with",), "Made with", PartName(), "The part whose runs also make this one, piece for piece.", detail=True
+    ),
+    Column(("family",), "Family", TEXT, "A name for dies that are alike, to use under Changeovers.", detail=True),
+    *overrides(),
+)
 _RUN_COLUMNS = (
     PART,
     replace(SHIPPED, help="Pieces to make in this run."),
-    CHANGEOVER,
+    replace(CHANGEOVER, help="Set-up before the first piece. Blank: the part's.", when_blank=_usual_changeover),
+    NOT_BEFORE,
     replace(RATE, detail=True, when_blank=_inherited("rate_per_hour")),
-    *overrides(all_detail=True),
+    *overrides(),
+)
+_CHANGEOVER_COLUMNS = (
+    Column(("from",), "From", PartOrFamily(), "The part or family that was on the machine.", required=True),
+    Column(("to",), "To", PartOrFamily(), "The part or family that follows. A part beats its family.", required=True),
+    Column(("minutes",), "Changeover", MINUTES, "In place of the part's own.", "min", required=True),
 )
 _LIMIT_COLUMNS = (
     Column(("overtime",), "Applies to", OvertimeNames(), "The overtime that it covers.", when_blank=always("all")),
@@ -175,6 +227,8 @@ _SHIFT_COLUMNS = (
     Column(("start",), "Start", TIME, "When the shift starts.", required=True),
     Column(("end",), "End", TIME, "When it ends. 19:00 to 07:00 runs into the next day.", required=True),
     Column(("breaks",), "Breaks", Breaks(), "When the machine stands, such as 10:00-10:15, 12:00-12:30."),
+    Column(("every_weeks",), "Every", NUMBER, "2 for a shift that is worked every other week.", "weeks", detail=True),
+    Column(("week_of",), "Week of", Day(), "A date in one of the weeks in which it is worked.", detail=True),
 )
 _CLOSURE_COLUMNS = (
     Column(
@@ -203,10 +257,10 @@ _HOLDING = Column(
     when_blank=always(0),
 )
 _PARTS_BY_KIND = {
-    "schedule": _PART_COLUMNS,
-    "single-part": (*_PART_COLUMNS[:3], _HOLDING, *overrides(all_detail=True)),
+    "schedule": _SCHEDULE_PART_COLUMNS,
+    "single-part": (*_PART_COLUMNS, _HOLDING, *overrides()),
     "single-delivery": (
-        *_PART_COLUMNS[:3],
+        *_PART_COLUMNS,
         replace(_UNCERTAIN, key=("demand",), title="Demand"),
         CHANGEOVER,
         Column(("unit_cost",), "Unit cost", MONEY, "What making a piece costs.", "a piece", required=True),
@@ -214,13 +268,22 @@ _PARTS_BY_KIND = {
         replace(
             _HOLDING, help="For each piece left over. Negative if it can still be sold.", required=True, when_blank=None
         ),
-        *overrides(all_detail=True),
+        *overrides(),
     ),
 }
 
 
+_DEMAND_COLUMNS = (
+    PART,
+    DUE,
+    SHIPPED,
+    replace(SHORTAGE_COST, required=False, when_blank=_inherited("shortage_cost")),
+    replace(MISS_COST, when_blank=_inherited("miss_cost")),
+)
+
+
 def _demand_columns(data: PlanData) -> tuple[Column, ...]:
-    return PART, DUE, _UNCERTAIN if kind_of(data) == "single-part" else SHIPPED, SHORTAGE_COST
+    return (PART, DUE, _UNCERTAIN, SHORTAGE_COST) if kind_of(data) == "single-part" else _DEMAND_COLUMNS
 
 
 PARTS = Sheet(
@@ -229,6 +292,10 @@ PARTS = Sheet(
 RUNS = Sheet(("runs",), "Schedule", "Type the runs in their order, or paste from Excel.", lambda _: _RUN_COLUMNS)
 DEMANDS = Sheet(("demands",), "Demand", "Type the shipments, or paste from Excel.", _demand_columns)
 OVERTIME = Sheet(("overtime",), "Overtime", "Type the overtime you could work, or use a pattern.", _overtime_columns)
+CHANGEOVERS = Sheet(
+    ("changeovers",), "Changeovers", "Such as a shorter one within a family of dies.", lambda _: _CHANGEOVER_COLUMNS
+)
+COUNTS = Sheet(("stock",), "Stock count", "", lambda _: (PART, replace(SHIPPED, key=("count",), title="Count")))
 LIMITS = Sheet(("limits",), "Limits", 'Rules such as "two of any three weekends".', lambda _: _LIMIT_COLUMNS)
 SHIFTS = Sheet(("calendar", "shifts"), "Shifts", "Type the regular hours.", lambda _: _SHIFT_COLUMNS)
 CLOSURES = Sheet(("calendar", "closed"), "Closed", "Holidays and shutdowns.", lambda _: _CLOSURE_COLUMNS)
@@ -269,6 +336,13 @@ STOCK_FIELDS = (
 STOCK_NOW = Column(("status", "inventory"), "Stock now", NUMBER, "Pieces on hand; negative if owed.", "pcs")
 
 MACHINE_FIELDS = tuple(replace(column, key=("machine", *column.key)) for column in _RELIABILITY)
+REPAIRS_OFF_SHIFT = Column(
+    ("machine", "repairs_off_shift"),
+    "Repairs go on off shift",
+    YES_NO,
+    "Whether maintenance goes on with a repair at night and in breaks.",
+    when_blank=always(False),
+)
 NAME = Column(("name",), "Plan name", TEXT, "Shown on reports.")
 CURRENCY = Column(("currency",), "Currency", TEXT, "Such as $, EUR or zł. It is shown with every cost.")
 START = Column(("calendar", "start"), "Plan starts", WHEN, "The moment for which you give the stock.")
@@ -309,7 +383,16 @@ MACHINE_NOW = Column(
     ("status", "machine"),
     "Machine",
     Choice({"up": "Running", "down": "Down", "major": "Major stop"}),
-    "Whether it can run right now. If you know when it will be back, add that time under Calendar, Closed.",
+    "Whether it can run right now.",
+)
+DOWN_SINCE = Column(
+    ("status", "down_since"),
+    "since",
+    When(side=-1),
+    "When it stopped. The longer ago, the likelier it is a major stop.",
+)
+BACK_AT = Column(
+    ("status", "back_at"), "back at", When(side=1), "When it will run again. Leave it blank if nobody knows."
 )
 IDLE_NOW = Column(
     ("status", "idle"),
@@ -317,4 +400,4 @@ IDLE_NOW = Column(
     YES_NO,
     "The machine stands through regular time, up to the next idle decision.",
 )
-IMPORTED = (PARTS, RUNS, DEMANDS, OVERTIME)  # the tables that a file can fill
+IMPORTED = (PARTS, RUNS, DEMANDS, OVERTIME, CHANGEOVERS, COUNTS)  # the tables that a file can fill

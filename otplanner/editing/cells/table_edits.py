@@ -7,13 +7,22 @@ from typing import Any
 from otplanner.editing import counter, draft
 from otplanner.editing.cells.columns import Column, Sheet
 from otplanner.editing.cells.kinds import Context, names_in
+from otplanner.editing.changeovers import with_usual_changeovers
 from otplanner.editing.draft import ABSENT
 from otplanner.editing.scenario_sections import map_scenarios, pinned, with_scenarios_edited
+from otplanner.editing.stock_counts import COUNTS, carried_on
 from otplanner.plan.convert import PlanData
 from otplanner.plan.uncertain import kind_of
 from otplanner.values.notation import Unreadable
 
 Typed = tuple[int, Column, str]  # row, column, text
+_PART_USES = (
+    ("runs", "part"),
+    ("demands", "part"),
+    ("parts", "made_with"),
+    ("changeovers", "from"),
+    ("changeovers", "to"),
+)
 _UNDER_WAY = (
     "Runs above the one under way count as finished, so none can be put there.",
     "To interrupt that run, cut its quantity to what is made and add the rest further down.",
@@ -23,12 +32,16 @@ _UNDER_WAY = (
 def type_cells(context: Context, sheet: Sheet, cells: Iterable[Typed]) -> PlanData:
     """Rows past the end are added."""
     before = context.data
-    rows, bookings = list(sheet.rows(before)), []
+    rows, bookings, part_typed = list(sheet.rows(before)), [], []
     for row, column, text in cells:
         value = column.typed(context, sheet.row_path(row), text)
         if row >= len(rows) and value is ABSENT:
             continue
         rows += [{}] * (row + 1 - len(rows))
+        if column.key == ("part",) and "part" not in rows[row]:
+            part_typed.append(row)
+        if column.key == ("made_with",) and value:
+            rows[row] = draft.put(rows[row], ("rate_per_hour",), ABSENT)
         if column.booking:
             bookings.append((row, column, value))
         else:
@@ -40,6 +53,8 @@ def type_cells(context: Context, sheet: Sheet, cells: Iterable[Typed]) -> PlanDa
         rows = [{"part": name, **row} for row in rows for name in names_in(before, "parts")[:1]] or rows
     data = draft.put(before, sheet.path, rows) if rows != sheet.rows(before) else before
     data = _follow_renames(before, data, sheet.name)
+    if sheet.name == "runs" and (named := [row for row in part_typed if row < len(rows)]):
+        data = with_usual_changeovers(data, named)
     for row, column, value in bookings:
         data = draft.put(data, column.path(data, sheet.row_path(row)), value)
     return data
@@ -54,7 +69,7 @@ def insert_rows(data: PlanData, sheet: Sheet, at: int, number: int) -> PlanData:
 
 def delete_rows(data: PlanData, sheet: Sheet, doomed: Iterable[int]) -> PlanData:
     data = _rearranged(data, sheet, sorted(set(range(len(sheet.rows(data)))) - set(doomed)))
-    return without_lost_overtime(data) if sheet.name == "overtime" else data
+    return {"overtime": without_lost_overtime, "parts": without_lost_counts}.get(sheet.name, dict)(data)
 
 
 def move_rows(data: PlanData, sheet: Sheet, moved: Iterable[int], by: int) -> PlanData:
@@ -83,13 +98,13 @@ def set_run_under_way(data: PlanData, run: int) -> PlanData:
 def type_field(context: Context, field: Column, text: str) -> PlanData:
     value = field.typed(context, (), text)
     if field.key == counter.TIME:
-        return counter.with_time(context.data, value)
+        return carried_on(context.data, counter.with_time(context.data, value))
     data: PlanData = draft.put(context.data, field.key, value)
-    if field.key[0] == "status":
+    if field.key[0] == "status" and field.key[1] not in ("down_since", "back_at"):
         data = counter.recounted(data)
     if field.key == ("status", "produced") and value:
         data = draft.put(data, ("status", "changeover_left"), ABSENT)
-    return data
+    return carried_on(context.data, data) if field.key == ("status", "produced") else data
 
 
 def unknown_parts(data: PlanData) -> list[str]:
@@ -106,6 +121,11 @@ def without_lost_overtime(data: PlanData) -> PlanData:
     """Limits and bookings forget overtime that is no longer in the plan."""
     known = set(names_in(data, "overtime"))
     return _map_overtime_names(data, lambda name: name if name in known else None)
+
+
+def without_lost_counts(data: PlanData) -> PlanData:
+    known, counts = set(names_in(data, "parts")), draft.get(data, COUNTS) or {}
+    return dict(draft.put(data, COUNTS, {name: count for name, count in counts.items() if name in known} or ABSENT))
 
 
 def _run_begun(data: PlanData) -> int:
@@ -187,7 +207,10 @@ def _follow_renames(before: PlanData, data: PlanData, table: str) -> PlanData:
 def _with_uses_renamed(data: PlanData, table: str, renamed: dict[str, str]) -> PlanData:
     if table == "overtime":
         return _map_overtime_names(data, lambda name: renamed.get(name, name))
-    return _with_column_renamed(_with_column_renamed(data, "runs", "part", renamed), "demands", "part", renamed)
+    for name, key in _PART_USES:
+        data = _with_column_renamed(data, name, key, renamed)
+    counts = {renamed.get(name, name): count for name, count in (draft.get(data, COUNTS) or {}).items()}
+    return dict(draft.put(data, COUNTS, counts or ABSENT))
 
 
 def _with_column_renamed(data: PlanData, table: str, key: str, renamed: dict[str, str]) -> PlanData:

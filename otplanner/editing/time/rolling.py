@@ -12,12 +12,16 @@ from otplanner.editing.scenario_sections import with_scenarios_edited
 from otplanner.engine.overtime.timeline import Decision, Timeline, build_timeline
 from otplanner.engine.uncertain_demand.delivery_part import parts_now
 from otplanner.engine.uncertain_demand.single_part import stock_now
+from otplanner.plan.changeovers import Changeovers
 from otplanner.plan.checks.sections import Sections
+from otplanner.plan.checks.times import STATUS_INSTANTS
 from otplanner.plan.clock import Clock
 from otplanner.plan.convert import PlanData, to_json_value, to_plan
 from otplanner.plan.model import Calendar, Plan
 from otplanner.plan.problems import KeyPath
 from otplanner.plan.size_limits import MAX_HORIZON_MINUTES
+from otplanner.plan.spelling_out import runs_with_changeovers
+from otplanner.plan.stock import reckoned_stock
 from otplanner.plan.uncertain import DeliveryPlan, StockPlan
 from otplanner.values.notation import Unreadable
 
@@ -44,7 +48,7 @@ def _rolled(data: PlanData, plan: Plan) -> PlanData:
         "limits": [_less_spent(limit, spent) for limit in draft.rows(data, "limits")],
     }
     if "runs" in data:
-        data["runs"] = data["runs"][status.run - 1 :]
+        data["runs"] = _runs_to_come(data, plan, timeline)
     if isinstance(plan, StockPlan):
         data["idle_decisions"] = [
             to_json_value(at) for at in plan.idle_decisions if timeline.clock.minutes(at) >= timeline.now
@@ -53,14 +57,17 @@ def _rolled(data: PlanData, plan: Plan) -> PlanData:
         if status.produced and plan.parts[status.run - 1].changeover:
             data = draft.put(data, ("status", "changeover_left"), 0)
     elif status.produced:
+        derived = Changeovers(plan.parts, plan.changeovers)
         left = to_json_value(round(data["runs"][0]["quantity"] - status.produced, 9))
-        data = draft.put(draft.put(data, ("runs", 0, "quantity"), left), ("runs", 0, "changeover"), ABSENT)
-        if not left and status.machine == "up":
+        data = draft.put(
+            draft.put(data, ("runs", 0, "quantity"), left), ("runs", 0, "changeover"), 0 if derived else ABSENT
+        )
+        if not left and status.machine == "up" and not derived:
             data["runs"] = data["runs"][1:]
         data = draft.put(data, ("status", "changeover_left"), ABSENT)
     if not isinstance(plan, DeliveryPlan):  # whose finished parts stay, since their demand is still to come
         data = draft.put(data, ("status", "run"), ABSENT)
-    for key in ("time", "produced", "inventory"):
+    for key in ("time", "produced", "inventory", "stock"):
         data = draft.put(data, ("status", key), ABSENT)
     clock = timeline.clock
     if status.counted_at is not None and clock.minutes(status.counted_at) >= timeline.now:
@@ -79,14 +86,18 @@ def _stock_now(plan: Plan, timeline: Timeline) -> dict[str, float]:
         return {plan.parts[0].id: stock_now(plan, timeline)}
     if isinstance(plan, DeliveryPlan):
         return {part.id: part.inventory for part in parts_now(plan)}
-    status, stock = plan.status, {part.id: part.inventory for part in plan.parts}
-    for run in plan.runs[: status.run - 1]:
-        stock[run.part] += run.quantity
-    if status.produced:
-        stock[plan.runs[status.run - 1].part] += status.produced
-    for demand, due in zip(plan.demands, timeline.due, strict=True):
-        stock[demand.part] -= demand.quantity * (due < timeline.now)
-    return stock
+    return reckoned_stock(plan.parts, plan.runs, plan.demands, plan.status, timeline.clock) | plan.status.stock
+
+
+def _runs_to_come(data: PlanData, plan: Plan, timeline: Timeline) -> list[PlanData]:
+    first, rows = plan.status.run - 1, list[PlanData]()
+    for row, run in zip(data["runs"][first:], runs_with_changeovers(plan)[first:], strict=True):
+        if run.not_before is not None and timeline.clock.minutes(run.not_before) <= timeline.now:
+            row = draft.put(row, ("not_before",), ABSENT)
+        if not rows and first and Changeovers(plan.parts, plan.changeovers):  # it depends on a run that goes
+            row = row | {"changeover": to_json_value(run.changeover)}
+        rows.append(row)
+    return rows
 
 
 def _less_spent(limit: PlanData, spent: dict[str, float]) -> PlanData:
@@ -115,6 +126,7 @@ def _undated(data: PlanData) -> PlanData:
         at = as_datetime(value)
         return value if at is None else float(sum(max(0, min(b, clock.minutes(at)) - a) for a, b in periods))
 
+    data = draft.put(data, ("machine", "repairs_off_shift"), ABSENT)
     return map_instants(draft.put(data, ("calendar",), ABSENT), working_minutes)
 
 
@@ -144,8 +156,8 @@ def map_instants(data: PlanData, change: Callable[[Any], Any]) -> PlanData:
 
 
 def _instant_paths(data: PlanData) -> Iterator[KeyPath]:
-    paths: list[KeyPath] = [("horizon",), ("status", "time"), ("status", "counted_at")]
-    for table, key in (("demands", "due"), ("overtime", "start"), ("overtime", "decide_by")):
+    paths: list[KeyPath] = [("horizon",), *(("status", key) for key in STATUS_INSTANTS)]
+    for table, key in (("runs", "not_before"), ("demands", "due"), ("overtime", "start"), ("overtime", "decide_by")):
         paths += [(table, row, key) for row in range(len(draft.rows(data, table)))]
     paths += [("idle_decisions", row) for row in range(len(draft.rows(data, "idle_decisions")))]
     return (path for path in paths if draft.get(data, path) not in (ABSENT, None))

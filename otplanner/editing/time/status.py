@@ -4,11 +4,14 @@ import math
 from datetime import datetime
 
 from otplanner.editing import counter, draft
+from otplanner.editing.cells import sheets
 from otplanner.editing.cells.table_edits import run_table, set_run_under_way, without_lost_overtime
 from otplanner.editing.draft import ABSENT
+from otplanner.editing.stock_counts import carried_on
 from otplanner.plan.checks.sections import Sections
 from otplanner.plan.clock import Clock
 from otplanner.plan.convert import PlanData, to_json_value
+from otplanner.plan.uncertain import kind_of
 from otplanner.values.notation import Unreadable
 
 
@@ -30,12 +33,15 @@ def with_run(data: PlanData, run: int) -> PlanData:
     if run_table(data) == "parts" and made and 0 <= left < run:
         stock = ("parts", left, "inventory")
         data = draft.put(data, stock, (_number(draft.get(data, stock)) or 0) + made)
-    return counter.recounted(set_run_under_way(data, run))
+    return carried_on(data, counter.recounted(set_run_under_way(data, run)))
 
 
 def in_changeover(data: PlanData) -> bool:
     status = data.get("status") or {}
-    has_one = draft.get(data, (run_table(data), max(run_under_way(data), 0), "changeover"))
+    row = (run_table(data), max(run_under_way(data), 0))
+    column = next(each for each in sheets.RUNS.columns(data) if each.key == ("changeover",))
+    own = column.value(data, row)
+    has_one = column.when_blank(data, draft.get(data, row)) if own is ABSENT and column.when_blank else own
     return "changeover_left" in status or bool(has_one and not status.get("produced"))
 
 
@@ -49,9 +55,27 @@ def with_idle(data: PlanData, idle: bool) -> PlanData:
 
 
 def machine_states(data: PlanData) -> list[str]:
+    """A schedule goes by how long a stop has lasted, so nobody need judge its kind."""
+    must_judge = has_major_stops(data) and kind_of(data) != "schedule"
+    return ["up", "down", "major"][: 2 + (must_judge or machine_state(data) == "major")]
+
+
+def machine_state(data: PlanData) -> object:
+    return draft.get(data, ("status", "machine")) or ("down" if draft.get(data, ("status", "back_at")) else "up")
+
+
+def has_major_stops(data: PlanData) -> bool:
     rows = [data.get("machine") or {}, *draft.rows(data, "parts"), *draft.rows(data, "runs")]
-    major = any("major_mttr" in row for row in rows) or draft.get(data, ("status", "machine")) == "major"
-    return ["up", "down", "major"][: 2 + major]
+    return any("major_mttr" in row for row in rows)
+
+
+def with_machine(data: PlanData, state: str) -> PlanData:
+    if state == machine_state(data):
+        return data
+    data = counter.running(data)
+    if state == "down" and kind_of(data) == "schedule" and has_major_stops(data):
+        data = draft.put(data, ("status", "down_since"), counter.present(data))
+    return dict(draft.put(data, ("status", "machine"), ABSENT if state == "up" else state))
 
 
 def bookings(data: PlanData) -> list[tuple[str, float | None, list[float]]]:
@@ -93,7 +117,7 @@ def at_clock_time(data: PlanData, now: datetime) -> PlanData:
     if not 0 <= minutes <= clock.minutes(sections.horizon):
         cause = f"The clock says {clock.words(minutes)} {now.year}, which is outside this plan."
         raise Unreadable(cause, "Type the time instead, or change the plan's dates.")
-    return counter.with_time(data, to_json_value(clock.instant(minutes)))
+    return carried_on(data, counter.with_time(data, to_json_value(clock.instant(minutes))))
 
 
 def _number(value: object) -> float | None:

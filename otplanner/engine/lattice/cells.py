@@ -63,25 +63,3 @@ def cut_cells(stood_in: Floats, marks: Floats, start: float, step: float) -> tup
         for node in range(nodes):
             stops[1, kind, node] = max(stops[1, kind, node], step / 2)
     return start_node, edges, progress, stops
-
-
-@compiled
-def arrival_bounds(stops: Floats, start_node: int, first_repair: float, step: float, rarity: float) -> Floats:
-    """[soonest or latest, node]: working minutes outside which it is reached with a chance under exp(-rarity).
-
-    These are Bernstein's bounds on a sum of exponential repairs.
-    """
-    _, kinds, nodes = stops.shape
-    bounds = np.full((2, nodes), -np.inf)
-    mean, variance, longest = first_repair, first_repair**2, first_repair
-    for node in range(start_node, nodes):
-        moving = (node - start_node) * step
-        soonest = moving + max(0.0, mean - math.sqrt(2 * rarity * variance))
-        for kind in range(kinds):
-            failures, repair = stops[0, kind, node], stops[1, kind, node]
-            mean += failures * repair
-            variance += 2 * failures * repair**2
-            longest = max(longest, repair * (failures > 0))
-        bounds[0, node] = max(soonest, bounds[0, node - 1])
-        bounds[1, node] = moving + step + mean + math.sqrt(2 * rarity * variance) + rarity * longest
-    return bounds

@@ -17,6 +17,7 @@ from otplanner.engine.lattice.cells import cut_cells, stand_ins
 from otplanner.engine.lattice.kernel import MOST_STEPS, mixing_of
 from otplanner.engine.lattice.route import Route, Start
 
+ON_NODE = 1e-9  # cells
 WHOLE = 1e-6  # steps; a remainder below this is rounding
 
 
@@ -58,9 +59,9 @@ def split_steps(minutes: float, step: float, most: int = MOST_STEPS) -> Iterator
 class Lattice:
     def __init__(self, route: Route, start: Start, step: float) -> None:
         self.step, self.states = float(step), route.states
-        self._stood_in = stand_ins(route.edges, route.failure_rate, route.repair_minutes, self.step)
-        self.start_node, self._edges, self.progress, self.stops = cut_cells(
-            self._stood_in, route.marks, float(start.progress), self.step
+        self.stood_in = stand_ins(route.edges, route.failure_rate, route.repair_minutes, self.step)
+        self.start_node, self.edges, self.progress, self.stops = cut_cells(
+            self.stood_in, route.marks, float(start.progress), self.step
         )
         self._route_edges = route.marks
         self.progress_per_cell = step if route.levels is None else steady_cell(route, step)[0]
@@ -76,20 +77,20 @@ class Lattice:
     @cached_property
     def _all_failures(self) -> Floats:
         """Up to each edge."""
-        return np.append(0.0, np.cumsum(self._stood_in[1].sum(axis=0)))
+        return np.append(0.0, np.cumsum(self.stood_in[1].sum(axis=0)))
 
     @cached_property
     def _downtime(self) -> Floats:
         """[kind of stop, edge]: up to there."""
-        return np.pad(np.cumsum(self._stood_in[1] * self._stood_in[2], axis=1), ((0, 0), (1, 0)))
+        return np.pad(np.cumsum(self.stood_in[1] * self.stood_in[2], axis=1), ((0, 0), (1, 0)))
 
     @property
     def end(self) -> float:
         """The position at which the schedule is done."""
-        return float(self._edges[-1])
+        return float(self.edges[-1])
 
     def progress_at(self, positions: ArrayLike) -> Floats:
-        return np.asarray(np.interp(np.asarray(positions), self._edges, self._route_edges))
+        return np.asarray(np.interp(np.asarray(positions), self.edges, self._route_edges))
 
     def curve_progress(self, stride: int) -> Floats:
         """[state, kept node], running on past both ends so that a curve over it can be interpolated."""
@@ -97,14 +98,14 @@ class Lattice:
 
     @cached_property
     def _endless_progress(self) -> Floats:
-        beyond = self.positions - np.clip(self.positions, self._edges[0], self.end)
+        beyond = self.positions - np.clip(self.positions, self.edges[0], self.end)
         return np.asarray(self.progress + beyond * self.progress_per_cell)
 
     def position_at(self, progress: ArrayLike) -> Floats:
-        return np.asarray(np.interp(np.asarray(progress), self._route_edges, self._edges))
+        return np.asarray(np.interp(np.asarray(progress), self._route_edges, self.edges))
 
     def chance_of_no_failure(self, start: float, end: float) -> float:
-        before, after = np.interp([start, end], self._edges, self._all_failures)
+        before, after = np.interp([start, end], self.edges, self._all_failures)
         return math.exp(before - after)
 
     def cells_below(self, positions: Floats) -> Floats:
@@ -115,7 +116,7 @@ class Lattice:
         below = np.array([positions + 0.5] + [positions] * (self.states - 1))
         cells = np.floor(positions)
         for state, total in enumerate(self._downtime, start=UP + 1):
-            low, cut, high = np.interp([cells, positions, cells + 1], self._edges, total)
+            low, cut, high = np.interp([cells, positions, cells + 1], self.edges, total)
             share = np.divide(cut - low, high - low, out=positions - cells, where=high > low)
             below[state] = cells + share
         return below

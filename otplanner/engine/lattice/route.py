@@ -57,6 +57,12 @@ class Start:
     progress: float
     state: int
     repair_minutes: float  # mean of the stop under way, else 0
+    unsure: tuple[tuple[float, float], ...] = ()  # if its kind is not known: the chance and the mean repair of each
+
+    @property
+    def kinds(self) -> list[tuple[int, float, float]]:
+        """Each state that the machine may be in, with its chance and its mean repair."""
+        return [(state, *kind) for state, kind in enumerate(self.unsure, 1)] or [(self.state, 1.0, self.repair_minutes)]
 
 
 def build_route(plan: Plan) -> Route:
@@ -80,14 +86,14 @@ def steady_route(part: Part, plan: Plan, low: float, high: float) -> Route:
 def _route(plan: Plan, lineages: Sequence[Sequence[Reliability]], minutes: Floats, rates: Floats) -> Route:
     mtbf = np.array([[inherited(key, *rows) or NEVER for rows in lineages] for key, _ in STOP_KEYS])
     mttr = np.array([[inherited(key, *rows) or 0.0 for rows in lineages] for _, key in STOP_KEYS])
-    kinds = 2 if np.isfinite(mtbf[1]).any() or plan.status.machine == "major" else 1
+    kinds = 2 if np.isfinite(mtbf[1]).any() or (plan.status.machine == "major" and plan.status.back_at is None) else 1
     failure_rate = np.repeat(1 / mtbf[:kinds], 2, axis=1)
     failure_rate[:, 0::2] = 0
     edges = np.concatenate([[0.0], np.cumsum(minutes)])
     return Route(edges, failure_rate, np.repeat(mttr[:kinds], 2, axis=1), rates)
 
 
-def find_start(status: Status, route: Route) -> Start:
+def find_start(status: Status, route: Route, stopped_for: float | None = None) -> Start:
     run = status.run - 1
     if status.produced:
         progress = route.progress_at(run, status.produced)
@@ -95,7 +101,30 @@ def find_start(status: Status, route: Route) -> Start:
         progress = float(route.edges[2 * run])
     else:
         progress = max(0.0, float(route.edges[2 * run + 1]) - status.changeover_left)
-    return Start(progress, *stop_under_way(status, route, run))
+    if status.back_at is not None:  # the timeline holds the machine still until then
+        return Start(progress, UP, 0.0)
+    rates, repairs = route.failure_rate[:, 2 * run + 1], route.repair_minutes[:, 2 * run + 1]
+    if stopped_for is None or status.machine != "down" or len(rates) < 2 or not rates[1]:
+        return Start(progress, *stop_under_way(status, route, run))
+    if not rates[0]:
+        return Start(progress, 2, float(repairs[1]))
+    log_odds = np.log(rates) - stopped_for / repairs
+    chances = np.exp(log_odds - np.logaddexp(*log_odds))
+    unsure = tuple(zip(chances.tolist(), repairs.tolist(), strict=True))
+    return Start(progress, 1 + int(chances.argmax()), float(chances @ repairs), unsure)
+
+
+def telling_age(route: Route) -> float | None:
+    """The minutes after which a stop is more likely major than not, if its age tells that at all."""
+    failures = (route.failure_rate * np.diff(route.edges)).sum(axis=1)
+    if route.states < 3 or not failures.all():
+        return None
+    usual, major = (route.failure_rate * np.diff(route.edges) * route.repair_minutes).sum(axis=1) / failures
+    return (
+        float(np.log(failures[0] / failures[1]) / (1 / usual - 1 / major))
+        if usual < major and failures[0] > failures[1]
+        else None
+    )
 
 
 def stop_under_way(status: Status, route: Route, run: int) -> tuple[int, float]:

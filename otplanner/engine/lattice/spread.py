@@ -1,4 +1,4 @@
-"""Where the machine may be at one moment, and how that moves on.
+"""Where the machine may be at one moment.
 
 The path on which the machine's state has not yet changed keeps a finite chance at one exact position.
 It is carried beside the lattice as an atom, so that being exactly on time misses nothing.
@@ -10,15 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from otplanner.engine.arrays import UP, Floats, Indices, Mask
+from otplanner.engine.arrays import UP, Floats, Indices
 from otplanner.engine.lattice.compiling import compiled
-from otplanner.engine.lattice.grid import Lattice
-from otplanner.engine.lattice.kernel import mixing_of, step_forward
-from otplanner.engine.lattice.route import Start
 
 NEGLIGIBLE = 1e-14  # nodes with less chance are dropped from the ends
 ATOM_WEIGHT = 40  # an atom is misread whole or not at all, so a far smaller one matters
-FAINT = 1e-7  # an atom with less chance is left to the lattice
 
 
 class Atom(NamedTuple):
@@ -79,75 +75,6 @@ class Spread:
         return np.asarray(np.minimum(np.maximum(np.subtract.outer(cells, nodes), 0.0), 1.0))
 
 
-class Mover:
-    """Carries a spread through working time."""
-
-    def __init__(self, lattice: Lattice, start: Start, *, rises_only: bool = True) -> None:
-        self._lattice, self._start = lattice, start
-        self._mixing = lattice.mixing
-        self._still_stopped = 0.0
-        self._waits = start.state != UP and rises_only
-        if self._waits:
-            # The stop under way waits in the cell behind the start, which nothing else can reach. With a
-            # share of it up at once, the wait has the mean and variance of the repair.
-            wait = max(start.repair_minutes, lattice.step / 2)
-            failures, repairs = lattice.failures.copy(), lattice.step / lattice.repair_minutes
-            failures[:, lattice.start_node - 1] = 0
-            repairs[:, lattice.start_node - 1] = lattice.step / wait
-            self._mixing = mixing_of(failures, repairs)
-            self._still_stopped = start.repair_minutes / (wait + lattice.step / 2)
-
-    def begin(self, rows: int) -> Spread:
-        node = self._lattice.start_node
-        atoms = tuple(Atom(row, self._start.state, float(node), 1.0) for row in range(rows))
-        return Spread(node - 1, np.zeros((rows, self._lattice.states, 3)), atoms)
-
-    def work(self, spread: Spread, works: Mask, steps: int, fraction: float) -> Spread:
-        """Advance the rows that work by whole steps and a fraction of one more."""
-        chances, last = spread.chances, self._lattice.nodes - 1
-        if spread.atoms:
-            chances = np.concatenate([chances, np.zeros((*chances.shape[:2], 3))], axis=2)[
-                :, :, : last + 1 - spread.first
-            ]
-            for atom in spread.atoms:
-                if works[atom.row]:
-                    self._imprint(chances, spread.first, atom, +atom.chance)
-        chances = _carry(np.ascontiguousarray(chances), works, spread.first, last, self._mixing, steps, float(fraction))
-        atoms = []
-        for atom in spread.atoms:
-            if works[atom.row]:
-                atom = self._survivor(chances, spread.first, atom, steps, fraction)
-            if atom.chance:
-                atoms.append(atom)
-        return trimmed(Spread(spread.first, chances, tuple(atoms)))
-
-    def _survivor(self, chances: Floats, first: int, atom: Atom, steps: int, fraction: float) -> Atom:
-        """Take back from the lattice what is left of the atom."""
-        position = atom.position
-        if atom.state == UP:
-            position += steps + fraction
-            chance = atom.chance * self._lattice.chance_of_no_failure(atom.position, position)
-        else:
-            repair = self._lattice.repair_minutes[atom.state - 1, int(position)]
-            repair = self._start.repair_minutes if self._waits else repair
-            chance = atom.chance * math.exp(-(steps + fraction) * self._lattice.step / repair)
-        if chance < FAINT:
-            return atom._replace(chance=0.0)
-        for shift, share in ((steps, 1 - fraction), (steps + 1, fraction)):
-            self._imprint(
-                chances, first, atom._replace(position=atom.position + shift * (atom.state == UP)), -chance * share
-            )
-        return atom._replace(position=min(position, self._lattice.nodes - 1.0), chance=chance)
-
-    def _imprint(self, chances: Floats, first: int, atom: Atom, chance: float) -> None:
-        if atom.state == UP or not self._waits:
-            imprint(chances, first, atom, chance)
-        else:
-            node = self._lattice.start_node - first
-            chances[atom.row, atom.state, node - 1] += chance * self._still_stopped
-            chances[atom.row, UP, node] += chance * (1 - self._still_stopped)
-
-
 def imprint(chances: Floats, first: int, atom: Atom, chance: float) -> None:
     """Add a chance at an atom's place, shared between the two nodes around it."""
     node, share = divmod(atom.position - first - (0.0 if atom.state == UP else 0.5), 1)
@@ -161,23 +88,6 @@ def trimmed(spread: Spread) -> Spread:
     nodes += [math.floor(atom.position) - spread.first + side for atom in spread.atoms for side in (-1, 1)]
     low = max(0, min(nodes))
     return Spread(spread.first + low, spread.chances[:, :, low : max(nodes) + 1].copy(), spread.atoms)
-
-
-@compiled
-def _carry(chances: Floats, works: Mask, first: int, last: int, mixing: Floats, steps: int, fraction: float) -> Floats:
-    rows, states, width = chances.shape
-    later = np.zeros((rows, states, max(min(width + steps + 1, last + 1 - first), width)))
-    for row in range(rows):
-        moved = chances[row : row + 1]
-        for further in range(1 + (works[row] and fraction > 0)):
-            if works[row]:
-                moved = step_forward(moved, first, last, mixing, 1 if further else steps)
-            share = fraction if further else 1 - fraction * works[row]
-            for state in range(states):
-                source, target = moved[0, state], later[row, state]
-                for node in range(len(source)):
-                    target[node] += share * source[node]
-    return later
 
 
 @compiled

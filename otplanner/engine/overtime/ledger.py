@@ -108,7 +108,7 @@ def build_stages(plan: Plan, events: Sequence[Event]) -> list[Stage]:
         elif isinstance(event, Work):
             held = [dict(row.booked) for row in ledgers]
             works = [IDLE not in each if event.opportunity is None else event.opportunity in each for each in held]
-            stages.append(WorkStage(event, np.array(works)))
+            stages.append(WorkStage(event, np.array(works) & (not event.stopped)))
         else:
             stages.append(event)
         size += len(ledgers)

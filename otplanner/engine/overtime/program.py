@@ -7,17 +7,18 @@ import numpy as np
 
 from otplanner.engine.arrays import Floats, Indices
 from otplanner.engine.overtime.ledger import NOT_ON_OFFER, DecisionStage, Stage, WorkStage
+from otplanner.engine.overtime.timeline import Due, Work
 
 WORK, DUE, DECIDE = range(3)
 KIND, ROWS, CHOICES, LINKS = range(4)  # the columns of `stages`
-MINUTES, CERTAIN, MOST = range(3)  # the columns of `times`
+MINUTES, MENDING, WORKING, CERTAIN, MOST = range(5)  # the columns of `times`
 
 
 class Program(NamedTuple):
     """Each table has a last row for the horizon."""
 
     stages: Indices  # [stage]: its kind, rows, choices in a row, and where its links begin
-    times: Floats  # [stage]: its minutes, and before it the minutes already certain and the most that can be worked
+    times: Floats  # [stage]: as in Work, then before it the minutes already certain and the most that can be worked
     links: Indices  # of work, whether each row works; of a decision, the row that follows each choice
     prices: Floats  # beside the links
     due_stages: Indices  # [demand]; -1 if it is past
@@ -27,13 +28,15 @@ class Program(NamedTuple):
         return int(self.stages[:, ROWS].max())
 
 
-def build_program(stages: Sequence[Stage], demands: int) -> Program:
+def build_program(stages: Sequence[Stage], demands: int, length: float) -> Program:
     table, times, due_stages = [], [], np.full(demands, -1)
     links: list[int] = []
     prices: list[float] = []
     certain, most = 0.0, [0.0]
     for index, stage in enumerate(stages):
-        times.append((stage.event.minutes if isinstance(stage, WorkStage) else 0.0, certain, max(most)))
+        event = stage if isinstance(stage, Due) else stage.event
+        lengths = (event.minutes, event.mending) if isinstance(event, Work) else (0.0, 0.0)
+        times.append((*lengths, event.working, certain, max(most)))
         if isinstance(stage, WorkStage):
             table.append((WORK, len(most), 1, len(links)))
             links += (works := stage.works.tolist())
@@ -54,5 +57,5 @@ def build_program(stages: Sequence[Stage], demands: int) -> Program:
             table.append((DUE, len(most), 0, len(links)))
             due_stages[list(stage.demands)] = index
     table.append((DUE, len(most), 0, len(links)))
-    times.append((0.0, certain, max(most)))
+    times.append((0.0, 0.0, length, certain, max(most)))
     return Program(np.array(table), np.array(times), np.array(links, dtype=np.intp), np.array(prices), due_stages)

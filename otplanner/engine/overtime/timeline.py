@@ -4,16 +4,19 @@ The working clock counts minutes from now in which the machine may work: regular
 of overtime on offer. Times named `at` are minutes since the plan's start (see plan.clock).
 """
 
+import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import groupby, pairwise
+from itertools import chain, groupby, pairwise
 
 import numpy as np
 
 from otplanner.plan.clock import Clock, without
+from otplanner.plan.fields import Instant
 from otplanner.plan.model import Opportunity, Plan
+from otplanner.plan.size_limits import MAX_HORIZON_MINUTES
 from otplanner.plan.uncertain import StockPlan
 
 DIGITS = 7  # working times that agree to this many decimals coincide
@@ -34,6 +37,8 @@ class Work:
     working: float
     minutes: float
     opportunity: int | None  # worked only if this overtime is booked
+    stopped: bool = False  # not worked at all: it is closed time, or a repair of known length goes on
+    mending: float = 0.0  # the minutes for which a repair goes on where it is not worked
 
 
 @dataclass(frozen=True)
@@ -111,6 +116,7 @@ class Timeline:
     axis: Axis
     due: tuple[float, ...]  # of every demand, past ones too
     events: tuple[Event, ...]
+    stopped_until: float  # on the working clock: the end of a repair of known length
 
     @property
     def now(self) -> float:
@@ -118,12 +124,17 @@ class Timeline:
 
     @property
     def regular_minutes(self) -> float:
-        return sum(span.minutes for span in self.axis.spans if span.opportunity is None)
+        spans = (span for span in self.axis.spans if span.opportunity is None)
+        return sum(span.minutes - min(max(self.stopped_until - span.working, 0.0), span.minutes) for span in spans)
+
+    def working_at(self, instant: Instant | None) -> float:
+        """0 for none, and infinite after the horizon."""
+        return _working_at(instant, self.clock, self.axis, self.horizon)
 
 
 def build_timeline(plan: Plan) -> Timeline:
     clock = Clock(plan.calendar)
-    now = 0.0 if plan.status.time is None else clock.minutes(plan.status.time)
+    now = clock.now(plan.status)
     horizon = clock.minutes(plan.horizon)
     lengths = {
         index: found
@@ -150,7 +161,35 @@ def build_timeline(plan: Plan) -> Timeline:
             decisions[:0] = ends, begins
     points += sorted(decisions, key=lambda decision: (decision.at, not decision.held))
     points.sort(key=lambda point: point.working)
-    return Timeline(clock, horizon, axis, due, tuple(_with_work(points, axis)))
+    back, *coils = (
+        _working_at(at, clock, axis, horizon) for at in (plan.status.back_at, *(r.not_before for r in plan.runs))
+    )
+    cuts = {moment for moment in (back, *coils) if moment < axis.length}
+    if not plan.machine.repairs_off_shift:
+        return Timeline(clock, horizon, axis, due, tuple(_with_work(points, axis, cuts, back)), back)
+    events = _with_work(points, axis, cuts | {span.working for span in axis.spans}, back)
+    return Timeline(clock, horizon, axis, due, tuple(_with_mending(events, axis, horizon)), back)
+
+
+def worked_since(plan: Plan, clock: Clock, since: float) -> float:
+    """The regular time and booked overtime up to now."""
+    now = clock.now(plan.status)
+    worked = sum(
+        end - start for start, end in clock.regular_periods(max(min(since, now), now - MAX_HORIZON_MINUTES), now)
+    )
+    for row in plan.overtime:
+        start, minutes = clock.minutes(row.start), plan.status.overtime.get(row.id, 0.0)
+        if plan.calendar:
+            worked += max(0.0, min(start + minutes, now) - max(start, since))
+        elif since <= start < now:
+            worked += minutes
+    return worked
+
+
+def _working_at(instant: Instant | None, clock: Clock, axis: Axis, horizon: float) -> float:
+    if instant is None:
+        return 0.0
+    return math.inf if (at := clock.minutes(instant)) > horizon else axis.working(at)
 
 
 def _open_lengths(opportunity: Opportunity, booked: float | None, clock: Clock, now: float) -> list[float]:
@@ -209,11 +248,29 @@ def _decisions(plan: Plan, index: int, lengths: list[float], clock: Clock, axis:
         yield Decision(working, at, index, held, offers(held, lengths[number + 1 : number + 2] * stepwise))
 
 
-def _with_work(points: list[Due | Decision], axis: Axis) -> Iterator[Event]:
+def _with_work(points: list[Due | Decision], axis: Axis, cuts: set[float], stopped_until: float) -> Iterator[Event]:
     changes = [b.working for a, b in pairwise(axis.spans) if a.opportunity != b.opportunity]
     at_moment = {moment: list(group) for moment, group in groupby(points, lambda point: point.working)}
-    moments = sorted({0.0, axis.length, *changes, *at_moment})
+    moments = sorted({0.0, axis.length, *changes, *cuts, *at_moment})
     for moment, following in pairwise(moments):
         yield from at_moment.get(moment, ())
-        yield Work(moment, following - moment, axis.span_at((moment + following) / 2).opportunity)
+        yield Work(
+            moment, following - moment, axis.span_at((moment + following) / 2).opportunity, moment < stopped_until
+        )
     yield from at_moment.get(moments[-1], ())
+
+
+def _with_mending(events: Iterator[Event], axis: Axis, horizon: float) -> Iterator[Event]:
+    """Closed time becomes stages of its own, cut wherever a decision looks at the machine."""
+    reached = axis.now
+    for event in chain(events, [None]):
+        if isinstance(event, Work):
+            span = axis.span_at(event.working + event.minutes / 2)
+            at = span.at + event.working - span.working
+        else:
+            at = horizon if event is None else min(event.at, horizon) if isinstance(event, Decision) else reached
+        if at > reached + 1e-6:
+            yield Work(event.working if event else axis.length, 0.0, None, stopped=True, mending=at - reached)
+        reached = max(reached, at + event.minutes if isinstance(event, Work) else at)
+        if event:
+            yield replace(event, mending=event.minutes) if isinstance(event, Work) else event

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from otplanner.engine.arrays import UP, Floats
-from otplanner.engine.lattice.cells import arrival_bounds
 from otplanner.engine.lattice.grid import Lattice
 from otplanner.engine.monitor import Monitor
 from otplanner.engine.overtime.bands import Rule, best_rule
@@ -14,6 +13,7 @@ from otplanner.engine.overtime.ledger import DecisionStage
 from otplanner.engine.overtime.program import ROWS
 from otplanner.engine.overtime.timeline import Due
 from otplanner.engine.passes.sweep import SIDE, STAGE, begin_sweep, sweep
+from otplanner.engine.passes.terrain import Terrain, arrival_bounds, find_walls, place_ramps
 from otplanner.engine.schedule.case import Case
 
 KEPT_NUMBERS = 8_000_000  # curves for the charts are thinned to about this many in all
@@ -33,35 +33,48 @@ def find_policy(case: Case, lattice: Lattice, monitor: Monitor, *, charted: bool
     curves = len(case.stages) + sum(s.targets[:, 1:].size for s in case.stages if isinstance(s, DecisionStage))
     stride = max(1, math.ceil(curves * lattice.progress.size / KEPT_NUMBERS)) if charted else lattice.nodes
     kept = np.empty((len(case.stages) + 1, *lattice.progress[:, ::stride].shape), dtype=np.float32)
-    going, rules = _Sweep(case, lattice, _everywhere(lattice), monitor, kept, stride), {}
+    going, rules = _Sweep(case, lattice, _terrain(case, lattice), monitor, kept, stride), {}
     for index, stage in reversed(list(enumerate(case.stages))):
         if isinstance(stage, DecisionStage) and stage.event.offers:
             rules[index] = best_rule(stage, going.back_to(index + 1), stride)
-    state = case.start.state
-    cost = np.interp(lattice.start_node, lattice.positions[state], going.back_to(0)[0, state])
+    values = going.back_to(0)[0]
+    cost = sum(
+        chance * np.interp(lattice.start_node, lattice.positions[s], values[s]) for s, chance, _ in case.start.kinds
+    )
     return Policy(rules, kept, stride, float(cost))
 
 
 def least_cost(case: Case, lattice: Lattice, monitor: Monitor) -> float:
     """The cost from the start with the machine up, without the work of finding the bands."""
-    bounds = _everywhere(lattice)
+    terrain = _terrain(case, lattice)
     if case.rises_only:
-        bounds = arrival_bounds(lattice.stops, lattice.start_node, 0.0, lattice.step, RARITY)
-    return float(_Sweep(case, lattice, bounds, monitor, NOT_KEPT, 1).back_to(0)[0, UP, lattice.start_node])
+        times = case.program.times
+        bounds = arrival_bounds(lattice.stops, lattice.start_node, 0.0, lattice.step, RARITY, times, terrain.walls)
+        terrain = terrain._replace(bounds=bounds)
+    return float(_Sweep(case, lattice, terrain, monitor, NOT_KEPT, 1).back_to(0)[0, UP, lattice.start_node])
 
 
-def _everywhere(lattice: Lattice) -> Floats:
-    return np.repeat([[-np.inf], [np.inf]], lattice.nodes, axis=1)
+def walls_of(case: Case, lattice: Lattice) -> Floats:
+    if not case.releases.any():  # which spares most plans a compilation
+        return np.full((len(case.program.times), 2), np.inf)
+    return find_walls(case.program.times, case.releases, lattice.edges, lattice.stood_in, lattice.stops)
+
+
+def _terrain(case: Case, lattice: Lattice) -> Terrain:
+    ramps = place_ramps(case.ramps, case.route.marks, lattice.edges, bool(lattice.failures.any()))
+    everywhere = np.repeat([[-np.inf], [np.inf]], lattice.nodes, axis=1)
+    return Terrain(lattice.step, lattice.mixing, lattice.repair_minutes, ramps, walls_of(case, lattice), everywhere)
 
 
 class _Sweep:
     def __init__(
-        self, case: Case, lattice: Lattice, bounds: Floats, monitor: Monitor, kept: np.ndarray, stride: int
+        self, case: Case, lattice: Lattice, terrain: Terrain, monitor: Monitor, kept: np.ndarray, stride: int
     ) -> None:
         self._case, self._lattice, self._monitor = case, lattice, monitor
         final = case.final_values(lattice)
-        self._values, self._cursor = begin_sweep(case.program, final, case.ramps, bounds)
-        self._fixed = case.program, lattice.step, lattice.progress, lattice.mixing, case.ramps, bounds, kept, stride
+        self._values, self._cursor = begin_sweep(case.program, terrain, final)
+        self._fixed = case.program, terrain, kept, stride
+        self._unsure_until = case.unsure_until
         # Only a schedule's demands are charged within the sweep.
         self._draws = [] if case.rises_only else [(n, due) for n, due in enumerate(case.stages) if isinstance(due, Due)]
         if len(kept):
@@ -73,6 +86,9 @@ class _Sweep:
             index, due = self._draws.pop()
             values = self._swept(index + 1)
             values[:] = self._case.before_due(due, values, self._lattice)
+        if 0 < self._unsure_until >= stage:  # with their values the same, both kinds get the same decision
+            values, self._unsure_until = self._swept(self._unsure_until), 0
+            values[:, 1:] = sum(chance * values[:, [state]] for state, chance, _ in self._case.start.kinds)
         return self._swept(stage)
 
     def _swept(self, stage: int) -> Floats:

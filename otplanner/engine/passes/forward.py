@@ -12,11 +12,13 @@ import numpy as np
 from otplanner.engine.arrays import UP, Floats
 from otplanner.engine.lattice.grid import Lattice, split_steps
 from otplanner.engine.lattice.kernel import MOST_STEPS
-from otplanner.engine.lattice.spread import Mover, Spread
+from otplanner.engine.lattice.mover import Mover
+from otplanner.engine.lattice.spread import Spread
 from otplanner.engine.monitor import Monitor
 from otplanner.engine.overtime.bands import Rule
 from otplanner.engine.overtime.ledger import DecisionStage, WorkStage
 from otplanner.engine.overtime.timeline import Due
+from otplanner.engine.passes.backward import walls_of
 from otplanner.engine.schedule.case import Case
 
 LEAST_SNAPSHOTS, MOST_SNAPSHOTS = 60, 1500  # over the plan, roughly
@@ -42,10 +44,10 @@ def follow_policy(
     shipping = case.shipping(lattice)
     outcome = Outcome(shipping.miss, shipping.shortfall, shipping.holding, np.zeros(2))
     tracer = _Tracer(case, lattice, outcome, traced)
-    spread = tracer.begin()
+    spread, walls = tracer.begin(), walls_of(case, lattice).tolist()
     for index, stage in enumerate(case.stages):
         if isinstance(stage, WorkStage):
-            spread = tracer.work(spread, stage, monitor.nth(index, len(case.stages)))
+            spread = tracer.work(spread, stage, walls[index], monitor.nth(index, len(case.stages)))
         elif isinstance(stage, Due):
             if any(case.shortages[demand].pieces[0] for demand in stage.demands):
                 tracer.note_reading()
@@ -93,8 +95,11 @@ class _Tracer:
     def note_reading(self) -> None:
         self._outcome.sharpest = max(self._outcome.sharpest, self.tracks.peak(self._lattice.nodes - 1))
 
-    def work(self, spread: Spread, stage: WorkStage, monitor: Monitor) -> Spread:
+    def work(self, spread: Spread, stage: WorkStage, wall: list[float], monitor: Monitor) -> Spread:
+        self._mover.set_wall(*wall)
         works, working = np.append(stage.works, stage.works[0]), stage.event.working
+        if stage.event.mending and not works.all():
+            spread = self._mover.mend(spread, ~works, stage.event.mending)
         for steps, fraction in split_steps(stage.event.minutes, self._lattice.step, self._batch):
             monitor.report(0.0)
             if works.any():

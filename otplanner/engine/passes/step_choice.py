@@ -53,7 +53,8 @@ class Pass:
     @cached_property
     def shortage_costs(self) -> Floats:
         """[track]"""
-        return np.asarray(self.outcome.shortfall @ [shortage.cost_per_piece for shortage in self.case.shortages])
+        prices = np.array([(each.cost_per_piece, each.cost_per_miss) for each in self.case.shortages]).reshape(-1, 2)
+        return np.asarray(self.outcome.shortfall @ prices[:, 0] + self.outcome.miss @ prices[:, 1])
 
     @cached_property
     def costs(self) -> Floats:
@@ -119,7 +120,10 @@ def _chances_differ(coarse: Pass, fine: Pass) -> bool:
 def _levels_differ(coarse: Pass, fine: Pass) -> bool:
     levels = fine.critical_levels()
     allowed = np.maximum(LEVEL_GAP_MINUTES, LEVEL_GAP * np.abs(levels))
-    return bool((np.abs(levels - coarse.critical_levels()) > allowed).any())
+    # Where a cost per miss makes the values jump, a level is only as sharp as the step.
+    jumps = [shortage.covered_at for shortage in fine.case.shortages if shortage.cost_per_miss]
+    at_jump = (np.abs(np.subtract.outer(levels, jumps)) < 2 * fine.lattice.step).any(axis=1)
+    return bool((np.maximum(np.abs(levels - coarse.critical_levels()), at_jump * fine.lattice.step) > allowed).any())
 
 
 class _Effort:

@@ -10,10 +10,23 @@ import numpy as np
 
 from otplanner.engine.arrays import UP, Floats, Indices
 from otplanner.engine.lattice.compiling import compiled, compiled_helper
-from otplanner.engine.lattice.grid import WHOLE
+from otplanner.engine.lattice.grid import ON_NODE, WHOLE
 from otplanner.engine.lattice.kernel import MOST_STEPS, step_back
 from otplanner.engine.overtime.ledger import NOT_ON_OFFER
-from otplanner.engine.overtime.program import CERTAIN, CHOICES, DUE, KIND, LINKS, MINUTES, MOST, ROWS, WORK, Program
+from otplanner.engine.overtime.program import (
+    CERTAIN,
+    CHOICES,
+    DUE,
+    KIND,
+    LINKS,
+    MENDING,
+    MINUTES,
+    MOST,
+    ROWS,
+    WORK,
+    Program,
+)
+from otplanner.engine.passes.terrain import EXPOSED, POSITION, Terrain
 from otplanner.engine.schedule.shortage import AMOUNT, DEMAND, FROM, TO
 
 STAGE, STEPS_DONE, SIDE, LOW, HIGH, RAMP = range(6)  # the entries of a cursor
@@ -24,9 +37,9 @@ PAUSE_AFTER = 2e7  # cell updates, or about a hundredth of a second
 
 
 @compiled
-def begin_sweep(program: Program, final: Floats, ramps: Floats, bounds: Floats) -> tuple[Floats, Indices]:
+def begin_sweep(program: Program, terrain: Terrain, final: Floats) -> tuple[Floats, Indices]:
     """Values and a cursor at the horizon, from the final cost [state, node]."""
-    states, nodes = final.shape
+    (states, nodes), bounds = final.shape, terrain.bounds
     last, most_rows = len(program.stages) - 1, 1
     for stage in range(last + 1):
         most_rows = max(most_rows, program.stages[stage, ROWS])
@@ -40,7 +53,7 @@ def begin_sweep(program: Program, final: Floats, ramps: Floats, bounds: Floats) 
         for state in range(states):
             for node in range(low, high + 1):
                 values[0, row, state, node] = final[state, node]
-    cursor[STAGE], cursor[LOW], cursor[HIGH], cursor[RAMP] = last, low, high, len(ramps)
+    cursor[STAGE], cursor[LOW], cursor[HIGH], cursor[RAMP] = last, low, high, len(terrain.ramps)
     return values, cursor
 
 
@@ -50,11 +63,7 @@ def sweep(
     cursor: Indices,
     stop: int,
     program: Program,
-    step: float,
-    progress: Floats,
-    mixing: Floats,
-    ramps: Floats,
-    bounds: Floats,
+    terrain: Terrain,
     kept: np.ndarray,
     stride: int,
 ) -> None:
@@ -69,26 +78,25 @@ def sweep(
         scratch = values[1 - cursor[SIDE], 0]
         updates += rows * (cursor[HIGH] - cursor[LOW]) * (MOST_STEPS if kind == WORK else 4)
         if kind == WORK:
-            if not _work(here, cursor, program, step, mixing, bounds, scratch):
+            if not _work(here, cursor, program, terrain, scratch):
                 continue
         elif kind == DUE:
-            _charge(here, cursor, program, progress, ramps, scratch)
+            _charge(here, cursor, program, terrain, scratch)
         else:
             _decide(here, values[1 - cursor[SIDE]], cursor, program)
             cursor[SIDE] = 1 - cursor[SIDE]
         cursor[STAGE] = stage
-        for state in range(len(progress) if len(kept) else 0):
+        for state in range(len(scratch) if len(kept) else 0):
             row, curve = values[cursor[SIDE], 0, state], kept[stage, state]
             for point in range(len(curve)):
                 curve[point] = row[np.uint64(point * stride)]
 
 
 @compiled_helper
-def _work(
-    values: Floats, cursor: Indices, program: Program, step: float, mixing: Floats, bounds: Floats, scratch: Floats
-) -> bool:
+def _work(values: Floats, cursor: Indices, program: Program, terrain: Terrain, scratch: Floats) -> bool:
     """One batch of the stage's steps, the last with the fraction of a step that remains. True if that was all."""
     stage, states = cursor[STAGE] - 1, values.shape[1]
+    step, mixing, bounds = terrain.step, terrain.mixing, terrain.bounds
     times, rows, links = program.times, program.stages[stage, ROWS], program.stages[stage, LINKS]
     left = times[stage, MINUTES] / step - cursor[STEPS_DONE]
     whole = math.floor(left + WHOLE)
@@ -100,6 +108,8 @@ def _work(
         low -= 1
     while high > cursor[LOW] + 1 and bounds[0, high - 1] > times[stage, MOST] + left * step:
         high -= 1
+    wall = terrain.walls[stage, POSITION]
+    stands = math.ceil(wall - ON_NODE) if low < wall - ON_NODE <= high else high
     for row in range(rows):
         own = values[row]
         for state in range(states):  # further behind than is likely, cost rises in a straight line
@@ -107,66 +117,77 @@ def _work(
             slope = max(edge - own[state, cursor[LOW] + 1], 0.0)
             for node in range(low, cursor[LOW]):
                 own[state, node] = edge + slope * (cursor[LOW] - node)
+        if stands - 1 < wall < stands and wall != terrain.walls[stage + 1, POSITION] and not cursor[STEPS_DONE]:
+            own[UP, stands] += (stands - wall) * (own[UP, stands - 1] - own[UP, stands])  # it stands for the wall
         if not program.links[links + row]:
+            for state in range(1, states if times[stage, MENDING] and steps == whole else 0):
+                for node in range(low, high):
+                    still = math.exp(-times[stage, MENDING] / terrain.repair_minutes[state - 1, node])
+                    own[state, node] += (1 - still) * ((own[UP, node] + own[UP, node + 1]) / 2 - own[state, node])
             continue
         # Far enough ahead nothing is left to pay. Values depend only on those further on, so it stays that way.
         top, nothing = high, SETTLED * abs(own[UP, low])
         while top > low + LEAP and abs(own[UP, top - LEAP]) + abs(own[-1, top - LEAP]) + abs(own[UP, top]) <= nothing:
             top -= LEAP
-        step_back(own, mixing, low, top, steps)
-        if fraction:
-            for state in range(states):
-                for node in range(low, top + 1):
-                    scratch[state, node] = own[state, node]
-            step_back(scratch, mixing, low, top, int(fraction > 0))
-            for state in range(states):
-                for node in range(low, top):
-                    own[state, node] += fraction * (scratch[state, node] - own[state, node])
+        usual, major = mixing[0, 0, stands - 1], mixing[0, -1, stands - 1]
+        if wall - ON_NODE <= stands:  # past the wall its cell is not worked, and so cannot fail
+            exposed = terrain.walls[stage, EXPOSED]
+            mixing[0, 0, stands - 1], mixing[0, -1, stands - 1] = usual * exposed, major * exposed
+        for first, last in ((low, min(stands, top)), (stands + 1, top)):
+            if first < last:
+                _advance(own, mixing, first, last, steps, fraction, scratch)
+        mixing[0, 0, stands - 1], mixing[0, -1, stands - 1] = usual, major
     cursor[LOW], cursor[HIGH], cursor[STEPS_DONE] = low, high, (cursor[STEPS_DONE] + steps) * (steps < whole)
     return bool(steps == whole)
 
 
 @compiled_helper
-def _charge(values: Floats, cursor: Indices, program: Program, progress: Floats, ramps: Floats, costs: Floats) -> None:
-    """Add the shortage costs of a due time. Each ramp is a step at its foot, and a slope over a few nodes."""
-    stage, low, high, last = cursor[STAGE] - 1, cursor[LOW], cursor[HIGH] + 1, cursor[RAMP]
+def _advance(values: Floats, mixing: Floats, low: int, high: int, steps: int, fraction: float, scratch: Floats) -> None:
+    step_back(values, mixing, low, high, steps)
+    if fraction:
+        for state in range(len(values)):
+            for node in range(low, high + 1):
+                scratch[state, node] = values[state, node]
+        step_back(scratch, mixing, low, high, int(fraction > 0))
+        for state in range(len(values)):
+            for node in range(low, high):
+                values[state, node] += fraction * (scratch[state, node] - values[state, node])
+
+
+@compiled_helper
+def _charge(values: Floats, cursor: Indices, program: Program, terrain: Terrain, costs: Floats) -> None:
+    """Add the shortage costs of a due time. Each ramp is level under its foot, and slopes over a few nodes."""
+    stage, low, high, last, ramps = cursor[STAGE] - 1, cursor[LOW], cursor[HIGH] + 1, cursor[RAMP], terrain.ramps
     while cursor[RAMP] and program.due_stages[int(ramps[cursor[RAMP] - 1, DEMAND])] >= stage:
         cursor[RAMP] -= 1
-    earliest = np.inf
+    wall, bottom, top, past_wall = terrain.walls[stage, POSITION], high - 1, low, 0.0
     for ramp in range(cursor[RAMP], last):
-        earliest = min(earliest, ramps[ramp, FROM])
-    for state in range(len(progress)):
-        marks, falls = progress[state], costs[state]  # by how much the cost falls from a node to the next
-        bottom = top = _last_node_up_to(earliest, marks, low, high)
+        if ramps[ramp, TO] > low:
+            bottom = max(int(min(ramps[ramp, FROM] - 1, float(bottom))), low)
+            top = max(top, int(min(ramps[ramp, TO] + 1, float(high))))
+            past_wall += ramps[ramp, AMOUNT] * (ramps[ramp, FROM] + ramps[ramp, TO] > 2 * (wall + ON_NODE))
+    for state in range(len(costs) if top > low else 0):
+        falls, offset = costs[state], 0.5 * (state != UP)  # by how much the cost falls from a node to the next
+        falls[bottom:top] = 0.0
         for ramp in range(cursor[RAMP], last):
-            begins, ends, amount = ramps[ramp, FROM], ramps[ramp, TO], ramps[ramp, AMOUNT]
-            if ends <= marks[low]:
-                continue
-            node = _last_node_up_to(begins, marks, bottom, high)
-            owed = 1.0 if marks[node] <= begins else (ends - marks[node]) / (ends - begins)
+            begins, ends = ramps[ramp, FROM] - offset, ramps[ramp, TO] - offset
+            node = max(int(min(begins, high - 1.0)), low)
+            owed = 1.0 if node <= begins else (ends - node) / (ends - begins)
             while owed > 0:
-                after = 0.0 if node + 1 == high else max((ends - marks[node + 1]) / (ends - begins), 0.0)
-                while top <= node:
-                    falls[top] = 0.0
-                    top += 1
-                falls[node] += amount * (owed - after)
+                after = 0.0 if node + 1 == high else max((ends - node - 1) / (ends - begins), 0.0)
+                falls[node] += ramps[ramp, AMOUNT] * (owed - after)
                 node, owed = node + 1, after
         for node in range(top - 2, bottom - 1, -1):
             falls[node] += falls[node + 1]
-        for row in range(program.stages[stage, ROWS] if top > bottom else 0):
+        for row in range(program.stages[stage, ROWS]):
             own, whole = values[row, state], falls[bottom]
             for node in range(np.uint64(low), np.uint64(bottom)):
                 own[node] += whole
             for node in range(np.uint64(bottom), np.uint64(top)):
                 own[node] += falls[node]
-
-
-@compiled_helper
-def _last_node_up_to(level: float, marks: Floats, low: int, high: int) -> int:
-    while high - low > 1:
-        middle = (low + high) // 2
-        low, high = (middle, high) if marks[middle] <= level else (low, middle)
-    return low
+            if state == UP and low < wall - ON_NODE <= high - 1:  # a waiting machine has made nothing past the wall
+                stands = math.ceil(wall - ON_NODE)
+                own[stands] += past_wall - (falls[max(stands, bottom)] if stands < top else 0.0)
 
 
 @compiled_helper

@@ -10,19 +10,21 @@ from otplanner.engine.arrays import Floats
 from otplanner.engine.lattice.grid import Lattice
 from otplanner.engine.lattice.route import Route, Start, build_route, find_start
 from otplanner.engine.lattice.spread import Spread
-from otplanner.engine.overtime.ledger import Stage, build_stages, refuse_too_many_options
+from otplanner.engine.overtime.ledger import DecisionStage, Stage, build_stages, refuse_too_many_options
 from otplanner.engine.overtime.program import ROWS, Program, build_program
-from otplanner.engine.overtime.timeline import Due, Timeline, build_timeline
+from otplanner.engine.overtime.timeline import Due, Timeline, build_timeline, worked_since
 from otplanner.engine.schedule.shipping import ScheduleShipping, Shipping
 from otplanner.engine.schedule.shortage import Shortage, build_needs, build_ramps, shortages_from, total_cost
 from otplanner.plan.model import Plan
+from otplanner.plan.spelling_out import runs_with_changeovers, spelt_out
 
 
 @dataclass(frozen=True)
 class Case:
     """A schedule. StockCase overrides what differs for a single part."""
 
-    plan: Plan
+    plan: Plan  # spelt out
+    given: Plan
     route: Route
     start: Start
     timeline: Timeline
@@ -57,8 +59,24 @@ class Case:
         quantities = np.array([run.quantity for run in self.plan.runs], dtype=float)
         return build_ramps(self.needs, len(numbers), parts, quantities, self.route.edges, priced)
 
+    @cached_property
+    def releases(self) -> Floats:
+        """[run]: the working clock before which it may make nothing."""
+        return np.array([self.timeline.working_at(run.not_before if run.quantity else None) for run in self.plan.runs])
+
+    @property
+    def unsure_until(self) -> int:
+        """The stage after the decisions that are taken without knowing the kind of the stop under way."""
+        now = self.timeline.now
+        due_now = [
+            n for n, stage in enumerate(self.stages) if isinstance(stage, DecisionStage) and stage.event.at <= now
+        ]
+        return due_now[-1] + 1 if due_now and self.start.unsure else 0
+
     def with_stages(self, stages: list[Stage]) -> Self:
-        return replace(self, stages=stages, program=build_program(stages, len(self.plan.demands)))
+        return replace(
+            self, stages=stages, program=build_program(stages, len(self.plan.demands), self.timeline.axis.length)
+        )
 
     @property
     def bounds(self) -> tuple[float, float]:
@@ -92,20 +110,31 @@ class Case:
     def final_cost(self, spread: Spread, lattice: Lattice, values: Floats) -> Floats:
         """[row]: the expected cost if the plan ended with this spread, given the final values."""
         progress = lattice.progress_at([atom.position for atom in spread.atoms])
-        on_atoms = self.unfinished_cost(progress, self.start.repair_minutes * (progress < self.route.length))
+        repairs = {state: repair for state, _, repair in self.start.kinds}
+        stopped = np.array([repairs.get(atom.state, 0.0) for atom in spread.atoms])
+        on_atoms = self.unfinished_cost(progress, stopped * (progress < self.route.length))
         costs = spread.expect(values[:, spread.window], on_atoms)
         return np.maximum(costs, 0) if self.rises_only else costs  # only stock can be worth something
 
 
-def build_case(plan: Plan, like: Case | None = None) -> Case:
+def build_case(given: Plan, like: Case | None = None) -> Case:
     """`like` lends its stages: its plan has the same times and overtime."""
-    route = build_route(plan)
-    if like:
-        same = plan.demands is like.plan.demands and plan.parts is like.plan.parts
-        needs = like.needs if same else build_needs(plan, like.timeline.due)
-        return replace(like, plan=plan, route=route, start=find_start(plan.status, route), needs=needs)
+    if like and all(getattr(given, name) is getattr(like.given, name) for name in ("parts", "demands", "status")):
+        plan = like.plan.model_copy(update={"runs": runs_with_changeovers(given), "machine": given.machine})
+        route = build_route(plan)
+        return replace(like, plan=plan, given=given, route=route, start=_start(plan, route, like.timeline))
+    plan = spelt_out(given)
     refuse_too_many_options(plan)
-    timeline = build_timeline(plan)
-    stages = build_stages(plan, timeline.events)
-    program, needs = build_program(stages, len(plan.demands)), build_needs(plan, timeline.due)
-    return Case(plan, route, find_start(plan.status, route), timeline, stages, program, needs)
+    route, timeline = build_route(plan), like.timeline if like else build_timeline(plan)
+    stages = like.stages if like else build_stages(plan, timeline.events)
+    program = like.program if like else build_program(stages, len(plan.demands), timeline.axis.length)
+    needs = build_needs(plan, timeline.due)
+    return Case(plan, given, route, _start(plan, route, timeline), timeline, stages, program, needs)
+
+
+def _start(plan: Plan, route: Route, timeline: Timeline) -> Start:
+    if plan.status.down_since is None:
+        return find_start(plan.status, route)
+    since = timeline.clock.minutes(plan.status.down_since)
+    age = timeline.now - since if plan.machine.repairs_off_shift else worked_since(plan, timeline.clock, since)
+    return find_start(plan.status, route, age)

@@ -1,7 +1,7 @@
 """How many pieces each demand is short, as a function of progress.
 
 That is a sum of ramps, one for each run that serves the demand: an amount is lacking up to one level of progress,
-and made up by another. What no run makes is a ramp at infinity.
+and made up by another. What no run makes is a ramp at infinity, and a cost per miss one of no width.
 """
 
 from collections import defaultdict
@@ -16,7 +16,7 @@ from otplanner.plan.model import Plan
 
 ROUNDING = 1e-11  # relative; sums of fractional pieces must not leave a demand a speck short
 DEMAND, FROM, TO, AMOUNT = range(4)  # the columns of ramps
-INDEX, PART, NEEDED, QUANTITY, SPECK, PRICE = range(6)  # the columns of needs
+INDEX, PART, NEEDED, QUANTITY, SPECK, PRICE, MISS_PRICE, DIE, NEED_COLUMNS = range(9)  # the columns of needs
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,7 @@ class Shortage:
     pieces: Sequence[float]
     cost_per_piece: float
     needed: float  # pieces that the runs must have made to cover it
+    cost_per_miss: float = 0.0
 
     @property
     def covered_at(self) -> float:
@@ -35,6 +36,9 @@ class Shortage:
             return np.inf
         return self.knots[-1] if self.pieces[0] > 0 else -np.inf
 
+    def expected_cost(self, miss_probability: float, expected_shortfall: float) -> float:
+        return self.cost_per_miss * miss_probability + self.cost_per_piece * expected_shortfall
+
     def at(self, progress: Floats) -> Floats:
         return np.asarray(np.interp(progress, self.knots, self.pieces))
 
@@ -42,6 +46,7 @@ class Shortage:
 def build_needs(plan: Plan, due: Sequence[float]) -> Floats:
     """A row for each demand, in the order served. Its needed pieces are what the runs must have made."""
     numbers = {part.id: number for number, part in enumerate(plan.parts)}
+    dies = {part.id: numbers[part.made_with or part.id] for part in plan.parts}  # whose runs make it
     owed = {part.id: -part.inventory for part in plan.parts}
     size = {part.id: abs(part.inventory) for part in plan.parts}
     needs = []
@@ -50,8 +55,9 @@ def build_needs(plan: Plan, due: Sequence[float]) -> Floats:
         part, quantity = demand.part, demand.quantity
         owed[part] += quantity
         size[part] += quantity
-        needs.append((index, numbers[part], owed[part], quantity, ROUNDING * size[part], demand.shortage_cost))
-    return np.array(needs, dtype=float).reshape(-1, 6)
+        prices = demand.shortage_cost, demand.miss_cost or 0.0
+        needs.append((index, numbers[part], owed[part], quantity, ROUNDING * size[part], *prices, dies[part]))
+    return np.array(needs, dtype=float).reshape(-1, NEED_COLUMNS)
 
 
 @compiled
@@ -63,10 +69,18 @@ def build_ramps(
     current, following, made = np.full(parts, runs), np.empty(runs, dtype=np.intp), np.zeros(parts)
     for run in range(runs - 1, -1, -1):
         following[run], current[run_parts[run]] = current[run_parts[run]], run
-    ramps, count = np.empty((2 * len(needs) + runs, 4)), 0
+    sharing = np.full(parts, 0)  # how many other parts each one's runs make
+    for need in range(len(needs)):
+        part, die = int(needs[need, PART]), int(needs[need, DIE])
+        if part != die and current[part] != current[die]:
+            current[part], sharing[die] = current[die], sharing[die] + 1
+    room = 3 * len(needs)
+    for run in range(runs):
+        room += 1 + sharing[run_parts[run]]
+    ramps, count = np.empty((room, 4)), 0
     for need in range(len(needs)):
         part, needed, speck = int(needs[need, PART]), needs[need, NEEDED], needs[need, SPECK]
-        reached = max(needed - needs[need, QUANTITY], 0.0)
+        reached, first = max(needed - needs[need, QUANTITY], 0.0), count
         while needed - reached > speck:
             run, begins, ends, upto = current[part], np.inf, np.inf, needed
             if run < runs:
@@ -81,6 +95,10 @@ def build_ramps(
             ramps[count, DEMAND], ramps[count, FROM], ramps[count, TO] = needs[need, INDEX], begins, ends
             ramps[count, AMOUNT] = (upto - reached) * (needs[need, PRICE] if priced else 1.0)
             count, reached = count + 1, upto
+        if priced and count > first and needs[need, MISS_PRICE]:
+            ramps[count, DEMAND], ramps[count, AMOUNT] = needs[need, INDEX], needs[need, MISS_PRICE]
+            ramps[count, FROM] = ramps[count, TO] = ramps[count - 1, TO]
+            count += 1
     return ramps[:count]
 
 
@@ -101,16 +119,17 @@ def shortages_from(needs: Floats, ramps: Floats) -> list[Shortage]:
             knots[demand][:0], pieces[demand][:0] = (begins, ends), (lacking[demand] + amount, lacking[demand])
         lacking[demand] += amount
     return [
-        Shortage(knots[index] or [0.0], pieces[index] or [lacking[index]], price, needed)
-        for index, _, needed, _, _, price in sorted(needs.tolist())
+        Shortage(knots[index] or [0.0], pieces[index] or [lacking[index]], price, needed, miss_price)
+        for index, _, needed, _, _, price, miss_price, _ in sorted(needs.tolist())
     ]
 
 
 def total_cost(shortages: Sequence[Shortage]) -> tuple[Floats, Floats]:
     """Knots and values of the summed cost of several demands."""
     shortages = [shortage for shortage in shortages if shortage.pieces[0]] or shortages[:1]
-    knots = np.array(sorted({knot for shortage in shortages for knot in shortage.knots}))
+    steps = [shortage.knots[-1] * (1 - 1e-9) for shortage in shortages if shortage.cost_per_miss]
+    knots = np.array(sorted({*steps, *(knot for shortage in shortages for knot in shortage.knots)}))
     costs = np.zeros(len(knots))
     for shortage in shortages:
-        costs += shortage.cost_per_piece * shortage.at(knots)
+        costs += shortage.cost_per_piece * shortage.at(knots) + shortage.cost_per_miss * (knots < shortage.covered_at)
     return knots, costs

@@ -16,7 +16,7 @@ from otplanner.engine.overtime.program import build_program
 from otplanner.engine.overtime.timeline import Due, Timeline, build_timeline
 from otplanner.engine.schedule.case import Case
 from otplanner.engine.schedule.shipping import Shipping
-from otplanner.engine.schedule.shortage import Shortage
+from otplanner.engine.schedule.shortage import NEED_COLUMNS, Shortage
 from otplanner.engine.uncertain_demand.distributions import TAIL, Law, Points, law_of
 from otplanner.plan.uncertain import StockPlan
 
@@ -94,9 +94,9 @@ def build_stock_case(plan: StockPlan) -> StockCase:
     levels = 0.0 if plan.unmet_demand == "lost" else min(stock, 0.0) - demanded, max(stock, demanded) + output
     # The top of the lattice stops the machine, so it lies a whole plan's output above the last level of interest.
     route = steady_route(part, plan, levels[0] - 0.05 * (levels[1] - levels[0]), levels[1] + output)
-    program = build_program(stages, len(laws))
+    program = build_program(stages, len(laws), timeline.axis.length)
     start = Start(stock, *stop_under_way(plan.status, route, 0))
-    return StockCase(plan, route, start, timeline, stages, program, np.zeros((0, 6)), laws, levels)
+    return StockCase(plan, plan, route, start, timeline, stages, program, np.zeros((0, NEED_COLUMNS)), laws, levels)
 
 
 def stock_now(plan: StockPlan, timeline: Timeline) -> float:

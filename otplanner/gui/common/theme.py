@@ -99,7 +99,7 @@ QLabel[role="readout"] {{ color: {ink}; background: {paper}; border: 1px solid {
 QProgressBar {{ border: none; background: {faint}; border-radius: 3px; max-height: 6px; }}
 QProgressBar::chunk {{ background: {accent}; border-radius: 3px; }}
 QSplitter::handle {{ background: transparent; }}
-QScrollArea, QScrollArea > QWidget > QWidget {{ background: transparent; border: none; }}
+QScrollArea, QScrollArea > #qt_scrollarea_viewport > QWidget {{ background: transparent; border: none; }}
 """
 
 

@@ -36,7 +36,7 @@ class LiveSolver(QObject):
     @property
     def current(self) -> Presentation | None:
         """The result, if it is that of the plan as it stands."""
-        return self.shown if self.shown and self.shown.solved.plan is self._document.plan else None
+        return self.shown if self.shown and self.shown.solved.given is self._document.plan else None
 
     @property
     def solving(self) -> bool:

@@ -36,6 +36,11 @@ class Field(Entry):
         caption.setToolTip(tip(self.column.help))
         return caption
 
+    def show_line(self, shown: bool) -> None:
+        """With its caption."""
+        for widget in filter(None, (self, self._caption)):
+            widget.setVisible(shown)
+
     @Slot()
     def commit(self) -> None:
         if self.isModified():

@@ -44,6 +44,7 @@ class Editors(KindTabs):
         self._document, self._solver = document, solver
         self.views: dict[str, SheetView] = {}
         self.fields: dict[tuple[str | int, ...], Field] = {}
+        self._more: dict[str, QCheckBox] = {}
         self.setAccessibleName("Plan")
         self.add_parts = button(
             "", self._add_parts, "These names are used but are not in the Parts table yet.", primary=True
@@ -56,9 +57,10 @@ class Editors(KindTabs):
         self._page("&Schedule", ("schedule",), self._schedule)
         self._page("&Demand", timed, lambda: column(self._table(sheets.DEMANDS)))
         self._page("&Overtime", timed, self._overtime)
-        self._page("Pa&rts", KINDS, self._parts)
+        self._page("Pa&rts", KINDS, lambda: column(self._table(sheets.PARTS, moves=True)))
         self._page("&Overtime", ("single-delivery",), lambda: column(self._table(sheets.OPTIONS)))
         self._page("&Stock", ("single-part",), self._stock)
+        self._page("Machi&ne", KINDS, self._machine)
         self._page("&Calendar", KINDS, self._calendar)
         self.setCornerWidget(self.add_parts)
         document.changed.connect(self._refresh)
@@ -126,8 +128,8 @@ class Editors(KindTabs):
                 )
             )
         if any(each.detail for each in sheet.columns({})):
-            detail = QCheckBox("More columns")
-            detail.setToolTip(tip("Rates and reliability that differ from the part's or the machine's."))
+            detail = self._more[sheet.name] = QCheckBox("More")
+            detail.setToolTip(tip(", ".join(each.title for each in sheet.columns({}) if each.detail)))
             detail.toggled.connect(view.cells.show_detail)
             tools.append(detail)
         title = [label(heading, "heading")] if heading else []
@@ -145,14 +147,16 @@ class Editors(KindTabs):
     def _overtime(self) -> QLayout:
         return column(stacked(self._table(sheets.OVERTIME, self.pattern), self._table(sheets.LIMITS, heading="Limits")))
 
-    def _parts(self) -> QLayout:
-        machine = self._form(*sheets.MACHINE_FIELDS)
-        table = self._table(sheets.PARTS, heading="Parts", moves=True)
+    def _machine(self) -> QLayout:
+        machine = self._form(*sheets.MACHINE_FIELDS, sheets.REPAIRS_OFF_SHIFT)
+        self._changeovers = self._table(sheets.CHANGEOVERS, heading="Changeovers that depend on the part before")
         from_log = action(
             self, "From a stop log…", self.stop_log_requested.emit, hint="Work these out from the machine's log."
         )
         heading = Flow(label("How often the machine stops, and for how long", "heading"), tool_button(from_log))
-        return column(heading, machine, table, grow=table)
+        layout = column(heading, machine, self._changeovers, STRETCH)
+        layout.setStretchFactor(self._changeovers, 1000)
+        return layout
 
     def _stock(self) -> QLayout:
         table = self._table(sheets.IDLE_DECISIONS, heading="Run or stand")
@@ -188,6 +192,11 @@ class Editors(KindTabs):
         self.dated.setChecked(dated)
         self.show_kind(self._document.kind)
         self._hours.setVisible(dated)
+        data, schedule = self._document.data, self._document.kind == "schedule"
+        self._changeovers.setVisible(schedule)
+        self._more["demands"].setVisible(schedule)
+        off_shift = sheets.REPAIRS_OFF_SHIFT
+        self.fields[off_shift.key].show_line(schedule and (dated or bool(off_shift.value(data))))
         for widget in (self.pattern, self.fields[sheets.START.key], self.fields[sheets.TIME_ZONE.key]):
             widget.setEnabled(dated)
         self.add_parts.setText(f"Add {words.count(len(unknown), 'part')}")

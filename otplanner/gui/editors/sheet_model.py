@@ -6,6 +6,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Signal
 from PySide6.QtGui import QColor
 
 from otplanner.editing.cells.columns import Column, Sheet
+from otplanner.editing.cells.sheets import COUNT
 from otplanner.editing.cells.table_edits import type_cells
 from otplanner.editing.draft import ABSENT
 from otplanner.gui.common.cells import LEFT, RIGHT, Index, Look
@@ -31,13 +32,14 @@ class SheetModel(QAbstractTableModel):
         self.document, self.sheet, self._solver = document, sheet, solver
         self.columns: list[Column | None] = []  # None stands for the computed column
         self._headings: list[str | None] = []
-        self._detailed = False
+        self._detailed, self._asked_for = False, set[object]()
         self._rows = 1
         self._problems: dict[tuple[int, object], str] = {}
         self._computed: list[str] = []
         self._context, self._theme = document.context, current_theme()
         # Each cell is worked out once, however often it is painted.
         self._cells: dict[tuple[int, int], dict[int, Any]] = {}
+        document.replaced.connect(self._forget_columns)
         document.changed.connect(self.refresh)
         solver.changed.connect(self._show_result)
         self.refresh()
@@ -48,6 +50,11 @@ class SheetModel(QAbstractTableModel):
 
     def show_detail(self, shown: bool) -> None:
         self._detailed = shown
+        self.refresh()
+
+    def bring_out(self, column: Column) -> None:
+        """Show a rare column for as long as this plan is open."""
+        self._asked_for.add(column.key)
         self.refresh()
 
     def column_number(self, column: Column | None) -> int:
@@ -123,16 +130,25 @@ class SheetModel(QAbstractTableModel):
         if renumbered:
             self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, rows - 1)
 
+    @Slot()
+    def _forget_columns(self) -> None:
+        self._asked_for.clear()
+
     def _wanted_columns(self) -> list[Column | None]:
         data, troubled = self.document.data, {key for _, key in self._problems}
         rows = [self.sheet.row_path(row) for row in range(len(self.sheet.rows(data)))]
-        columns: list[Column | None] = list(self.sheet.columns(data))
-        while not self._detailed and (last := columns[-1]) and last.detail and last.key not in troubled:
-            if any(last.value(data, row) is not ABSENT for row in rows):
-                break
-            columns.pop()
-        if computed := computed_column(self.document.kind, self.sheet.name):
+        known = self.sheet.columns(data)
+        hidden = [
+            each
+            for each in known
+            if each.detail and not self._detailed and each.key not in troubled | self._asked_for
+            if all(each.value(data, row) is ABSENT for row in rows)
+        ]
+        columns: list[Column | None] = [each for each in known if each not in hidden]
+        if (computed := computed_column(self.document.kind, self.sheet.name)) and computed[2] >= 0:
             columns.insert(computed[2], None)
+        elif computed and COUNT in columns:  # both go next to the name, where a count is typed without scrolling
+            columns[1:] = [COUNT, None, *(each for each in columns[1:] if each is not COUNT)]
         return columns
 
     def _resize_columns(self, columns: list[Column | None]) -> None:
@@ -154,8 +170,8 @@ class SheetModel(QAbstractTableModel):
     def _show_result(self) -> None:
         current = self._solver.current
         computed = current.computed.get(self.sheet.name, []) if current else []
-        if computed != self._computed and None in self.columns:
-            self._computed = computed
+        changed, self._computed = computed != self._computed, computed
+        if changed and None in self.columns:
             number = self.columns.index(None)
             self._cells = {place: roles for place, roles in self._cells.items() if place[1] != number}
             self.dataChanged.emit(self.index(0, number), self.index(self._rows - 1, number))

@@ -4,7 +4,7 @@ from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIn
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QTableView, QWidget
 
-from otplanner.editing.cells import clipboard, table_edits
+from otplanner.editing.cells import clipboard, sheets, table_edits
 from otplanner.editing.cells.columns import Column, Sheet
 from otplanner.editing.cells.kinds import When
 from otplanner.gui.common.cells import Index, fit_columns
@@ -72,6 +72,8 @@ class SheetView(QTableView):
             "up": action(self, "Move &up", lambda: self.move_rows(-1), "Alt+Shift+Up", hint="Run it earlier"),
             "down": action(self, "Move do&wn", lambda: self.move_rows(1), "Alt+Shift+Down", hint="Run it later"),
         }
+        if sheet is sheets.RUNS:
+            self.addAction(action(self, "Coil is l&ate…", self._hold_run, hint="Say when the run can begin."))
         for command in self.commands.values():
             command.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
             command.setShortcutVisibleInContextMenu(True)
@@ -83,8 +85,14 @@ class SheetView(QTableView):
         solver.selected.connect(self._follow_selection)
 
     def go_to(self, row: int, column: Column | None) -> None:
+        if column and column.detail:
+            self.cells.bring_out(column)
         self._select(min(row, self.cells.filled_rows), self.cells.column_number(column))
         self.setFocus()
+
+    def _hold_run(self) -> None:
+        self.go_to(max(self.currentIndex().row(), 0), sheets.NOT_BEFORE)
+        self.edit(self.currentIndex())
 
     def copy(self) -> None:
         rows, numbers = self._selection()
@@ -103,12 +111,16 @@ class SheetView(QTableView):
         rows, numbers = self._selection()
         text, columns = QApplication.clipboard().text(), self._columns(numbers)
         context, new_rows = self._document.context, rows[0] >= self.cells.filled_rows
+        shown = [column for column in self.cells.columns if column]
 
         def pasted() -> PlanData:
-            if new_rows and (table := clipboard.needs_import(context, self.sheet, columns, text)):
+            if self.sheet is sheets.PARTS and (counts := clipboard.named_counts(context, columns, text)):
+                self.import_requested.emit(sheets.COUNTS.name, counts)
+                return context.data
+            if new_rows and (table := clipboard.needs_import(context, self.sheet, columns, text, shown)):
                 self.import_requested.emit(self.sheet.name, table)
                 return context.data
-            return clipboard.paste(context, self.sheet, rows, columns, text)
+            return clipboard.paste(context, self.sheet, rows, columns, text, shown)
 
         if columns:
             self._document.attempt("paste", pasted)

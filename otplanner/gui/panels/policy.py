@@ -10,20 +10,21 @@ from otplanner.report.charts.policy import policy_chart
 from otplanner.report.presentation import Presentation
 from otplanner.report.result_tables import bands_table
 from otplanner.report.wording import words
+from otplanner.report.wording.states import state_names
 
 
 class PolicyPanel(Panel):
     def __init__(self, solver: LiveSolver) -> None:
         super().__init__(solver)
         self.decision, decision = picker("Decision", 14)
-        self.state, state = picker("Machine", 10)
+        self.state, self._state = picker("Machine", 17)
         self.history, self._history = picker("After", 20)
         for combo in (self.decision, self.state, self.history):
             combo.activated.connect(self._on_pick)
         self.rule, self.bands = label(wrap=True), TableView("Where overtime pays")
         self._empty = holding(column(label("No overtime decision is open.", "muted"), STRETCH))
         body = stacked(self.chart, self.bands, 0.78)
-        self._body = holding(column(Flow(decision, state, self._history, gap=12), self.rule, body, grow=body))
+        self._body = holding(column(Flow(decision, self._state, self._history, gap=12), self.rule, body, grow=body))
         self.setLayout(column(self._body, self._empty, margin=8))
 
     def draw(self, shown: Presentation) -> None:
@@ -36,8 +37,9 @@ class PolicyPanel(Panel):
         decision = decisions[refill(self.decision, [names.title(each) for each in decisions])]
         ledger = decision.ledgers[refill(self.history, [names.history(each) for each in decision.ledgers])]
         self._history.setVisible(len(decision.ledgers) > 1)
-        states = list(ledger.bands)
-        state = states[refill(self.state, [words.sentence_case(words.STATE_NAMES[each]) for each in states])]
+        states = state_names(result.case)
+        state = list(states)[refill(self.state, list(map(words.sentence_case, states.values())))]
+        self._state.setVisible(len(states) > 1)
         self.rule.setText(rule_words(result, decision, ledger, state))
         self.chart.show_chart(policy_chart(result, decision, ledger, state))
         self.bands.show_table(bands_table(result, decision, ledger))

@@ -94,7 +94,7 @@ class Menus(QObject):
     def _plan(self, menu: QMenu) -> None:
         window = self._window
         self._add(menu, "Enter where things &stand", window.now_bar.time.setFocus, "Ctrl+T")
-        menu.addActions([window.now_bar.clock_action, window.now_bar.roll_action])
+        menu.addActions([window.now_bar.clock_action, window.now_bar.count_action, window.now_bar.roll_action])
         menu.addSeparator()
         self._add(menu, "Overtime from a &weekly pattern…", window.editors.open_pattern)
         self._add(menu, "Go to the first &problem", window.banner.show_me.click, "F8")

@@ -3,7 +3,7 @@
 from datetime import datetime
 from functools import partial
 
-from PySide6.QtCore import Slot
+from PySide6.QtCore import Signal, Slot
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QPushButton, QWidget
 
@@ -27,6 +27,8 @@ class _SteadyCombo(QComboBox):
 
 
 class NowBar(QWidget):
+    wants_editor = Signal(object)  # a Finding
+
     def __init__(self, document: Document, solver: LiveSolver) -> None:
         super().__init__()
         self._document, self._solver = document, solver
@@ -34,7 +36,8 @@ class NowBar(QWidget):
         self.produced = self._field(sheets.PRODUCED, 24)
         self.stock = self._field(sheets.STOCK_NOW, 24)
         self.changeover = self._field(sheets.CHANGEOVER_LEFT, 12)
-        self.run, self.machine = self._combo(sheets.RUN_NOW, 13), self._combo(sheets.MACHINE_NOW, 8)
+        self.down_since, self.back_at = self._field(sheets.DOWN_SINCE, 36), self._field(sheets.BACK_AT, 36)
+        self.run, self.machine = self._combo(sheets.RUN_NOW, 11), self._combo(sheets.MACHINE_NOW, 6)
         self.run.activated.connect(self._on_run)
         self.machine.activated.connect(self._on_machine)
         self.idle = QCheckBox(sheets.IDLE_NOW.title)
@@ -56,6 +59,14 @@ class NowBar(QWidget):
         self._run_group = holding(row(self._caption("Run", self.run), self.run))
         self._made_group = holding(row(self.produced.caption(), self.produced))
         self._stock_group = holding(row(self.stock.caption(), self.stock))
+        self._stop_group = holding(
+            row(self.down_since.caption(), self.down_since, self.back_at.caption(), self.back_at)
+        )
+        self.count_action = action(
+            self, "&Count stock", self._count, hint="Enter what is really on hand, as after scrap."
+        )
+        self.count_action.setIconText("Count")
+        self._count_button = tool_button(self.count_action)
         now = self.time.caption()
         now.setProperty("role", "heading")
         self.setLayout(
@@ -65,18 +76,21 @@ class NowBar(QWidget):
                 self._made_group,
                 self._stock_group,
                 holding(row(self._caption("Machine", self.machine), self.machine)),
+                self._stop_group,
                 self.idle,
                 self._changeover_group,  # it comes and goes as Made is typed, and must not move the next target
                 self.booked,
+                self._count_button,
                 tool_button(self.roll_action),
-                gap=12,
+                gap=10,
             )
         )
         document.changed.connect(self._refresh)
 
     def go_to(self, place: Finding) -> None:
         widgets: dict[Column, QWidget] = {
-            field.column: field for field in (self.time, self.produced, self.stock, self.changeover)
+            field.column: field
+            for field in (self.time, self.produced, self.stock, self.changeover, self.down_since, self.back_at)
         }
         widgets |= {sheets.RUN_NOW: self.run, sheets.MACHINE_NOW: self.machine, sheets.IDLE_NOW: self.idle}
         widgets.get(place.column or sheets.NOW, self.time).setFocus()
@@ -111,12 +125,15 @@ class NowBar(QWidget):
 
     @Slot(int)
     def _on_machine(self, index: int) -> None:
-        data = draft.put(self._document.data, sheets.MACHINE_NOW.key, self.machine.itemData(index))
+        data = status.with_machine(self._document.data, self.machine.itemData(index))
         self._replan("change the machine state", data)
 
     @Slot(bool)
     def _on_idle(self, idle: bool) -> None:
         self._replan("change the machine state", status.with_idle(self._document.data, idle))
+
+    def _count(self) -> None:
+        self.wants_editor.emit(Finding("", sheets.PARTS, 0, sheets.COUNT))
 
     def _to_clock(self) -> None:
         self._document.attempt(
@@ -160,9 +177,14 @@ class NowBar(QWidget):
         self.machine.clear()
         for state in status.machine_states(data):
             self.machine.addItem(sheets.MACHINE_NOW.kind.write(state, self._document.context), state)
-        self.machine.setCurrentIndex(self.machine.findData(sheets.MACHINE_NOW.value(data) or "up"))
+        self.machine.setCurrentIndex(self.machine.findData(status.machine_state(data)))
         self._changeover_group.setVisible(status.in_changeover(data))
         kind = self._document.kind
+        since, back = (field.column.value(data) is not draft.ABSENT for field in (self.down_since, self.back_at))
+        self._stop_group.setVisible(kind == "schedule" and (status.machine_state(data) != "up" or since or back))
+        self.down_since.show_line(since or status.has_major_stops(data))
+        self._count_button.setVisible(kind == "schedule")
+        self.count_action.setEnabled(kind == "schedule" and bool(sheets.PARTS.rows(data)))
         self._run_group.setVisible(kind != "single-part")
         self._made_group.setVisible(kind != "single-part" or bool(sheets.PRODUCED.value(data)))
         self._stock_group.setVisible(kind == "single-part")

@@ -56,6 +56,7 @@ class MainWindow(QMainWindow):
         self.document.replaced.connect(self.notice.hide)
         self.document.loaded.connect(self._on_loaded)
         self.document.noted.connect(self.notice.say)
+        self.now_bar.wants_editor.connect(self.go_to)
         self.banner.go_to.connect(self.go_to)
         self.findings.go_to.connect(self.go_to)
         self._show_title()

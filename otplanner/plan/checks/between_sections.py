@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
+from otplanner.plan.changeovers import Changeovers
 from otplanner.plan.checks.sections import Sections
 from otplanner.plan.fields import MACHINE_STATES, NEVER
 from otplanner.plan.model import STOP_KEYS, Option, Reliability, Status, inherited
@@ -79,11 +80,16 @@ def _repair_times(plan: Sections) -> Iterator[Problem]:
         )
 
 
+def _changeovers(plan: Sections) -> dict[int, float]:
+    rule, parts = Changeovers(plan.parts.values(), plan.changeovers.values()), dict(plan.written_names("runs", "part"))
+    return {index: rule.of_run(parts.get(index - 1), run) for index, run in plan.runs.items()}
+
+
 def _schedule_length(plan: Sections) -> Iterator[Problem]:
-    rates = {part.id: part.rate_per_hour for part in plan.parts.values()}
-    minutes = 0.0
+    rates = {part.id: part.rate_per_hour for part in plan.parts.values() if part.rate_per_hour}
+    minutes, changeovers = 0.0, _changeovers(plan)
     for index, run in plan.runs.items():
-        minutes += run.changeover + 60 * run.quantity / (run.rate_per_hour or rates.get(run.part, NEVER))
+        minutes += changeovers[index] + 60 * run.quantity / (run.rate_per_hour or rates.get(run.part, NEVER))
         if minutes > MAX_HORIZON_MINUTES:
             cause = f"The runs up to this one take more than {MAX_HORIZON_DAYS} days of machine time."
             yield Problem(("runs", index, "quantity"), cause, "Check the quantity, changeover and rate per hour.")
@@ -120,7 +126,7 @@ def _status_run(plan: Sections, status: Status) -> Iterator[Problem]:
     if status.produced > run.quantity:
         cause = f"{status.produced:,.10g} pieces is more than the {run.quantity:,.10g} of run {status.run}."
         yield Problem(("status", "produced"), cause, "Count only this run's pieces, or raise its quantity.")
-    yield from _status_changeover(status, run.changeover, "run")
+    yield from _status_changeover(status, _changeovers(plan)[status.run - 1], "run")
 
 
 def _status_part(plan: Sections, status: Status) -> Iterator[Problem]:
@@ -143,7 +149,7 @@ def _status_changeover(status: Status, whole: float, noun: str) -> Iterator[Prob
 
 
 def _status_machine(plan: Sections, status: Status) -> Iterator[Problem]:
-    if status.machine == "up":
+    if status.machine == "up" or status.back_at is not None:
         return
     key = STOP_KEYS[MACHINE_STATES.index(status.machine) - 1][1]
     lineages = dict(_lineages(plan))

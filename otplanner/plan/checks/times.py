@@ -12,6 +12,8 @@ from otplanner.plan.problems import KeyPath, Problem, quoted
 from otplanner.plan.size_limits import MAX_HORIZON_DAYS, MAX_HORIZON_MINUTES
 
 SLACK = 1e-6  # minutes; sums of fractional lengths are not exact
+STATUS_INSTANTS = ("time", "counted_at", "down_since", "back_at")
+MAY_LIE_OUTSIDE = ("decide_by", "not_before", *STATUS_INSTANTS[1:])  # the plan's start and end
 
 
 def check_times(plan: Sections) -> Iterator[Problem]:
@@ -27,6 +29,7 @@ def check_times(plan: Sections) -> Iterator[Problem]:
     if plan.calendar:
         yield from _calendar(plan.calendar, times)
     yield from _deadlines(plan, times, clock)
+    yield from _against_now(plan, times, clock)
     horizon = times.get(("horizon",))
     if horizon is None:
         return
@@ -49,6 +52,9 @@ def _instants(plan: Sections) -> Iterator[tuple[KeyPath, Instant]]:
         for index, closure in enumerate(plan.calendar.closed):
             yield ("calendar", "closed", index, "start"), closure.start
             yield ("calendar", "closed", index, "end"), closure.end
+    for index, run in plan.runs.items():
+        if run.not_before is not None:
+            yield ("runs", index, "not_before"), run.not_before
     for index, demand in plan.demands.items():
         yield ("demands", index, "due"), demand.due
     for index, opportunity in plan.overtime.items():
@@ -58,7 +64,7 @@ def _instants(plan: Sections) -> Iterator[tuple[KeyPath, Instant]]:
     for index, instant in enumerate(plan.idle_decisions):
         if instant is not None:
             yield ("idle_decisions", index), instant
-    for key in ("time", "counted_at"):
+    for key in STATUS_INSTANTS:
         if (instant := getattr(plan.status, key, None)) is not None:
             yield ("status", key), instant
 
@@ -73,6 +79,9 @@ def _wrong_kind(path: KeyPath, dated: bool) -> Problem:
 
 def _calendar(calendar: Calendar, times: dict[KeyPath, float]) -> Iterator[Problem]:
     for index, shift in enumerate(calendar.shifts):
+        if shift.every_weeks > 1 and shift.week_of is None:
+            cause = f"This shift is worked every {shift.every_weeks} weeks, but in which is not said."
+            yield Problem(("calendar", "shifts", index, "week_of"), cause, "Give a date in one of its weeks.")
         for number, pause in enumerate(shift.breaks):
             start, end = break_span(shift, pause)
             if not start < end <= shift_span(shift)[1]:
@@ -96,9 +105,26 @@ def _deadlines(plan: Sections, times: dict[KeyPath, float], clock: Clock) -> Ite
             yield Problem(("overtime", index, "decide_by"), cause, "Decide at the start or earlier.")
 
 
+def _against_now(plan: Sections, times: dict[KeyPath, float], clock: Clock) -> Iterator[Problem]:
+    if plan.status is None or (plan.status.time is not None and ("status", "time") not in times):
+        return
+    now = times.get(("status", "time"), 0.0)
+    if times.get(("status", "back_at"), now) < now:
+        cause = f"The repair ends before now ({clock.words(now)})."
+        yield Problem(("status", "back_at"), cause, "Give a later time, or clear it and set the machine to running.")
+    if times.get(("status", "down_since"), now) > now:
+        cause = f"The stop begins after now ({clock.words(now)})."
+        yield Problem(("status", "down_since"), cause, "Give an earlier time, or move Now on.")
+    for index, run in plan.runs.items():
+        made = plan.status.produced if index == plan.status.run - 1 else run.quantity * (index < plan.status.run)
+        if made and (arrives := times.get(path := ("runs", index, "not_before"), now)) > now:
+            cause = f"This run has made pieces already, but may make none before {clock.words(arrives)}."
+            yield Problem(path, cause, "Clear this time, or put the pieces that must wait in a run of their own.")
+
+
 def _outside_plan(times: dict[KeyPath, float], horizon: float, clock: Clock) -> Iterator[Problem]:
     for path, minutes in times.items():
-        if path[0] == "calendar" or path[-1] in ("decide_by", "counted_at"):
+        if path[0] == "calendar" or path[-1] in MAY_LIE_OUTSIDE:
             continue
         if minutes > horizon:
             cause = f"This is after the plan ends ({clock.words(horizon)})."

@@ -8,12 +8,14 @@ from itertools import groupby
 from otplanner.analysis.solving.deadlines import Booking, Deadline, JointBand
 from otplanner.analysis.solving.histories import Histories, histories_before
 from otplanner.analysis.solving.result import DecisionPolicy, LedgerPolicy, Result
+from otplanner.engine.overtime.program import MOST
 from otplanner.engine.overtime.timeline import IDLE
 from otplanner.plan.fields import MACHINE_STATES, MachineState
 from otplanner.report.advice.bookings import BookingWords
 from otplanner.report.advice.headline import overtime_chance
 from otplanner.report.wording import words
 from otplanner.report.wording.places import places_of
+from otplanner.report.wording.states import state_names
 from otplanner.report.wording.table import Cell, Table, chance_cell, time_cell
 
 FAR_BEHIND = 0.001  # for less chance than this, a new card stands in for the lines
@@ -62,8 +64,7 @@ class Card:
     def __init__(self, result: Result) -> None:
         self._result, self._case = result, result.case
         self._words, self._places = BookingWords(result, relative=False), places_of(result.case)
-        rates, start = result.case.route.failure_rate, result.case.start
-        self._states = [s for s in range(len(rates) + 1) if s in (0, start.state) or rates[s - 1].any()]
+        self._states = [MACHINE_STATES.index(state) for state in state_names(result.case)]
 
     def entries(self) -> list[CardEntry]:
         """Going on with overtime that the card never has you book is left off."""
@@ -107,7 +108,7 @@ class Card:
     def _reach(self, deadline: Deadline, floor: float) -> tuple[float, float]:
         start = self._case.start.progress
         if self._case.rises_only:
-            return max(floor, start), start + deadline.working
+            return max(floor, start), start + float(self._case.program.times[deadline.first_stage, MOST])
         return floor, max(start, 0.0) + deadline.working * float(self._case.route.pieces_per_minute[0])
 
     def _bands(self, deadline: Deadline, row: int, state: int, floor: float) -> list[JointBand]:
@@ -119,6 +120,8 @@ class Card:
 
     def _entry(self, deadline: Deadline, histories: Histories) -> CardEntry:
         rows = sorted(set(histories.rows.values()))
+        known_down = deadline.working < self._case.timeline.stopped_until  # the engine holds it still, as if running
+        states = [0] * len(self._states) if known_down else self._states
         edges = {b.high for row in rows for s in self._states for b in self._bands(deadline, row, s, -math.inf)[:-1]}
         floor = max((edge for edge in edges if deadline.chance(high=edge) < FAR_BEHIND), default=-math.inf)
         lines: dict[int, Lines] = {}
@@ -127,7 +130,7 @@ class Card:
             akin = (each for each in models if deadline.open_events(each) == deadline.open_events(row))
             model = next((each for each in akin if deadline.serves(each, row, *self._reach(deadline, floor))), row)
             models += [row] * (model == row)
-            lines[row] = lines.get(model) or tuple(self.lines(deadline, row, state, floor) for state in self._states)
+            lines[row] = lines.get(model) or tuple(self.lines(deadline, row, state, floor) for state in states)
         histories = histories.forgetting(dict(lines))
         names = words.listed([self._words.name(each) for each in histories.opportunities if each != IDLE])
         return CardEntry(
@@ -136,7 +139,7 @@ class Card:
             self._subject(deadline),
             f"{self._places.under(floor)}: {NEW_CARD.lower()}." if math.isfinite(floor) else "",
             "" if not histories.opportunities else f"Booked for {names}" if names else "Until now",
-            tuple(f"Machine {words.STATE_NAMES[MACHINE_STATES[state]]}" for state in self._states),
+            tuple(f"Machine {self._places.state_name(state)}" for state in self._states),
             tuple(self._cases(deadline, histories, lines)),
             tuple(edge for edge in edges if edge >= floor),
         )

@@ -7,8 +7,6 @@ from itertools import groupby
 
 from otplanner.analysis.solving.deadlines import Booking, Deadline
 from otplanner.engine.arrays import UP
-from otplanner.plan.fields import MACHINE_STATES
-from otplanner.report.wording import words
 from otplanner.report.wording.places import Places
 
 WORTH_SAYING = 0.005
@@ -58,7 +56,7 @@ def likeliest_exception(deadline: Deadline, headline: Booking, places: Places) -
     if not second or (more := second.chance - any_state * deadline.chance(first.low, first.high, second.state)) <= 0:
         return Exceptional(first.bookings, condition, chance)
     if first.shape == second.shape == (False, True) and any_state and places.same_run(first.high, second.high):
-        condition += f", or {places.count(second.high)} if the machine is {_state_name(second)}"
+        condition += f", or {places.count(second.high)} if the machine is {places.state_name(second.state)}"
     else:
         condition += f", or if {_condition(second, places, with_state=True)}"
     return Exceptional(tuple(dict.fromkeys(first.bookings + second.bookings)), condition, chance + more)
@@ -92,13 +90,9 @@ def _chance_of_headline(deadline: Deadline, headline: Booking, within: Departure
     )
 
 
-def _state_name(departure: Departure) -> str:
-    return words.STATE_NAMES[MACHINE_STATES[departure.state]]
-
-
 def _condition(departure: Departure, places: Places, *, with_state: bool) -> str:
     has_low, has_high = departure.shape
-    parts = [f"the machine is {_state_name(departure)}"] * (with_state or not (has_low or has_high))
+    parts = [f"the machine is {places.state_name(departure.state)}"] * (with_state or not (has_low or has_high))
     if has_low and has_high:
         parts.append(places.between(departure.low, departure.high))
     elif has_low or has_high:

@@ -18,7 +18,7 @@ from otplanner.report.wording import words
 _PARTS = (
     sheets.PARTS,
     "Add the parts that this machine makes.",
-    "Each needs a name and a rate; add the stock on hand.",
+    "Each needs a name and a rate. Add its stock, its changeover and what being short of it costs.",
 )
 _STEPS = {
     "schedule": (
@@ -27,7 +27,7 @@ _STEPS = {
         (
             sheets.DEMANDS,
             "Add the shipments.",
-            "Each needs a part, a due time, a quantity and the cost of a missing piece.",
+            "Each needs a part, a due time and a quantity.",
         ),
     ),
     "single-part": (_PARTS, (sheets.DEMANDS, "Add the demands.", f"The quantity can be uncertain. {FORMS}")),
@@ -68,7 +68,7 @@ def next_step(data: PlanData, findings: Sequence[Finding]) -> Guidance | None:
     steps = 1 + len(_STEPS[kind_of(data)])
     if blank and all(found.column is sheets.MACHINE_FIELDS[0] or found.sheet is sheets.PARTS for found in findings):
         sentence = "Check the dates and shifts, then say how often the machine stops."
-        detail = "Under Parts, MTBF is the minutes it produces between stops, and MTTR the minutes a stop lasts."
+        detail = "Under Machine, MTBF is the minutes it produces between stops, and MTTR the minutes a stop lasts."
         return Guidance(
             Advice("step", f"Step 1 of {steps}", sentence, detail), Finding("", column=sheets.MACHINE_FIELDS[0])
         )

@@ -5,9 +5,10 @@ from typing import Literal
 
 from otplanner.analysis.solving.deadlines import Booking, Deadline
 from otplanner.analysis.solving.result import Result
+from otplanner.analysis.solving.warnings import unpriced_demands
 from otplanner.engine.overtime.ledger import NOT_ON_OFFER, DecisionStage
+from otplanner.engine.overtime.program import MOST
 from otplanner.engine.overtime.timeline import IDLE
-from otplanner.plan.fields import MACHINE_STATES
 from otplanner.plan.uncertain import StockPlan
 from otplanner.report.advice.bookings import BookingWords, bought
 from otplanner.report.advice.exception import WORTH_SAYING, Exceptional, likeliest_exception
@@ -17,6 +18,7 @@ from otplanner.report.wording.places import places_of
 UNLIKELY, ALARMING = 0.05, 0.5
 MOST_ALTERNATIVES = 2
 STAND_OR_RUN = "stand the machine idle", "keep the machine running"
+NO_COSTS = "To get overtime advice, say what being short costs."
 NO_RUNS = "Add the runs, in the order you will make them."
 Tone = Literal["book", "watch", "clear", "step", "problem"]
 
@@ -45,6 +47,12 @@ class Advice:
 def next_advice(result: Result, *, relative: bool = True) -> Advice:
     if result.case.rises_only and not result.plan.runs:
         return Advice("step", "No runs", NO_RUNS, "With none, the shipments have only the stock.")
+    unpriced = unpriced_demands(result.case)
+    if unpriced and len(unpriced) == sum(due >= result.timeline.now for due in result.timeline.due):
+        detail = (
+            "Under Parts, give a cost for each missing piece, or for each express truck. The miss chances are ready."
+        )
+        return Advice("step", "No costs yet", NO_COSTS, detail)
     if result.deadlines:
         advice = _Adviser(result, relative).advice()
     elif result.plan.overtime:
@@ -52,6 +60,9 @@ def next_advice(result: Result, *, relative: bool = True) -> Advice:
     else:
         detail = "Add the overtime you could work, to see when it pays."
         advice = Advice("clear", "No decision", "No overtime is on offer.", detail)
+    if unpriced:
+        left_out = f"This leaves out {words.count(len(unpriced), 'shipment')} with no shortage cost."
+        advice = replace(advice, detail=f"{advice.detail} {left_out}".strip())
     if _stands_idle(result) and not result.idle:
         advice = replace(advice, detail=f"{advice.detail} The machine stands idle to the end of the plan.".strip())
     if advice.tone == "clear" and any(risk.miss_probability >= ALARMING for risk in result.demands):
@@ -90,7 +101,9 @@ class _Adviser:
     def advice(self) -> Advice:
         deadline, headline, case = self._deadline, self._headline, self._result.case
         # No work, and no demand on the stock, is left before the decision.
-        known = deadline.working == 0 and (case.rises_only or all(due.working for due in case.due_costs))
+        known = not case.program.times[deadline.first_stage, MOST] and (
+            case.rises_only or all(due.working for due in case.due_costs)
+        )
         action = self._order(headline) if self._firm else f"plan on {self._outcome(headline)}"
         sentence = f"{words.sentence_case(action)}. Decide by {self._words.moment(deadline)}."
         exception = None if self._firm else likeliest_exception(deadline, headline, self._places)
@@ -190,7 +203,7 @@ class _Adviser:
             return f"{reason} You are too far behind for it to help: replan."
         if here is not bands[0] and bought(bands[bands.index(here) - 1].booking):
             return f"{reason} It pays only while {self._places.short_of(here.low)}."
-        state = words.STATE_NAMES[MACHINE_STATES[start.state]]
+        state = "down" if self._result.timeline.stopped_until else self._places.state_name(start.state)
         return f"{reason} It pays at no count with the machine {state}." if len(bands) == 1 else reason
 
     def _best_to_book(self) -> Booking:

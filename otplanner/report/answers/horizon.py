@@ -9,6 +9,7 @@ from otplanner.report.answers.sweeps import level_cell, levels_chart
 from otplanner.report.charts.scales import number_scale
 from otplanner.report.charts.spec import padded
 from otplanner.report.wording import words
+from otplanner.report.wording.states import state_names
 from otplanner.report.wording.table import Cell, Table, chance_cell
 
 
@@ -18,16 +19,14 @@ def horizon_answer(result: Result, found: HorizonCheck) -> Answer:
         return Answer("No overtime decision is open, so there is nothing to check.", "")
     copies = [repetition.copies for repetition in found.repetitions]
     across = number_scale("Plan repeated", padded(copies, 0.1), lambda n: f"{n:g}×" if n == round(n) else "")
-    views = []
+    views, states = [], state_names(result.case)
     for index, watched in enumerate(first.thresholds):
         series = [repetition.thresholds[index] for repetition in found.repetitions]
-        curves = {
-            f"If {words.STATE_NAMES[s]}": [each.critical_level[s] for each in series] for s in watched.critical_level
-        }
+        curves = {f"If {name}": [each.critical_level[state] for each in series] for state, name in states.items()}
         rows = [
             [
                 Cell(f"{count}×"),
-                *(level_cell(result.case, x) for x in each.critical_level.values()),
+                *(level_cell(result.case, each.critical_level[state]) for state in states),
                 chance_cell(each.use_probability),
             ]
             for count, each in zip(copies, series, strict=True)

@@ -15,6 +15,7 @@ from otplanner.report.charts.spec import Chart, Scale, padded
 from otplanner.report.wording import words
 from otplanner.report.wording.money import Money
 from otplanner.report.wording.places import places_of
+from otplanner.report.wording.states import state_names
 from otplanner.report.wording.table import Cell, Table
 
 NAMES = {
@@ -76,7 +77,8 @@ def _sweep_views(result: Result, sweep: Sweep) -> list[View]:
     name, money, points = NAMES[sweep.figure], Money.of(result.plan), sweep.points
     factors, watched = [point.factor for point in points], watched_decision(result, sweep.decision)
     title = BookingWords(result).title(watched) if watched else ""
-    curves = {f"If {words.STATE_NAMES[s]}": [point.threshold[s] for point in points] for s in points[0].threshold}
+    states = state_names(result.case) if watched else {}
+    curves = {f"If {text}": [point.threshold[state] for point in points] for state, text in states.items()}
     per_piece = sweep.figure == "utilisation" and points[0].cost_per_piece is not None
 
     def a_piece(cost: float) -> str:
@@ -87,7 +89,7 @@ def _sweep_views(result: Result, sweep: Sweep) -> list[View]:
             Cell(_change(point.factor), point.factor),
             money.cell(point.expected_cost),
             *[Cell(a_piece(point.cost_per_piece or 0), point.cost_per_piece)] * per_piece,
-            *(level_cell(point.case, level) for level in point.threshold.values()),
+            *(level_cell(point.case, point.threshold[state]) for state in states),
         ]
         for point in points
     ]

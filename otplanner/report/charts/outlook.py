@@ -34,6 +34,7 @@ from otplanner.report.charts.spec import (
 )
 from otplanner.report.wording import words
 from otplanner.report.wording.places import places_of
+from otplanner.report.wording.states import state_names
 
 WITH_POLICY, WITHOUT = "With advice (5–95%)", "No overtime (5–95%)"
 PENALTY, LATTICE, ON_OFFER, ENVELOPE = (
@@ -42,7 +43,6 @@ PENALTY, LATTICE, ON_OFFER, ENVELOPE = (
     "Overtime on offer",
     "Too far behind",
 )
-STATE_LAYERS: dict[MachineState, str] = {"up": "Book if running", "down": "Book if down", "major": "Book if major stop"}
 STATE_SYMBOLS: dict[MachineState, Symbol] = {"up": "up", "down": "down", "major": "diamond"}
 STAND_IDLE = "Stand idle"
 THIN_BAND = 0.12  # of the chart's height
@@ -163,10 +163,11 @@ class OutlookChart:
             yield Note(due.working, top, text, (float(due.working > timeline.axis.length / 2), 0.0), layer=PENALTY)
 
     def _thresholds(self) -> Iterator[Item]:
-        states = MACHINE_STATES[: self._case.route.states]
+        states = state_names(self._case)
         width = 6.0 if len(self._deadlines) <= 16 else 3.0 if len(self._deadlines) <= 60 else 1.0
         envelopes: list[Item] = []
-        for number, state in enumerate(states):
+        for place, (state, name) in enumerate(states.items()):
+            number = MACHINE_STATES.index(state)
             boxes, strengths, tops, bottoms = [], [], [], []
             for deadline in self._deadlines:
                 at, row = deadline.working, _first_open_row(deadline)
@@ -179,7 +180,7 @@ class OutlookChart:
                     tops.append((at, boxes[-1][3]))
                 if (hopeless := deadline.too_far_behind(row, number)) is not None:
                     bottoms.append((at, float(self.height(at, hopeless))))
-            left, layer, symbol = width * (len(states) / 2 - number), STATE_LAYERS[state], STATE_SYMBOLS[state]
+            left, layer, symbol = width * (len(states) / 2 - place), f"Book if {name}", STATE_SYMBOLS[state]
             if tops:
                 yield Marks(*unzipped(tops), symbol, min(11, 5 + width), layer=layer, colour=state)
                 yield Boxes(boxes, (left, width - left), strengths, layer=layer, colour=state, opacity=0.6)
@@ -274,7 +275,8 @@ class OutlookChart:
         when = deadline.at if deadline else timeline.due[due.demands[0]] if due else timeline.axis.at(at)
         lines = [
             f"{timeline.clock.words(when)}: {self._places.reading(progress)}",
-            f"Cost still to come {self._names.money(up)}, or {self._names.money(down)} if down",
+            f"Cost still to come {self._names.money(up)}"
+            + f", or {self._names.money(down)} if down" * ("down" in state_names(self._case)),
         ]
         key = None
         if deadline:
@@ -291,9 +293,10 @@ class OutlookChart:
 
     def _booking(self, deadline: Deadline, progress: float) -> list[str]:
         lines = [words.sentence_case(words.listed([self._names.name(event.opportunity) for event in deadline.events]))]
-        for number, state in enumerate(MACHINE_STATES[: deadline.states]):
+        for state, name in state_names(self._case).items():
+            number = MACHINE_STATES.index(state)
             band = next(band for band in deadline.bands(_first_open_row(deadline), number) if progress < band.high)
-            lines.append(f"If {words.STATE_NAMES[state]}: {self._names.order(deadline, band.booking)}")
+            lines.append(f"If {name}: {self._names.order(deadline, band.booking)}")
         return lines
 
     def _fan(self, at: float, progress: float) -> list[Item]:

@@ -20,7 +20,8 @@ def assumptions(plan: Plan, timeline: Timeline) -> Iterator[str]:
     yield _stops(plan.machine)
     if own := overriding_rows(context.data):
         yield f"{own} of the parts and runs have figures of their own."
-    yield "Stops come at random, with exponential lengths. Outside working time all stands still, repairs included."
+    closed = "repairs go on" if plan.machine.repairs_off_shift else "all stands still, repairs included"
+    yield f"Stops come at random, with exponential lengths. Outside working time {closed}."
     if plan.calendar:
         shifts = "; ".join(_shift(context, row) for row in range(len(plan.calendar.shifts)))
         yield f"Shifts ({plan.calendar.timezone}): {shifts or 'none'}."
@@ -32,6 +33,9 @@ def assumptions(plan: Plan, timeline: Timeline) -> Iterator[str]:
     elif plan.kind == "schedule":
         rate = Money.of(plan)(plan.unfinished_work.cost_per_hour)
         yield f"Work left at the end costs {rate} an hour. A missing piece is charged once, and stays owed."
+    for number, run in enumerate(plan.runs, start=1):
+        if run.not_before is not None and (at := timeline.clock.minutes(run.not_before)) > timeline.now:
+            yield f"Run {number} ({run.part}) makes nothing before {timeline.clock.words(at)}."
     yield from map(_limit, plan.limits)
     if booked := [f"{words.duration(minutes)} of {name}" for name, minutes in plan.status.overtime.items() if minutes]:
         yield f"Already booked, and not in the costs: {', '.join(booked)}."
@@ -48,10 +52,14 @@ def _stops(machine: Machine) -> str:
 
 
 def _shift(context: Context, row: int) -> str:
-    days, start, end, breaks = (
+    days, start, end, breaks, every, week = (
         column.text(context, sheets.SHIFTS.row_path(row)) for column in sheets.SHIFTS.columns({})
     )
-    return f"{days} {start}-{end}" + (f" (breaks {breaks})" if breaks else "")
+    return (
+        f"{days} {start}-{end}"
+        + (f" (breaks {breaks})" if breaks else "")
+        + f" every {every} weeks from the week of {week}" * bool(every)
+    )
 
 
 def _closures(calendar: Calendar, timeline: Timeline) -> Iterator[str]:

@@ -63,6 +63,11 @@ def paper_for(result: Result | DeliveryResult) -> Paper:
 def _standing(result: Result | DeliveryResult) -> str:
     status = result.plan.status
     machine = f"the machine {words.STATE_NAMES[status.machine]}"
+    clock = result.timeline.clock
+    if status.back_at is not None:
+        machine = f"the machine down until {clock.words(clock.minutes(status.back_at))}"
+    elif status.down_since is not None:
+        machine = f"the machine down since {clock.words(clock.minutes(status.down_since))}"
     if getattr(status, "idle", False):
         machine = "the machine standing idle" if status.machine == "up" else f"{machine} and standing idle"
     if isinstance(result, DeliveryResult) and (result.under_way or status.produced):

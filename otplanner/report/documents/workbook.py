@@ -9,10 +9,9 @@ import xlsxwriter
 from otplanner.analysis.solving.delivery import DeliveryResult
 from otplanner.analysis.solving.result import Result
 from otplanner.editing import draft
-from otplanner.editing.cells import sheets
 from otplanner.editing.cells.columns import Column, Sheet
 from otplanner.editing.cells.kinds import Context, When, as_datetime
-from otplanner.editing.review import SHEETS
+from otplanner.editing.review import FIELDS, SHEETS
 from otplanner.plan.convert import to_data
 from otplanner.plan.problems import KeyPath
 from otplanner.report.advice.card import card_table
@@ -35,7 +34,7 @@ WIDEST = 70
 
 
 def workbook_bytes(result: Result | DeliveryResult) -> bytes:
-    content, context = io.BytesIO(), Context(to_data(result.plan), Notation("."))
+    content, context = io.BytesIO(), Context(to_data(result.given), Notation("."))
     tables = [
         *_results(result),
         *((sheet.title, _inputs(sheet, context)) for sheet in SHEETS if sheet.rows(context.data)),
@@ -107,7 +106,7 @@ def _results(result: Result | DeliveryResult) -> Iterator[tuple[str, Table]]:
 
 def _input_cell(column: Column, context: Context, row: KeyPath) -> Cell:
     value, text = column.value(context.data, row), column.text(context, row, editing=True)
-    if value is draft.ABSENT and column.placeholder(context, row) == "0" and not isinstance(column.kind, When):
+    if value is draft.ABSENT and column.blank_is_zero(context) and not isinstance(column.kind, When):
         return Cell("0", 0)  # an import takes no blank for 0
     moment = as_datetime(value) if isinstance(column.kind, When) else None
     return Cell(text, value if type(value) in (int, float) else moment if moment and not moment.tzinfo else None)
@@ -123,13 +122,7 @@ def _inputs(sheet: Sheet, context: Context) -> Table:
 
 
 def _settings(context: Context) -> Table:
-    fields = (
-        sheets.NAME, sheets.CURRENCY, sheets.START, sheets.HORIZON, sheets.TIME_ZONE,
-        *sheets.MACHINE_FIELDS, *sheets.UNFINISHED_FIELDS,
-        *sheets.STOCK_FIELDS, sheets.NOW, sheets.RUN_NOW, sheets.PRODUCED, sheets.STOCK_NOW, sheets.CHANGEOVER_LEFT,
-        sheets.MACHINE_NOW, sheets.IDLE_NOW,
-    )  # fmt: skip
-    given = [field for field in fields if field.value(context.data) is not draft.ABSENT]
+    given = [field for field in FIELDS if field.value(context.data) is not draft.ABSENT]
     return Table(
         "Settings", ["Setting", "Value"], [[Cell(field.heading), _input_cell(field, context, ())] for field in given]
     )

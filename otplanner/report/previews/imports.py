@@ -3,7 +3,9 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import chain, repeat
 
+from otplanner.editing.cells import sheets
 from otplanner.editing.cells.columns import Column, Sheet
 from otplanner.editing.cells.headings import field_name
 from otplanner.editing.cells.kinds import Context
@@ -29,10 +31,10 @@ def offered_fields(fields: Mapping[str, Column], layout: Layout) -> dict[str, st
 def import_preview(sheet: Sheet, context: Context, imported: Imported | None) -> Table:
     if imported is None:
         return Table("Preview", [], [])
-    context = replace(context, data=imported.data)
-    last = len(sheet.rows(imported.data))
+    context = replace(context, data=imported.data | ({sheet.name: imported.rows} if sheet is sheets.COUNTS else {}))
+    last = len(sheet.rows(context.data))
     paths = [sheet.row_path(row) for row in range(last - len(imported.rows), last)[:MOST_ROWS]]
-    rows = list(zip(paths, imported.unread, strict=False))
+    rows = list(zip(paths, chain(imported.unread, repeat({})), strict=False))
     cells = {column: [_cell(column, context, *row) for row in rows] for column in sheet.columns(context.data)}
     shown = {column: each for column, each in cells.items() if column.required or any(cell.text for cell in each)}
     return Table("Preview", [column.heading for column in shown], list(zip(*shown.values(), strict=True)))

@@ -5,7 +5,9 @@ from collections import Counter
 from dataclasses import dataclass
 
 from otplanner.engine.schedule.case import Case
+from otplanner.plan.fields import MACHINE_STATES
 from otplanner.report.wording import words
+from otplanner.report.wording.states import state_names
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,7 @@ def _minutes(minutes: float) -> str:
 class Places:
     def __init__(self, case: Case) -> None:
         self._runs, self._route = case.plan.runs, case.route
+        self._states = state_names(case)
         self._runs_of = Counter(run.part for run in self._runs)
 
     def at(self, progress: float) -> Place:
@@ -31,6 +34,9 @@ class Places:
         beyond = max(progress, 0.0) - float(self._route.edges[2 * run + 1])
         made = max(beyond, 0.0) * float(self._route.pieces_per_minute[run])
         return Place(run, made, max(-beyond, 0.0), progress >= self._route.length - 1e-7)
+
+    def state_name(self, state: int) -> str:
+        return self._states.get(MACHINE_STATES[state], "down")
 
     def run_name(self, run: int) -> str:
         part = self._runs[run].part

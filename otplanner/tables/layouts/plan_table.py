@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from otplanner.editing.cells import sheets
 from otplanner.editing.cells.columns import Column, Sheet
 from otplanner.editing.cells.headings import Heading, candidates, field_name
 from otplanner.editing.cells.kinds import Context, When
+from otplanner.plan.convert import PlanData
 from otplanner.plan.problems import did_you_mean, quoted
 from otplanner.plan.size_limits import MAX_OPTIONS
 from otplanner.tables.grid import Grid, Snag, TableError
@@ -49,6 +50,8 @@ def import_fields(sheet: Sheet, context: Context) -> dict[str, Column]:
     columns = list(sheet.columns(context.data))
     if sheet is sheets.OVERTIME:
         columns = [*sheets.OVERTIME_COLUMNS, END, *sheets.option_columns(MAX_OPTIONS), *sheets.OVERTIME_RULES]
+    if sheet is sheets.DEMANDS and _costs_only_on_shipments(context.data):  # which an import would drop
+        columns = [replace(each, required=True) if each.key == sheets.SHORTAGE_COST.key else each for each in columns]
     fields = {}
     for column in [*columns, *[SHIPPED_BEFORE] * (sheet is sheets.DEMANDS)]:
         fields[name := field_name(column)] = column
@@ -57,6 +60,11 @@ def import_fields(sheet: Sheet, context: Context) -> dict[str, Column]:
                 (f"{name}_time",), f"{column.title} time", sheets.TIME, "If it has its own column."
             )
     return fields
+
+
+def _costs_only_on_shipments(data: PlanData) -> bool:
+    priced = {str(row.get("id")) for row in sheets.PARTS.rows(data) if {"shortage_cost", "miss_cost"} & row.keys()}
+    return any("shortage_cost" in row and str(row.get("part")) not in priced for row in sheets.DEMANDS.rows(data))
 
 
 def find_layout(grid: Grid, sheet: Sheet, context: Context, chosen: Mapping[str, str]) -> Layout:

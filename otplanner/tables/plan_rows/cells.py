@@ -121,7 +121,12 @@ class CellReader:
                 return column.kind.read(
                     default, replace(self.context, notation=Notation(".", self.context.notation.day_first))
                 )
-            if number is not None and (column.required or name == "end" or column.placeholder(self.context) == "0"):
+            paired = name == "rate_per_hour" and self._grid.cell(row, self.layout.columns.get("made_with")).strip()
+            if (
+                number is not None
+                and not paired
+                and (column.required or name == "end" or column.blank_is_zero(self.context))
+            ):
                 raise Unreadable("The cell is blank.", "Fill it in, or give a value for blank cells.", "default")
         except Unreadable as error:
             self.complain(row, number, str(error), error.question, name)

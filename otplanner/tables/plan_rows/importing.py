@@ -17,7 +17,7 @@ from otplanner.tables.layouts.heading_row import SEARCHED_ROWS
 from otplanner.tables.layouts.plan_table import Layout, data_rows, find_layout, import_fields
 from otplanner.tables.plan_rows.cells import CellReader, Choices
 from otplanner.tables.plan_rows.cumulative import per_shipment
-from otplanner.tables.plan_rows.merging import conflicts, merge
+from otplanner.tables.plan_rows.merging import conflicts, merge, merge_counts
 from otplanner.tables.plan_rows.overtime import settle_overtime
 from otplanner.tables.plan_rows.records import Record, read_records
 from otplanner.tables.plan_rows.selection import chosen_rows, offered_filters, order_notes
@@ -33,6 +33,8 @@ MOST_ROWS = {
     "parts": size_limits.MAX_PARTS,
     "runs": size_limits.MAX_RUNS,
     "demands": size_limits.MAX_DEMANDS,
+    "changeovers": size_limits.MAX_CHANGEOVERS,
+    "stock": size_limits.MAX_DEMANDS,
     "overtime": size_limits.MAX_DEMANDS,  # a row for each option
 }
 LONGEST_SHEET = max(MOST_ROWS.values()) + SEARCHED_ROWS  # in filled rows; a longer one is refused
@@ -63,7 +65,7 @@ def import_table(
     sheet, context = TABLES[table], Context(data, Notation())
     layout = _find_table(grids, sheet, context, choices)
     notes = list(layout.grid.notes)
-    parts = names_in(data, "parts") if table in ("runs", "demands") else ()
+    parts = names_in(data, "parts") if table in ("runs", "demands", "stock") else ()
     all_rows = list(data_rows(layout.grid, layout.heading_row, parts, notes))
     rows, doubts = chosen_rows(layout, all_rows, choices, notes)
     reader = CellReader(layout, import_fields(sheet, context), context, choices, rows, notes)
@@ -77,8 +79,11 @@ def import_table(
     if not records and not reader.snags:
         reader.complain(layout.heading_row, None, "There are no rows under these headings. Choose another file.")
     notes += [*(order_notes(layout, rows) if table == "runs" else ()), *_column_notes(reader)]
-    merged = merge(reader, sheet, records, notes, append=append)
-    new_rows = [sheet.rows(merged.data)[row] for row in merged.sources]
+    if sheet is sheets.COUNTS:
+        merged, new_rows = merge_counts(reader, records, notes, append=append)
+    else:
+        merged = merge(reader, sheet, records, notes, append=append)
+        new_rows = [sheet.rows(merged.data)[row] for row in merged.sources]
     clashes = [] if reader.snags else list(conflicts(reader, sheet, merged))
     unread = [_unread(reader, record) for record in merged.sources.values()]
     return Imported(

@@ -7,7 +7,9 @@ from otplanner.editing import draft
 from otplanner.editing.cells import sheets, table_edits
 from otplanner.editing.cells.columns import Sheet
 from otplanner.editing.cells.headings import field_name
+from otplanner.editing.cells.kinds import names_in
 from otplanner.editing.review import locate, review
+from otplanner.editing.stock_counts import COUNTS
 from otplanner.plan.convert import PlanData
 from otplanner.plan.problems import quoted
 from otplanner.tables.grid import Snag
@@ -33,7 +35,11 @@ def merge(reader: CellReader, sheet: Sheet, records: list[Record], notes: list[s
             sources[len(rows)] = record
             rows.append(row)
     if sheet is not sheets.OVERTIME:
-        return Merged({**data, sheet.name: rows}, sources)
+        merged = {**data, sheet.name: rows}
+        for index, record in sources.items():
+            if "count" in record.values:
+                merged = draft.put(merged, (*COUNTS, str(rows[index].get("id"))), record.values["count"])
+        return Merged(table_edits.without_lost_counts(merged) if sheet is sheets.PARTS else merged, sources)
     table_edits.name_new_overtime(rows, len(rows) - len(sources))
     merged = table_edits.without_lost_overtime({**data, "overtime": rows})
     if _overtime_rules(merged) != _overtime_rules(data):
@@ -42,6 +48,30 @@ def merge(reader: CellReader, sheet: Sheet, records: list[Record], notes: list[s
         if "booked" in record.values:
             merged = draft.put(merged, ("status", "overtime", rows[index]["id"]), record.values["booked"])
     return Merged(merged, sources)
+
+
+def merge_counts(
+    reader: CellReader, records: list[Record], notes: list[str], *, append: bool
+) -> tuple[Merged, list[PlanData]]:
+    """Also the counts as rows. A stock list has a row for each bin, and other machines' parts too."""
+    data, counts = reader.context.data, dict[str, float]()
+    known = set(names_in(data, "parts"))
+    ours = [record for record in records if record.values.get("part") in known]
+    for record in ours:
+        counts[record.values["part"]] = counts.get(record.values["part"], 0) + record.values.get("count", 0)
+    if records and not ours:
+        reader.complain(
+            records[0].row, reader.layout.columns.get("part"), "None of these parts is in the plan. Check the names."
+        )
+    elif others := [str(record.values.get("part")) for record in records if record.values.get("part") not in known]:
+        notes.append(
+            f"{len(others):,} of the rows are for parts that are not in the plan, such as {quoted(others[0])}."
+        )
+    if len(counts) < len(ours):
+        notes.append("The counts of a part that has several rows were added up.")
+    kept = (draft.get(data, COUNTS) or {}) if append else {}
+    rows = [{"part": part, "count": count} for part, count in counts.items()]
+    return Merged(draft.put(data, COUNTS, (kept | counts) or draft.ABSENT), {}), rows
 
 
 def conflicts(reader: CellReader, sheet: Sheet, merged: Merged) -> Iterator[Snag]:
@@ -61,7 +91,7 @@ def conflicts(reader: CellReader, sheet: Sheet, merged: Merged) -> Iterator[Snag
 def _plan_row(reader: CellReader, record: Record) -> PlanData:
     row: PlanData = {}
     for name, column in reader.fields.items():
-        if name in record.values and name not in ("shipped_before", "booked"):
+        if name in record.values and name not in ("shipped_before", "booked", "count"):
             row = draft.put(row, column.key, record.values[name])
     return row
 

@@ -12,6 +12,7 @@ from otplanner.tables.plan_rows.cells import CellReader
 from otplanner.values.numbers import readings
 
 NO_SHIPMENT = ("", "-", "–")  # in a grid of parts and dates
+BY_PART = ("part", "shortage_cost", "miss_cost", "shipped_before")
 OVERDUE_HEADINGS = ("past due", "backlog", "overdue")
 
 
@@ -43,7 +44,7 @@ def _from_grid(reader: CellReader, rows: Sequence[int]) -> Iterator[Record]:
     layout = reader.layout
     dues = {column: reader.value("due", layout.heading_row, column) for column in layout.dates_across}
     for row in rows:
-        shared = {name: reader.value(name, row) for name in ("part", "shortage_cost", "shipped_before")}
+        shared = {name: reader.value(name, row) for name in BY_PART if name in reader.fields}
         for column, due in dues.items():
             if layout.grid.cell(row, column).strip() not in NO_SHIPMENT:
                 values = shared | {"due": due, "quantity": reader.value("quantity", row, column)}

@@ -31,7 +31,9 @@ def test_reference_case(name):
 def test_the_two_passes_agree(name):
     result = solved_case(name)
     start, table = result.case.start, result.cost_to_go
-    backward = np.interp(start.progress, table.progress[start.state], table.costs[0][start.state])
+    backward = sum(
+        chance * np.interp(start.progress, table.progress[s], table.costs[0][s]) for s, chance, _ in start.kinds
+    )
     assert backward == pytest.approx(result.expected_cost, rel=0.005)
 
 

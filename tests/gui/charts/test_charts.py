@@ -5,7 +5,7 @@ from PySide6.QtGui import QImage, QMouseEvent
 from PySide6.QtWidgets import QApplication, QLabel
 
 from otplanner.editing.cells import sheets
-from otplanner.gui.common.theme import DARK, LIGHT
+from otplanner.gui.common.theme import DARK, LIGHT, apply_look
 from otplanner.report.charts import outlook
 
 
@@ -91,10 +91,10 @@ def test_a_hidden_chart_takes_a_new_look_when_it_is_shown(user):
     user.open("base")
     results = user.window.results
     results.tabs.setCurrentIndex(1)
-    user.window.set_look("dark")
+    apply_look("dark")
     results.tabs.setCurrentIndex(0)
     corner = results.panel.chart.plot.grab().toImage().pixelColor(1, 1)
-    user.window.set_look("light")
+    apply_look("light")
     assert corner == DARK.colour("paper")
 
 

@@ -208,3 +208,26 @@ def test_a_time_moved_on_without_its_count_is_flagged(user):
     user.click(banner.confirm)
     user.wait_for_result()
     assert banner.book.isVisible()
+
+
+def test_an_ordinary_tuesday(user):
+    user.open("floor")
+    bar = user.window.now_bar
+    user.fill(sheets.NOW, "11:00")
+    bar.run.setFocus()
+    user.press("Down")
+    user.fill(sheets.PRODUCED, "206")
+    bar.machine.setFocus()
+    user.press("Down")
+    user.fill(sheets.BACK_AT, "13:30")
+    assert user.cost() == "1,063"
+    user.menu("Count stock")
+    user.type("980\n150\n")
+    user.wait_for_result()
+    assert user.window.editors.views["parts"].cells.text(0, 2) == "1,280 (-300)"
+    user.cell(sheets.RUNS, 2, 0)
+    user.menu("Coil is late…")
+    user.type("8:00\n")
+    assert user.data["runs"][2]["not_before"] == "2027-05-04T08:00"
+    assert user.data["status"]["stock"] == {"Sill LH": 980, "Cowl": 150}
+    assert user.window.document.plan is not None

@@ -27,7 +27,7 @@ def test_a_supervisor_who_does_what_the_card_says(seed, full):
 
 def test_a_weekend_is_never_booked_twice_over():
     card = PrintedCard(solved(advice_data("weekend-both-morning") | {"overtime": renamed_weekend()}))
-    assert card.read("Fri 9 Apr 12:00", {}, 0, (1, 320, 0, False)) == {"OT1": 480}
+    assert card.read("Fri 9 Apr 12:00", {}, None, (1, 320, 0, False)) == {"OT1": 480}
 
 
 def renamed_weekend():

@@ -1,0 +1,100 @@
+"""All that the sweep must know of one run list on one lattice. It is compiled, since the search makes thousands."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from otplanner.engine.arrays import Floats
+from otplanner.engine.lattice.compiling import compiled, compiled_helper
+from otplanner.engine.lattice.grid import ON_NODE
+from otplanner.engine.overtime.program import CERTAIN, MENDING, WORKING
+from otplanner.engine.schedule.shortage import FROM, TO
+
+POSITION, EXPOSED = range(2)  # the columns of walls
+
+
+class Terrain(NamedTuple):
+    step: float
+    mixing: Floats
+    repair_minutes: Floats  # [kind of stop, node]
+    ramps: Floats  # by position
+    walls: Floats  # [stage]
+    bounds: Floats  # [soonest or latest, node]
+
+
+@compiled
+def place_ramps(ramps: Floats, marks: Floats, edges: Floats, can_fail: bool) -> Floats:
+    """From progress to positions. A step is spread over a cell, which keeps the error falling as the step squared."""
+    placed = ramps.copy()
+    for ramp in range(len(ramps)):
+        if ramps[ramp, FROM] < np.inf:
+            begins, ends = _position(ramps[ramp, FROM], marks, edges), _position(ramps[ramp, TO], marks, edges)
+            if ends - begins < ON_NODE:
+                begins, ends = (ends - 0.5, ends + 0.5) if can_fail else (ends - 2e-6, ends - 1e-6)
+            placed[ramp, FROM], placed[ramp, TO] = begins, ends
+    return placed
+
+
+@compiled_helper
+def _position(progress: float, marks: Floats, edges: Floats) -> float:
+    low, high = 0, len(marks) - 1
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (middle, high) if marks[middle] < progress else (low, middle)
+    share = (progress - marks[low]) / max(marks[high] - marks[low], 1e-300)
+    return float(edges[low] + min(share, 1.0) * (edges[high] - edges[low]))
+
+
+@compiled
+def find_walls(times: Floats, releases: Floats, edges: Floats, stood_in: Floats, stops: Floats) -> Floats:
+    """By stage: where the first run that must still wait begins, and its cell's share of failures before there."""
+    walls, run = np.empty((len(times), 2)), 0
+    for stage in range(len(times)):
+        while run < len(releases) and releases[run] <= times[stage, WORKING]:
+            run += 1
+        walls[stage, POSITION], walls[stage, EXPOSED] = np.inf, 1.0
+        if run < len(releases):
+            wall = walls[stage, POSITION] = edges[2 * run + 1]
+            cell, before, within = math.ceil(wall - ON_NODE) - 1, 0.0, 1e-300
+            for kind in range(stops.shape[1]):
+                within += stops[0, kind, cell]
+                for segment in range(2 * run - 1, 0, -2):
+                    if edges[segment + 1] <= cell:
+                        break
+                    low, high = edges[segment], edges[segment + 1]
+                    before += stood_in[1, kind, segment] * (high - max(low, float(cell))) / max(high - low, 1e-300)
+            walls[stage, EXPOSED] = before / within
+    return walls
+
+
+@compiled
+def arrival_bounds(
+    stops: Floats, start_node: int, first_repair: float, step: float, rarity: float, times: Floats, walls: Floats
+) -> Floats:
+    """[soonest or latest, node]: working minutes outside which it is reached with a chance under exp(-rarity).
+
+    These are Bernstein's bounds on a sum of exponential repairs, widened for waiting and for repairs off shift.
+    """
+    _, kinds, nodes = stops.shape
+    bounds, waits, mends = np.zeros((2, nodes)), np.zeros(nodes), False
+    for stage in range(len(times)):
+        mends = mends or times[stage, MENDING] > 0
+        if walls[stage, POSITION] < np.inf:
+            waits[int(walls[stage, POSITION])] = times[min(stage + 1, len(times) - 1), CERTAIN]
+    mean, variance, longest, waited = first_repair, first_repair**2, first_repair, 0.0
+    for node in range(nodes):
+        if node < start_node:  # the last such cell stands for a stop under way
+            bounds[0, node], bounds[1, node] = -np.inf, -np.inf
+            continue
+        moving = (node - start_node) * step
+        soonest = moving + (0.0 if mends else max(0.0, mean - math.sqrt(2 * rarity * variance)))
+        for kind in range(kinds):
+            failures, repair = stops[0, kind, node], stops[1, kind, node]
+            mean += failures * repair
+            variance += 2 * failures * repair**2
+            longest = max(longest, repair * (failures > 0))
+        waited = max(waited, max(waits[node], waits[node - 1]) - soonest + step * (waits[node - 1] > 0))
+        bounds[0, node] = max(soonest, bounds[0, node - 1])
+        bounds[1, node] = moving + step + waited + mean + math.sqrt(2 * rarity * variance) + rarity * longest
+    return bounds

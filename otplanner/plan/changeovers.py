@@ -1,0 +1,38 @@
+"""How long it takes to go from one part to another."""
+
+from collections.abc import Iterable
+
+from otplanner.plan.model import Changeover, Part, Run
+
+
+class Changeovers:
+    def __init__(self, parts: Iterable[Part], table: Iterable[Changeover]) -> None:
+        self._parts = {part.id: part for part in parts}
+        self._table = {(row.from_, row.to): row.minutes for row in table}
+
+    def __bool__(self) -> bool:
+        """Whether any run could get a changeover that it does not give itself."""
+        return bool(self._table) or any(part.changeover for part in self._parts.values())
+
+    def between(self, before: str | None, after: str) -> float | None:
+        """None if the plan does not say. A row that names the new part beats one that names the old."""
+        if before == after:
+            return 0.0
+        pairs = ((old, new) for new in self._names(after) for old in self._names(before))
+        listed = next((self._table[pair] for pair in pairs if pair in self._table), None)
+        return self._parts[after].changeover if listed is None and after in self._parts else listed
+
+    def of_run(self, before: str | None, run: Run) -> float:
+        return run.changeover if run.gives("changeover") else self.between(before, run.part) or 0.0
+
+    def _names(self, part: str | None) -> list[str]:
+        family = self._parts[part].family if part in self._parts else None
+        return [name for name in (part, family) if name is not None]
+
+
+def longest_changeovers(runs: Iterable[Run]) -> dict[str, float]:
+    """By part, of those that its runs give."""
+    longest: dict[str, float] = {}
+    for run in runs:
+        longest[run.part] = max(longest.get(run.part, 0.0), run.changeover)
+    return longest

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from otplanner.analysis.scheduling.search import USUAL_SECONDS
 from otplanner.analysis.simulation.breakdowns import REPAIRS
 from otplanner.analysis.simulation.trials import USUAL_PATHS
 from otplanner.files.errors import FileError
@@ -59,6 +60,7 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     simulate.add_argument("--paths", type=int, default=USUAL_PATHS, metavar="N", help="how many times (%(default)s)")
     simulate.add_argument("--seed", type=int, default=1, metavar="N", help="of the random numbers (%(default)s)")
     simulate.add_argument("--repairs", choices=REPAIRS, default=REPAIRS[0], help="how repair times vary (%(default)s)")
+    _schedule_command(commands)
     analyze = commands.add_parser("analyze", help="what-if questions")
     analyses = analyze.add_subparsers(title="analyses", metavar="ANALYSIS", required=True)
     static = _command(analyses, "static", "analyze_static", "commit to all overtime now, or wait")
@@ -82,6 +84,25 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     report.add_argument("--paper", choices=("a4", "letter"), type=str.lower, help="by default Letter in the Americas")
     report.set_defaults(command=("exchange", "write_report"))
     return parser, list(commands.choices)
+
+
+def _schedule_command(commands: Any) -> None:
+    command = _command(commands, "schedule", "make_run_list", "make or improve the run list")
+    command.add_argument("-o", "--output", type=Path, required=True, metavar="NEW_PLAN")
+    scope = command.add_mutually_exclusive_group()
+    scope.add_argument("--keep-sizes", action="store_true", help="change only the order")
+    scope.add_argument("--from-demand", action="store_true", help="work the totals out from the shipments")
+    command.add_argument(
+        "--seconds", type=_above_zero, default=USUAL_SECONDS, metavar="N", help="at most (%(default)g)"
+    )
+    command.add_argument("--lists", type=_above_zero, metavar="N", help="try so many instead, which is repeatable")
+    command.add_argument("--seed", type=_seed, default=1, metavar="N", help="of the random numbers (%(default)s)")
+
+
+def _seed(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError("give a whole number from 0")
+    return int(text)
 
 
 def _import_command(commands: Any) -> None:
@@ -112,7 +133,7 @@ def _fit_command(commands: Any) -> None:
     command.add_argument(
         "--calendar", dest="plan", type=Path, metavar="PLAN", help="take producing time from its shifts"
     )
-    command.add_argument("--producing-hours", type=_hours, metavar="H", help="producing time over the whole log")
+    command.add_argument("--producing-hours", type=_above_zero, metavar="H", help="producing time over the whole log")
     command.set_defaults(command=("exchange", "fit_stop_log"))
 
 
@@ -139,9 +160,9 @@ def _pairs(command: argparse.ArgumentParser, flag: str, form: str, meaning: str)
     command.add_argument(flag, type=pair, action="append", default=[], metavar=form, help=meaning)
 
 
-def _hours(text: str) -> float:
+def _above_zero(text: str) -> float:
     if not 0 < float(text) < 1e9:
-        raise argparse.ArgumentTypeError("give a number of hours above 0")
+        raise argparse.ArgumentTypeError("give a number above 0")
     return float(text)
 
 

@@ -21,7 +21,7 @@ def main() -> None:
     settled = None
     while settled is None or time.monotonic() < settled:
         application.processEvents()
-        settled = settled or (time.monotonic() + 0.5 if window.solver.current else None)
+        settled = settled or (time.monotonic() + 1.5 if window.solver.current else None)
     window.grab().save(str(PICTURE))
     window.close()
 

@@ -1,9 +1,12 @@
 """The analyses as the library offers them: from a plan, with the same hooks as `solve`."""
 
+import math
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import TypeVar
 
+from otplanner.analysis.scheduling.annealing import Budget
+from otplanner.analysis.scheduling.search import USUAL_SECONDS, NewSchedule, Scope, search
 from otplanner.analysis.simulation import trials
 from otplanner.analysis.simulation.breakdowns import REPAIRS, Repairs
 from otplanner.analysis.solving.result import Result
@@ -102,5 +105,29 @@ def simulate(
         raise ValueError(f"repairs must be one of {', '.join(REPAIRS)}")
     monitor = Monitor(progress, cancelled)
     found = trials.simulate(solve_any(plan, monitor.part(0, 0.1)), monitor.part(0.1, 1), paths, seed, repairs)
+    monitor.report(1.0)
+    return found
+
+
+def make_schedule(
+    plan: Plan,
+    *,
+    keep_sizes: bool = False,
+    from_demand: bool = False,
+    seconds: float = USUAL_SECONDS,
+    lists: int | None = None,
+    seed: int = 1,
+    progress: Progress = None,
+    cancelled: Cancel = None,
+    enough: Cancel = None,
+) -> NewSchedule:
+    """The best run list found in so many seconds, or repeatably in so many lists. `enough` stops it early."""
+    if keep_sizes and from_demand:
+        raise ValueError("keep_sizes and from_demand cannot both be asked for")
+    if not 0 < seconds < math.inf or seed < 0 or (lists is not None and lists < 1):
+        raise ValueError("seconds and lists must be above 0, and seed 0 or more")
+    scope: Scope = "order" if keep_sizes else "demand" if from_demand else "sizes"
+    monitor = Monitor(progress, cancelled)
+    found = search(plan, scope, Budget(seconds, lists, enough or (lambda: False)), seed, monitor)
     monitor.report(1.0)
     return found

@@ -1,10 +1,12 @@
 """The commands that solve a plan or put questions to it."""
 
 import json
+import math
 from argparse import Namespace
 from dataclasses import replace
 from typing import Any
 
+from otplanner.analysis.library import make_schedule
 from otplanner.analysis.simulation import trials
 from otplanner.analysis.solving.delivery import DeliveryResult
 from otplanner.analysis.solving.result import Result
@@ -19,6 +21,7 @@ from otplanner.report.answers.horizon import horizon_answer
 from otplanner.report.answers.prices import prices_answer
 from otplanner.report.answers.run_sizes import improvement_answer, moves_answer
 from otplanner.report.answers.scenarios import scenarios_answer
+from otplanner.report.answers.schedule import schedule_answer
 from otplanner.report.answers.simulation import simulation_answer
 from otplanner.report.answers.sweeps import sweeps_answer
 from otplanner.report.documents.result_json import result_json
@@ -89,3 +92,16 @@ def analyze_horizon(options: Namespace) -> str:
     result = _solved(options)
     found = horizon.check_horizon(result, UNWATCHED)
     return said(options, found, horizon_answer(result, found))
+
+
+def make_run_list(options: Namespace) -> str:
+    found = make_schedule(
+        load(options.plan),
+        keep_sizes=options.keep_sizes,
+        from_demand=options.from_demand,
+        seconds=options.seconds,
+        lists=options.lists and math.ceil(options.lists),
+        seed=options.seed,
+    )
+    save(found.plan, options.output)
+    return said(options, found, schedule_answer(found))

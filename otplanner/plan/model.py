@@ -77,6 +77,10 @@ class Part(Reliability):
     family: Name | None = None
     shortage_cost: Amount | None = None
     miss_cost: Amount | None = None
+    lot_multiple: Positive | None = None
+    min_run: Amount | None = None
+    max_run: Positive | None = None
+    ending_stock: Amount = 0.0
 
 
 class Changeover(Record):
@@ -91,6 +95,7 @@ class Run(Reliability):
     changeover: Amount = 0.0
     rate_per_hour: Positive | None = None
     not_before: Instant | None = None
+    fixed: Flag = False
 
 
 class Demand(Record):

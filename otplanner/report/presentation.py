@@ -12,6 +12,7 @@ from otplanner.plan.stock import reckoned_stock
 from otplanner.report.advice.headline import ALARMING, Advice, next_advice
 from otplanner.report.answers.answer import View
 from otplanner.report.answers.delivery import delivery_advice, delivery_views
+from otplanner.report.board.board import Board, build_board
 from otplanner.report.charts.outlook import OutlookChart, bands_are_thin
 from otplanner.report.charts.risks import finishes_chart, risks_chart
 from otplanner.report.documents.summary import cost_line, most_at_risk
@@ -42,6 +43,7 @@ class Presentation:
     views: tuple[View, ...]  # the outlook, or all of a single delivery's
     relative: bool = False  # whether that outlook is the ahead or behind one
     risks: tuple[View, ...] = ()  # of the shipments, then of the runs if there are any
+    board: Board | None = None  # of a schedule
 
     @property
     def result(self) -> Result:
@@ -83,6 +85,7 @@ def present(plan: Plan, monitor: Monitor) -> Presentation:
         (outlook,),
         relative,
         _risks(result),
+        build_board(result) if result.case.rises_only else None,
     )
 
 

@@ -64,3 +64,8 @@ def block(name, start, minutes, cost, **changes):
 def advice_data(name, /, **changes):
     """One of the plans on which wording or a what-if can mislead."""
     return json.loads((CASES.with_name("advice") / f"{name}.otplan").read_text(encoding="utf-8")) | changes
+
+
+def schedule_data(name, /, **changes):
+    """One of the plans whose run list is to be found."""
+    return json.loads((CASES.with_name("schedules") / f"{name}.otplan").read_text(encoding="utf-8")) | changes

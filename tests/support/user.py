@@ -36,10 +36,12 @@ class User:
         self.asked.append(" ".join(map(str, [headline, *details])))
         return self.answers.pop(0)
 
-    def open(self, name, wait=True):
+    def open(self, name, wait=True, tab=None):
         path = shutil.copy(case_path(name), self.folder)
         self.answers.append(self.folder / path)
         self.press("O", CONTROL)
+        if tab:
+            self.menu(tab)
         if wait:
             self.wait_for_result()
         return self.folder / path

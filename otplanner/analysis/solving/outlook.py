@@ -8,7 +8,8 @@ from otplanner.engine.lattice.spread import Spread
 from otplanner.engine.passes.step_choice import Pass
 from otplanner.engine.schedule.case import Case
 
-LEVELS = np.array([1e-4, *QUANTILES, 1 - 1e-4])
+SLICES = 16  # equally likely, for averages
+LEVELS = np.array([1e-4, *QUANTILES, 1 - 1e-4, *(np.arange(SLICES) + 0.5) / SLICES])
 
 
 def build_outlook(solved: Pass) -> Outlook:
@@ -19,7 +20,7 @@ def build_outlook(solved: Pass) -> Outlook:
         progress = np.maximum.accumulate(np.maximum(progress, solved.case.start.progress))
     policy, plain = progress.transpose(1, 2, 0)
     reach = np.array([np.minimum(policy[0], plain[0]), np.maximum(policy[4], plain[4])])
-    return Outlook(working, policy[1:4], working, plain[1:4], plain[5], reach)
+    return Outlook(working, policy[1:4], working, plain[1:4], plain[-1], reach, policy[5:-1])
 
 
 def _positions(tracks: Spread) -> Floats:
@@ -49,7 +50,7 @@ def run_finishes(solved: Pass, outlook: Outlook) -> tuple[RunFinish, ...]:
     """A run is done by a time just when progress has passed its end, so these invert the quantiles."""
     case = solved.case
     ends = case.route.edges[2::2][: len(case.plan.runs)]
-    moments = np.array([_first_reached(case, outlook.working, curve, ends) for curve in outlook.with_policy[::-1]])
+    moments = np.array([first_reached(case, outlook.working, curve, ends) for curve in outlook.with_policy[::-1]])
     finishes = []
     for end, found in zip(ends.tolist(), moments.T.tolist(), strict=True):
         done = end <= case.start.progress
@@ -62,7 +63,7 @@ def run_finishes(solved: Pass, outlook: Outlook) -> tuple[RunFinish, ...]:
     return tuple(finishes)
 
 
-def _first_reached(case: Case, working: Floats, curve: Floats, ends: Floats) -> Floats:
+def first_reached(case: Case, working: Floats, curve: Floats, ends: Floats) -> Floats:
     after = np.searchsorted(curve, ends - 1e-7)
     within = np.clip(after, 1, max(1, len(curve) - 1))
     before, within = within - 1, np.minimum(within, len(curve) - 1)

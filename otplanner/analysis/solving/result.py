@@ -133,6 +133,7 @@ class Outlook:
     without_overtime: Floats  # [quantile, time]
     mean_without_overtime: Floats  # [time]
     reach: Floats  # [2, time]: the least and the most progress with any real chance
+    slices: Floats  # [slice, time]: under the policy, equally likely levels of progress
 
 
 @dataclass(frozen=True)

@@ -118,6 +118,8 @@ def _pairs(plan: Plan) -> Iterator[tuple[int, int]]:
     latest: dict[str, int] = {}
     pairs = []
     for index in range(plan.status.run - 1, len(plan.runs)):
+        if plan.runs[index].fixed:
+            continue
         if (part := plan.runs[index].part) in latest:
             pairs.append((latest[part], index))
         latest[part] = index

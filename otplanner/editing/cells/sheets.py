@@ -201,6 +201,17 @@ _SCHEDULE_PART_COLUMNS = (
     Column(
         ("made_with",), "Made with", PartName(), "The part whose runs also make this one, piece for piece.", detail=True
     ),
+    Column(("lot_multiple",), "Rack", NUMBER, "Make schedule makes runs of whole racks.", "pcs", detail=True),
+    Column(("min_run",), "Least run", NUMBER, "Make schedule makes no run shorter.", "pcs", detail=True),
+    Column(("max_run",), "Greatest run", NUMBER, "Make schedule makes no run longer.", "pcs", detail=True),
+    Column(
+        ("ending_stock",),
+        "Stock at the end",
+        NUMBER,
+        "What a list made from demand leaves on hand.",
+        "pcs",
+        detail=True,
+    ),
     Column(("family",), "Family", TEXT, "A name for dies that are alike, to use under Changeovers.", detail=True),
     *overrides(),
 )
@@ -209,6 +220,7 @@ _RUN_COLUMNS = (
     replace(SHIPPED, help="Pieces to make in this run."),
     replace(CHANGEOVER, help="Set-up before the first piece. Blank: the part's.", when_blank=_usual_changeover),
     NOT_BEFORE,
+    Column(("fixed",), "Fixed", YES_NO, "Make schedule leaves its place and size alone.", detail=True),
     replace(RATE, detail=True, when_blank=_inherited("rate_per_hour")),
     *overrides(),
 )
@@ -289,7 +301,9 @@ def _demand_columns(data: PlanData) -> tuple[Column, ...]:
 PARTS = Sheet(
     ("parts",), "Parts", "Type each part and its rate, or paste from Excel.", lambda data: _PARTS_BY_KIND[kind_of(data)]
 )
-RUNS = Sheet(("runs",), "Schedule", "Type the runs in their order, or paste from Excel.", lambda _: _RUN_COLUMNS)
+RUNS = Sheet(
+    ("runs",), "Schedule", "Type or paste the runs in their order, or press Make schedule.", lambda _: _RUN_COLUMNS
+)
 DEMANDS = Sheet(("demands",), "Demand", "Type the shipments, or paste from Excel.", _demand_columns)
 OVERTIME = Sheet(("overtime",), "Overtime", "Type the overtime you could work, or use a pattern.", _overtime_columns)
 CHANGEOVERS = Sheet(

@@ -11,7 +11,8 @@ from otplanner.editing.changeovers import with_usual_changeovers
 from otplanner.editing.draft import ABSENT
 from otplanner.editing.scenario_sections import map_scenarios, pinned, with_scenarios_edited
 from otplanner.editing.stock_counts import COUNTS, carried_on
-from otplanner.plan.convert import PlanData
+from otplanner.plan.convert import PlanData, to_data
+from otplanner.plan.model import Plan
 from otplanner.plan.uncertain import kind_of
 from otplanner.values.notation import Unreadable
 
@@ -82,6 +83,13 @@ def move_rows(data: PlanData, sheet: Sheet, moved: Iterable[int], by: int) -> Pl
             raise Unreadable(*_UNDER_WAY)
         order[row], order[row + by] = order[row + by], order[row]
     return _rearranged(data, sheet, order)
+
+
+def with_runs_of(data: PlanData, plan: Plan) -> PlanData:
+    written = to_data(plan)
+    for key in ("run", "produced"):
+        data = draft.put(data, ("status", key), draft.get(written, ("status", key)))
+    return data | {"runs": written["runs"]}
 
 
 def run_table(data: PlanData) -> str:

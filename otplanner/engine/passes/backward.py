@@ -12,7 +12,7 @@ from otplanner.engine.overtime.bands import Rule, best_rule
 from otplanner.engine.overtime.ledger import DecisionStage
 from otplanner.engine.overtime.program import ROWS
 from otplanner.engine.overtime.timeline import Due
-from otplanner.engine.passes.sweep import SIDE, STAGE, begin_sweep, sweep
+from otplanner.engine.passes.sweep import HIGH, LOW, SIDE, STAGE, begin_sweep, sweep
 from otplanner.engine.passes.terrain import Terrain, arrival_bounds, find_walls, place_ramps
 from otplanner.engine.schedule.case import Case
 
@@ -37,21 +37,17 @@ def find_policy(case: Case, lattice: Lattice, monitor: Monitor, *, charted: bool
     for index, stage in reversed(list(enumerate(case.stages))):
         if isinstance(stage, DecisionStage) and stage.event.offers:
             rules[index] = best_rule(stage, going.back_to(index + 1), stride)
-    values = going.back_to(0)[0]
-    cost = sum(
-        chance * np.interp(lattice.start_node, lattice.positions[s], values[s]) for s, chance, _ in case.start.kinds
-    )
-    return Policy(rules, kept, stride, float(cost))
+    return Policy(rules, kept, stride, going.from_start())
 
 
-def least_cost(case: Case, lattice: Lattice, monitor: Monitor) -> float:
-    """The cost from the start with the machine up, without the work of finding the bands."""
+def least_cost(case: Case, lattice: Lattice, monitor: Monitor, rarity: float = RARITY) -> float:
+    """The cost from the start, without the work of finding the bands."""
     terrain = _terrain(case, lattice)
     if case.rises_only:
-        times = case.program.times
-        bounds = arrival_bounds(lattice.stops, lattice.start_node, 0.0, lattice.step, RARITY, times, terrain.walls)
+        times, repair = case.program.times, max(repair for _, _, repair in case.start.kinds)
+        bounds = arrival_bounds(lattice.stops, lattice.start_node, repair, lattice.step, rarity, times, terrain.walls)
         terrain = terrain._replace(bounds=bounds)
-    return float(_Sweep(case, lattice, terrain, monitor, NOT_KEPT, 1).back_to(0)[0, UP, lattice.start_node])
+    return _Sweep(case, lattice, terrain, monitor, NOT_KEPT, 1).from_start()
 
 
 def walls_of(case: Case, lattice: Lattice) -> Floats:
@@ -80,6 +76,11 @@ class _Sweep:
         if len(kept):
             kept[-1] = final[:, ::stride]
 
+    def from_start(self) -> float:
+        values, node = self.back_to(0)[0], self._lattice.start_node
+        kinds = self._case.start.kinds  # a stopped state lies between two of its cells
+        return float(sum(chance * (values[s, node] + values[s, node - (s != UP)]) / 2 for s, chance, _ in kinds))
+
     def back_to(self, stage: int) -> Floats:
         """The values [row, state, node] before a stage. They are reused: copy to keep."""
         while self._draws and self._draws[-1][0] >= stage:
@@ -88,7 +89,8 @@ class _Sweep:
             values[:] = self._case.before_due(due, values, self._lattice)
         if 0 < self._unsure_until >= stage:  # with their values the same, both kinds get the same decision
             values, self._unsure_until = self._swept(self._unsure_until), 0
-            values[:, 1:] = sum(chance * values[:, [state]] for state, chance, _ in self._case.start.kinds)
+            nodes = values[:, :, self._cursor[LOW] : self._cursor[HIGH] + 1]
+            nodes[:, 1:] = sum(chance * nodes[:, [state]] for state, chance, _ in self._case.start.kinds)
         return self._swept(stage)
 
     def _swept(self, stage: int) -> Floats:

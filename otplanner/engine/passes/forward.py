@@ -34,6 +34,7 @@ class Outcome:
     sharpest: float = 0.0  # the most chance in one cell or atom, at any moment at which a chance was read
     choices: dict[int, Floats] = field(default_factory=dict)  # by stage: [choice]
     arrivals: dict[int, Spread] = field(default_factory=dict)  # by stage, for the decisions
+    at_dues: dict[int, Spread] = field(default_factory=dict)  # by stage; rows are tracks
     snapshots: list[tuple[float, Spread]] = field(default_factory=list)  # by working time; rows are tracks
 
 
@@ -51,6 +52,7 @@ def follow_policy(
         elif isinstance(stage, Due):
             if any(case.shortages[demand].pieces[0] for demand in stage.demands):
                 tracer.note_reading()
+            outcome.at_dues[index] = tracer.tracks
             if (shipped := shipping.ship(stage, spread, tracer.tracks)) is not spread:
                 tracer.note(stage.working, spread := shipped)
         elif stage.event.offers:

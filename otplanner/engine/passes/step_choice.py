@@ -97,6 +97,8 @@ def refine(case: Case, monitor: Monitor, *, traced: bool = True) -> tuple[Pass, 
         changes = np.abs(np.diff([[each.policy.cost] * 2 if smooth else each.costs for each in passes], axis=0))
         # Two passes can agree by luck, so the gap before theirs counts too. In theory it is four times as wide.
         gaps, costs = np.maximum(changes[-1], changes[0] / 3), np.abs(fine.costs)
+        if case.releases.any():  # a wall between two nodes leaves an error that falls only as the step does
+            gaps = np.maximum(1.5 * changes[-1], changes[0])
         if (gaps > np.maximum(COST_GAP * costs, TRIVIAL_COST)).any():
             budget = WORK_FOR_COST
         elif not effort.within(step / 2, for_detail):
@@ -148,6 +150,10 @@ def _round_steps() -> Iterator[float]:
     yield from (2.0**power for power in range(-20, 0))
     yield from (1.0, 2.0, 2.5, 5.0, 10.0, 15.0)
     yield from (30 * 2.0**power for power in range(40))
+
+
+def round_step(wanted: float) -> float:
+    return max((step for step in _round_steps() if step <= wanted), default=wanted)
 
 
 def _first_step(case: Case, effort: _Effort) -> float:

@@ -6,7 +6,7 @@ from typing import ClassVar, Self
 
 import numpy as np
 
-from otplanner.engine.arrays import Floats
+from otplanner.engine.arrays import Floats, Indices
 from otplanner.engine.lattice.grid import Lattice
 from otplanner.engine.lattice.route import Route, Start, build_route, find_start
 from otplanner.engine.lattice.spread import Spread
@@ -53,11 +53,13 @@ class Case:
         dues = (stage for stage in self.stages if isinstance(stage, Due))
         return {due: total_cost([self.shortages[index] for index in due.demands]) for due in dues}
 
+    def lots(self) -> tuple[Indices, Floats]:
+        """Each run's part, by its row, and its quantity."""
+        numbers, runs = {part.id: number for number, part in enumerate(self.plan.parts)}, self.plan.runs
+        return np.array([numbers[run.part] for run in runs], np.intp), np.array([run.quantity for run in runs], float)
+
     def _ramps(self, *, priced: bool) -> Floats:
-        numbers = {part.id: number for number, part in enumerate(self.plan.parts)}
-        parts = np.array([numbers[run.part] for run in self.plan.runs], dtype=np.intp)
-        quantities = np.array([run.quantity for run in self.plan.runs], dtype=float)
-        return build_ramps(self.needs, len(numbers), parts, quantities, self.route.edges, priced)
+        return build_ramps(self.needs, len(self.plan.parts), *self.lots(), self.route.edges, priced)
 
     @cached_property
     def releases(self) -> Floats:
@@ -67,11 +69,13 @@ class Case:
     @property
     def unsure_until(self) -> int:
         """The stage after the decisions that are taken without knowing the kind of the stop under way."""
+        if not self.start.unsure:
+            return 0
         now = self.timeline.now
         due_now = [
             n for n, stage in enumerate(self.stages) if isinstance(stage, DecisionStage) and stage.event.at <= now
         ]
-        return due_now[-1] + 1 if due_now and self.start.unsure else 0
+        return due_now[-1] + 1 if due_now else 0
 
     def with_stages(self, stages: list[Stage]) -> Self:
         return replace(

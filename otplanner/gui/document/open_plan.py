@@ -6,6 +6,7 @@ from PySide6.QtCore import QLocale, QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from otplanner.editing.cells.kinds import Context
+from otplanner.editing.cells.table_edits import with_runs_of
 from otplanner.editing.review import Finding, changed_places, locate, review
 from otplanner.files.working_file import WorkingFile
 from otplanner.plan.convert import PlanData
@@ -89,6 +90,10 @@ class Document(QObject):
     def edit(self, text: str, data: PlanData) -> None:
         if data != self.data:
             self.history.push(_Edit(text, self.data, data, self))
+
+    def take_runs(self, text: str, plan: Plan) -> None:
+        """From a plan that differs only in its runs."""
+        self.edit(text, with_runs_of(self.data, plan))
 
     def attempt(self, text: str, change: Callable[[], PlanData]) -> bool:
         try:

@@ -38,6 +38,7 @@ class Editors(KindTabs):
     import_requested = Signal(str)
     paste_needs_import = Signal(str, str)
     stop_log_requested = Signal()
+    schedule_requested = Signal()
 
     def __init__(self, document: Document, solver: LiveSolver) -> None:
         super().__init__()
@@ -114,6 +115,8 @@ class Editors(KindTabs):
     def _table(self, sheet: Sheet, *extras: QWidget, heading: str = "", moves: bool = False) -> QWidget:
         view = self.views[sheet.name] = SheetView(self._document, self._solver, sheet)
         names = ("insert", "delete", "up", "down")[: 4 if moves else 2]
+        for name, text in zip(names, ("Insert", "Delete", "Up", "Down"), strict=False):
+            view.commands[name].setIconText(text)
         tools: list[QWidget] = [tool_button(view.commands[name]) for name in names]
         view.import_requested.connect(self.paste_needs_import)
         if sheet in sheets.IMPORTED:
@@ -140,7 +143,9 @@ class Editors(KindTabs):
         return form([self.fields[each.key] for each in columns], across)
 
     def _schedule(self) -> QLayout:
-        table = self._table(sheets.RUNS, moves=True)
+        hint = "Find the run list with the least expected cost. You see it before anything changes."
+        self.make_schedule = button("Make schedule…", self.schedule_requested.emit, hint, primary=True)
+        table = self._table(sheets.RUNS, self.make_schedule, moves=True)
         heading = label("Work left when the plan ends", "heading")
         return column(table, heading, self._form(*sheets.UNFINISHED_FIELDS), grow=table)
 

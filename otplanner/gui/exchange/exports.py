@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QBuffer, QObject, Qt
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewDialog
@@ -18,7 +19,7 @@ from otplanner.gui.common.turns import Steps, Turns, in_background
 from otplanner.gui.document.filing import Filing
 from otplanner.gui.document.live_solver import LiveSolver
 from otplanner.gui.exchange.printing import Pages, set_up_page, usual_paper, write_pdf
-from otplanner.report.documents.paper import paper_for
+from otplanner.report.documents.paper import Paper, paper_for, run_list_paper
 from otplanner.report.documents.workbook import workbook_bytes
 
 Solved = Result | DeliveryResult
@@ -33,7 +34,10 @@ class Exports(QObject):
         solver.changed.connect(self._go_on, Qt.ConnectionType.QueuedConnection)
 
     def print(self) -> None:
-        self._when_solved(self._print)
+        self._when_solved(partial(self._print, paper_for))
+
+    def print_run_list(self) -> None:
+        self._when_solved(partial(self._print, run_list_paper))
 
     def preview(self) -> None:
         self._when_solved(self._preview)
@@ -68,10 +72,10 @@ class Exports(QObject):
         set_up_page(printer, self._size(result))
         return printer
 
-    def _print(self, result: Solved) -> Steps:
+    def _print(self, write: Callable[[Any], Paper], result: Solved) -> Steps:
         printer = self._printer(result)
         if QPrintDialog(printer, self._window).exec():
-            paper = yield from in_background(self, partial(paper_for, result))
+            paper = yield from in_background(self, partial(write, result))
             yield from Pages(paper).paint(printer)
 
     def _preview(self, result: Solved) -> Steps:

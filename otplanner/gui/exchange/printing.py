@@ -108,7 +108,7 @@ class Pages:
                 document.setPageSize(QSizeF(width / size, height / size))
                 pages = document.pageCount()
                 yield
-                if pages == 1:
+                if pages == 1 or (size <= 1 and pages > 2):
                     break
             self._sheets += [(document, page, size) for page in range(pages)]
 
@@ -196,7 +196,7 @@ def _table(table: Table) -> str:
         + "</tr>"
         for row in table.rows
     )
-    frame = f'width="100%" cellspacing="0" style="border-collapse:collapse; margin-top:{5 * UNIT}px"'
+    frame = f'width="99.8%" cellspacing="0" style="border-collapse:collapse; margin-top:{5 * UNIT}px"'
     return f"<table {frame}><thead><tr>{head}</tr></thead>{body}</table>"
 
 

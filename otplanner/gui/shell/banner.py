@@ -4,13 +4,25 @@ from functools import partial
 
 from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QFrame, QPushButton, QWidget
+from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QWidget
 
 from otplanner.editing import counter
 from otplanner.editing.time import status
-from otplanner.gui.common.widgets import STRETCH, ClippedLabel, button, column, holding, label, restyle, row, tip
+from otplanner.gui.common.widgets import (
+    STRETCH,
+    ClippedLabel,
+    button,
+    column,
+    holding,
+    label,
+    menu_text,
+    restyle,
+    row,
+    tip,
+)
 from otplanner.gui.document.live_solver import LiveSolver
 from otplanner.gui.document.open_plan import Document
+from otplanner.gui.document.repair_finder import RepairFinder
 from otplanner.report.advice.guidance import Guidance, next_step, waiting_advice
 from otplanner.report.advice.headline import Reply
 from otplanner.report.presentation import CHECK_PROGRESS, Figure
@@ -47,10 +59,12 @@ class Banner(QFrame):
     """Its height and the places of its buttons never change, so nothing moves under the pointer."""
 
     go_to = Signal(object)
+    schedule_requested = Signal()
+    repairs_requested = Signal()
 
-    def __init__(self, document: Document, solver: LiveSolver) -> None:
+    def __init__(self, document: Document, solver: LiveSolver, repairs: RepairFinder) -> None:
         super().__init__()
-        self._document, self._solver = document, solver
+        self._document, self._solver, self._repairs = document, solver, repairs
         self._guidance: Guidance | None = None
         self.setProperty("role", "card")
         self.setAccessibleName("Advice")
@@ -62,15 +76,21 @@ class Banner(QFrame):
         self.show_me = button("Show me", self._show_place, primary=True)
         self.confirm = button("It is right", self._confirm, "The run and its count are as they stand on the floor.")
         self.book, self.decline = button("", partial(self._reply, True)), button("", partial(self._reply, False))
-        buttons = holding(column(self.show_me, self.confirm, self.book, self.decline, STRETCH))
+        self.make = button("Make schedule…", self.schedule_requested.emit, primary=True)
+        self.repair = button("", self.repairs_requested.emit, "Show this and other small changes.")
+        self.repair.setProperty("link", "tight")
+        self.repair.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.repair.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        buttons = holding(column(self.make, self.show_me, self.confirm, self.book, self.decline, STRETCH))
         buttons.setFixedWidth(self.fontMetrics().horizontalAdvance("Go on to 1 h 30 min") + 14)
         self.figures = [_FigureView(), _FigureView()]
-        words = column(self.sentence, self.detail, grow=self.detail)
-        words.setSpacing(3)
+        words = column(self.sentence, self.detail, self.repair, grow=self.detail)
+        words.setSpacing(1)
         words.setContentsMargins(4, 0, 4, 0)
-        self.setFixedHeight(2 * self.sentence.fontMetrics().height() + 2 * self.fontMetrics().height() + 2 * MARGIN + 7)
+        self.setFixedHeight(self.sentence.fontMetrics().height() + 3 * self.fontMetrics().height() + 2 * MARGIN + 10)
         self.setLayout(row(column(self.badge, STRETCH), words, buttons, *self.figures, grow=words, margin=MARGIN))
         solver.changed.connect(self._refresh)
+        repairs.changed.connect(self._refresh)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -109,6 +129,10 @@ class Banner(QFrame):
         self.sentence.setText(advice.sentence)
         self.detail.setText(advice.detail)
         self.show_me.setVisible(bool(self._guidance))
+        self.make.setVisible(bool(self._guidance and self._guidance.offers_schedule))
+        restyle(self.show_me, "primary", not (self._guidance and self._guidance.offers_schedule))
+        self.repair.setText(menu_text(f"{self._repairs.hint} Show ›"))
+        self.repair.setVisible(bool(self._repairs.hint and not self._guidance and advice.label != CHECK_PROGRESS))
         self.confirm.setVisible(advice.label == CHECK_PROGRESS)
         _show_reply(self.book, advice.book)
         _show_reply(self.decline, advice.decline)

@@ -25,7 +25,7 @@ class Menus(QObject):
         super().__init__(window)
         self._window = window
         self._need_a_plan: list[QAction] = []
-        self._questions: dict[QAction, tuple[str, ...]] = {}
+        self._for_kinds: dict[QAction, tuple[str, ...]] = {}
         self._tab_actions: list[tuple[KindTabs, int, QAction]] = []
         bar = window.menuBar()
         self._file(bar.addMenu("&File"))
@@ -68,6 +68,7 @@ class Menus(QObject):
         self._add(menu, "Reliability from a stop &log…", exchange.fit_stop_log)
         menu.addSeparator()
         self._add(menu, "&Print…", lambda: exchange.exports.print(), "Ctrl+P")
+        self._for_kinds[self._add(menu, "Print r&un list…", lambda: exchange.exports.print_run_list())] = ("schedule",)
         self._add(menu, "Print pre&view…", lambda: exchange.exports.preview())
         self._add(menu, "Save report as P&DF…", lambda: exchange.exports.save_pdf())
         self._add(menu, "Save as &Excel workbook…", lambda: exchange.exports.save_workbook())
@@ -96,6 +97,7 @@ class Menus(QObject):
         self._add(menu, "Enter where things &stand", window.now_bar.time.setFocus, "Ctrl+T")
         menu.addActions([window.now_bar.clock_action, window.now_bar.count_action, window.now_bar.roll_action])
         menu.addSeparator()
+        self._for_kinds[self._add(menu, "&Make schedule…", window.make_schedule, "Ctrl+M")] = ("schedule",)
         self._add(menu, "Overtime from a &weekly pattern…", window.editors.open_pattern)
         self._add(menu, "Go to the first &problem", window.banner.show_me.click, "F8")
         menu.addSeparator()
@@ -105,7 +107,7 @@ class Menus(QObject):
     def _analyze(self, menu: QMenu) -> None:
         results = self._window.results
         for number, (question, kinds) in enumerate(QUESTIONS.items()):
-            self._questions[self._add(menu, question, partial(results.ask, number))] = kinds
+            self._for_kinds[self._add(menu, question, partial(results.ask, number))] = kinds
         menu.addSeparator()
         self._add(menu, "Check by &simulation", partial(results.tabs.setCurrentIndex, results.tabs.count() - 1))
 
@@ -146,13 +148,13 @@ class Menus(QObject):
     def _enable(self) -> None:
         for each in self._need_a_plan:
             each.setEnabled(bool(self._window.document.data))
-        for each, kinds in self._questions.items():
+        for each, kinds in self._for_kinds.items():
             each.setEnabled(each.isEnabled() and self._window.document.kind in kinds)
         number = 0
         for tabs, index, each in self._tab_actions:
             each.setVisible(tabs.isTabVisible(index))
             number += each.isVisible()
-            each.setShortcut(f"Ctrl+{number % 10}" if each.isVisible() else "")
+            each.setShortcut(f"Ctrl+{number % 10}" if each.isVisible() and number <= 10 else "")
 
     @Slot()
     def _list_recent(self) -> None:

@@ -5,6 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
+from otplanner.gui.board.panel import BoardPanel
 from otplanner.gui.document.live_solver import LiveSolver
 from otplanner.gui.document.open_plan import Document
 from otplanner.gui.panels.outlook import OutlookPanel
@@ -18,6 +19,7 @@ from otplanner.gui.whatif.tab import WhatIfTab
 def panels(document: Document, solver: LiveSolver) -> list[Callable[[], QWidget]]:
     """In the order of the tabs."""
     return [
+        partial(BoardPanel, document, solver),
         *(partial(panel, solver) for panel in (OutlookPanel, PolicyPanel, RisksPanel)),
         *(partial(ViewPanel, solver, index) for index in range(3)),
         partial(WhatIfTab, document, solver),

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
-from PySide6.QtCore import Qt, Slot
+from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QScrollArea, QStackedWidget, QWidget
 
@@ -16,6 +16,7 @@ from otplanner.gui.document.open_plan import Document
 INCOMPLETE, COMING = "The charts appear here when the plan is complete.", "The charts are on their way…"
 _TIMED, _DELIVERY = ("schedule", "single-part"), ("single-delivery",)
 TABS = {
+    "&Board": ("schedule",),
     "O&utlook": _TIMED,
     "Polic&y": _TIMED,
     "Ris&ks": _TIMED,
@@ -25,12 +26,6 @@ TABS = {
     "&What if": _TIMED,
     "Si&mulate": _TIMED + _DELIVERY,
 }
-
-
-def _panel(title: str, document: Document, solver: LiveSolver) -> QWidget:
-    from otplanner.gui.shell.result_panels import panels  # the first window needs no chart library
-
-    return panels(document, solver)[list(TABS).index(title)]()
 
 
 class _Page(QScrollArea):
@@ -51,14 +46,16 @@ class _Page(QScrollArea):
 
 
 class Results(QStackedWidget):
+    print_requested = Signal()  # the run list
+    wants_editor = Signal(object)
+
     def __init__(self, document: Document, solver: LiveSolver) -> None:
         super().__init__()
-        self._solver, self._held = solver, False
+        self._document, self._solver, self._held = document, solver, False
         self.tabs = KindTabs()
         self.tabs.setAccessibleName("Results")
         for title, kinds in TABS.items():
-            self.tabs.add_page(_Page(partial(_panel, title, document, solver)), title, kinds)
-        self._document = document
+            self.tabs.add_page(_Page(partial(self._panel, title)), title, kinds)
         document.loaded.connect(self._on_loaded)
         self.stale = label("Out of date")
         self.stale.setProperty("tone", "step")
@@ -73,6 +70,10 @@ class Results(QStackedWidget):
     def panel(self) -> Any:
         """That of the tab in front."""
         return self._page(self.tabs.currentIndex()).widget()
+
+    @property
+    def is_ready(self) -> bool:
+        return not self._held
 
     def hold_back(self, held: bool) -> None:
         """Show no tab while the chart library is loading: building one would wait for it."""
@@ -89,6 +90,15 @@ class Results(QStackedWidget):
         self.tabs.setCurrentIndex(self.tabs.count() - 2)
         if self.panel is not None:
             self.panel.ask(question)
+
+    def _panel(self, title: str) -> QWidget:
+        from otplanner.gui.shell.result_panels import panels  # the first window needs no chart library
+
+        panel: Any = panels(self._document, self._solver)[list(TABS).index(title)]()
+        if hasattr(panel, "print_requested"):
+            panel.print_requested.connect(self.print_requested)
+            panel.wants_editor.connect(self.wants_editor)
+        return cast(QWidget, panel)
 
     def _page(self, index: int) -> _Page:
         page = self.tabs.widget(index)

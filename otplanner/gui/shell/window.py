@@ -19,6 +19,7 @@ from otplanner.gui.document.autosave import Autosave
 from otplanner.gui.document.filing import Filing
 from otplanner.gui.document.live_solver import LiveSolver
 from otplanner.gui.document.open_plan import Document
+from otplanner.gui.document.repair_finder import RepairFinder
 from otplanner.gui.editors.pages import Editors
 from otplanner.gui.editors.sheet_view import SheetView
 from otplanner.gui.exchange.exchange import TABLE_SUFFIXES, Exchange
@@ -29,6 +30,7 @@ from otplanner.gui.shell.now_bar import NowBar
 from otplanner.gui.shell.results import Results
 from otplanner.gui.shell.start_page import StartPage
 from otplanner.gui.shell.status_bar import StatusBar
+from otplanner.report.wording.words import QUESTIONS, REPAIR_QUESTION
 
 
 class MainWindow(QMainWindow):
@@ -42,7 +44,8 @@ class MainWindow(QMainWindow):
         self.solver = LiveSolver(self.document, self)
         self.filing = Filing(self.document, self.settings, self.notice, self)
         self.autosave = Autosave(self.document, self.filing, self.recovery_notice, self)
-        self.now_bar, self.banner = NowBar(self.document, self.solver), Banner(self.document, self.solver)
+        self.repairs = RepairFinder(self.solver, self)
+        self.now_bar, self.banner = NowBar(self.document, self.solver), Banner(self.document, self.solver, self.repairs)
         self.editors, self.results = Editors(self.document, self.solver), Results(self.document, self.solver)
         self.findings = FindingsList(self.document, self.solver)
         self.status = StatusBar(self.document, self.solver)
@@ -56,6 +59,11 @@ class MainWindow(QMainWindow):
         self.document.replaced.connect(self.notice.hide)
         self.document.loaded.connect(self._on_loaded)
         self.document.noted.connect(self.notice.say)
+        self.editors.schedule_requested.connect(self.make_schedule)
+        self.banner.schedule_requested.connect(self.make_schedule)
+        self.banner.repairs_requested.connect(lambda: self.results.ask(list(QUESTIONS).index(REPAIR_QUESTION)))
+        self.results.print_requested.connect(lambda: self.exchange.exports.print_run_list())
+        self.results.wants_editor.connect(self.go_to)
         self.now_bar.wants_editor.connect(self.go_to)
         self.banner.go_to.connect(self.go_to)
         self.findings.go_to.connect(self.go_to)
@@ -66,6 +74,18 @@ class MainWindow(QMainWindow):
     def go_to(self, place: Finding) -> None:
         if not self.editors.go_to(place) and place.column:
             self.now_bar.go_to(place)
+
+    @Slot()
+    def make_schedule(self) -> None:
+        from otplanner.gui.board.schedule_dialog import ScheduleDialog  # the first window needs no chart library
+
+        self.document.flush_requested.emit()
+        if self.document.plan is None:
+            self.notice.say("The schedule can be made once the plan has nothing left to fix.")
+        elif self.results.is_ready:
+            self.repairs.stop()
+            cost = self.solver.current.solved.expected_cost if self.solver.current else None
+            ScheduleDialog(self.document, self.document.plan, cost, self).open()
 
     def show_tab(self, tabs: QTabWidget, index: int) -> None:
         tabs.setCurrentIndex(index)
@@ -102,6 +122,7 @@ class MainWindow(QMainWindow):
             self._closing = True
             self._remember_layout()
             self.solver.cancel()
+            self.repairs.stop()
             self.autosave.close()
         # Destroying a running thread would abort the program, so close again when it has stopped.
         for runner in self.findChildren(JobRunner):

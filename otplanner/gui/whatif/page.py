@@ -141,6 +141,7 @@ class AnswerPage(QWidget):
         if answer.views:
             view = answer.views[refill(self.view, [each.name for each in answer.views])]
             self.chart.show_chart(view.chart)
+            self.chart.setVisible(answer.charted)
             self.table.show_table(view.table)
             room = self.height() - HEADING_HEIGHT
             lower = min(self.table.height_for_rows(), room * 2 // 5)

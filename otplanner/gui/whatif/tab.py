@@ -12,7 +12,7 @@ from otplanner.gui.document.live_solver import LiveSolver
 from otplanner.gui.document.open_plan import Document
 from otplanner.gui.whatif.commit_now import StaticPage
 from otplanner.gui.whatif.page import AnswerPage
-from otplanner.gui.whatif.run_sizes import MovesPage
+from otplanner.gui.whatif.repairs import RepairsPage
 from otplanner.gui.whatif.scenarios import ScenariosPage
 from otplanner.gui.whatif.sweeps import SweepsPage
 from otplanner.report.answers.answer import Answer
@@ -33,7 +33,7 @@ class WhatIfTab(QWidget):
         self._document = document
         self._builders = (
             lambda: StaticPage(solver),
-            lambda: MovesPage(document, solver),
+            lambda: RepairsPage(document, solver),
             lambda: AnswerPage(solver, _prices),
             lambda: SweepsPage(solver),
             lambda: ScenariosPage(document, solver),

@@ -10,7 +10,7 @@ MOST_SUGGESTIONS = 20
 FOR_SCHEDULES = {
     "machine": ("repairs_off_shift",),
     "status": ("down_since", "back_at", "stock"),
-    "parts": ("made_with", "family", "miss_cost"),
+    "parts": ("made_with", "family", "miss_cost", "lot_multiple", "min_run", "max_run", "ending_stock"),
     "demands": ("miss_cost",),
 }
 
@@ -21,6 +21,10 @@ def check_floor(plan: Sections) -> Iterator[Problem]:
         return
     yield from _paired_parts(plan)
     yield from _changeovers(plan)
+    for index, part in plan.parts.items():
+        if part.max_run is not None and max(part.min_run or 0, part.lot_multiple or 0) > part.max_run:
+            cause = "The greatest run is less than the least run, or than one rack."
+            yield Problem(("parts", index, "max_run"), cause, "Raise it, or lower the other.")
     if plan.machine and plan.machine.repairs_off_shift and not plan.dated:
         cause = "Repairs off shift need dates and shifts."
         yield Problem(("machine", "repairs_off_shift"), cause, "Give the plan a calendar, or turn this off.")

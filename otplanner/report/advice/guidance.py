@@ -23,7 +23,7 @@ _PARTS = (
 _STEPS = {
     "schedule": (
         _PARTS,
-        (sheets.RUNS, NO_RUNS, "Each needs a part and a quantity."),
+        (sheets.RUNS, NO_RUNS, "Or add the shipments, and let Make schedule work the runs out."),
         (
             sheets.DEMANDS,
             "Add the shipments.",
@@ -45,6 +45,7 @@ _STEPS = {
 class Guidance:
     advice: Advice
     place: Finding
+    offers_schedule: bool = False
 
 
 def rolled_note(before: PlanData, after: PlanData) -> str:
@@ -80,7 +81,11 @@ def next_step(data: PlanData, findings: Sequence[Finding]) -> Guidance | None:
         )
     for number, (sheet, sentence, detail) in enumerate(_STEPS[kind_of(data)], start=2):
         if data.get(sheet.name) == [] and (sheet is not sheets.DEMANDS or not data.get("overtime")):
-            return Guidance(Advice("step", f"Step {number} of {steps}", sentence, detail), Finding("", sheet, 0))
+            can_make = sheet is sheets.RUNS and bool(data.get("demands"))
+            detail = "Or let Make schedule work them out from the shipments." if can_make else detail
+            return Guidance(
+                Advice("step", f"Step {number} of {steps}", sentence, detail), Finding("", sheet, 0), can_make
+            )
     return None
 
 

@@ -22,6 +22,7 @@ class Answer:
     headline: str
     detail: str
     views: Sequence[View] = ()
+    charted: bool = True  # or the tables say it all
 
     def text(self) -> str:
         tables = {view.table.title: view.table for view in self.views if view.table.rows}

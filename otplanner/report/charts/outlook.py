@@ -11,6 +11,7 @@ from otplanner.analysis.solving.deadlines import Deadline
 from otplanner.analysis.solving.result import Result
 from otplanner.analysis.solving.transitions import transitions
 from otplanner.engine.arrays import Floats
+from otplanner.engine.overtime.program import MOST
 from otplanner.engine.overtime.timeline import IDLE
 from otplanner.plan.fields import MACHINE_STATES, MachineState
 from otplanner.report.advice.bookings import BookingWords, bought
@@ -73,7 +74,7 @@ class OutlookChart:
         self._stages = np.unique(result.cost_to_go.working)
 
     def build(self, extra: Sequence[Item] = (), *, bare: bool = False) -> Chart:
-        """A bare chart starts with few layers on, so that the extra items stand out."""
+        """A bare chart starts with even fewer layers on, so that the extra items stand out."""
         here = float(self.height(0.0, self._case.start.progress))
         span = self._span()
         items = [
@@ -88,6 +89,7 @@ class OutlookChart:
             Marks([0.0], [here], "star", 15, colour="ink"),
             Note(0.0, here, "Now", (0.35, 1.35) if self._relative else (0.3, -0.25)),
         ]
+        stopped = [f"Book if {name}" for state, name in state_names(self._case).items() if state != "up"]
         y = duration_scale("Behind or ahead", span, signed=True)
         return Chart(
             "Outlook",
@@ -98,7 +100,7 @@ class OutlookChart:
             thinned=Thinned(LATTICE_DOTS, self._lattice),
             mark=self._mark,
             strip=self._run_strip(),
-            hidden=frozenset({LATTICE, WITHOUT, PENALTY, ENVELOPE} if bare else {LATTICE}),
+            hidden=frozenset({LATTICE, WITHOUT, ENVELOPE, *[PENALTY] * bare, *stopped}),
         )
 
     def height(self, working: ArrayLike, progress: ArrayLike) -> Floats:
@@ -172,7 +174,11 @@ class OutlookChart:
             for deadline in self._deadlines:
                 at, row = deadline.working, _first_open_row(deadline)
                 most = sum(event.offers[-1].minutes for event in deadline.events if event.opportunity != IDLE)
-                bands = [band for band in deadline.bands(row, number) if bought(band.booking)]
+                bands = [
+                    band
+                    for band in deadline.bands(row, number)
+                    if bought(band.booking) and band.low <= self._reach(deadline)
+                ]
                 for band in bands:
                     boxes.append((at, at, *self.height(at, np.clip([band.low, band.high], *self._case.bounds))))
                     strengths.append(0.35 + 0.65 * sum(minutes for _, minutes in bought(band.booking)) / most)
@@ -187,6 +193,11 @@ class OutlookChart:
             if bottoms:
                 envelopes.append(Marks(*unzipped(bottoms), symbol, 10, hollow=True, layer=ENVELOPE, colour=state))
         yield from envelopes
+
+    def _reach(self, deadline: Deadline) -> float:
+        """The most progress that is possible by then."""
+        most = self._case.start.progress + float(self._case.program.times[deadline.first_stage, MOST])
+        return most if self._case.rises_only else math.inf
 
     def _idle_levels(self) -> Iterator[Item]:
         levels = [

@@ -8,6 +8,7 @@ from otplanner.analysis.solving.result import Result
 from otplanner.report.advice.card import Card, CardEntry, front_page
 from otplanner.report.advice.headline import next_advice, overtime_chance
 from otplanner.report.answers.delivery import delivery_advice, delivery_views
+from otplanner.report.board.runs import run_list_table
 from otplanner.report.charts.outlook import OutlookChart, bands_are_thin
 from otplanner.report.charts.spec import Chart
 from otplanner.report.documents.assumptions import assumptions
@@ -42,9 +43,7 @@ class Paper:
 
 
 def paper_for(result: Result | DeliveryResult) -> Paper:
-    timeline = result.timeline
-    year = f" ({timeline.clock.local(timeline.now).year})" if result.plan.calendar else ""
-    subtitle = f"As of {timeline.clock.words(timeline.now)}{year}, with {_standing(result)}"
+    timeline, subtitle = result.timeline, _as_of(result)
     body = _delivery(result) if isinstance(result, DeliveryResult) else _timed(result)
     warnings = [Text(warning.message) for warning in result.warnings[:MOST_WARNINGS]]
     if len(result.warnings) > MOST_WARNINGS:
@@ -58,6 +57,20 @@ def paper_for(result: Result | DeliveryResult) -> Paper:
         *map(Text, assumptions(result.plan, timeline)),
     )
     return Paper(result.plan.name or "Plan", subtitle, blocks)
+
+
+def run_list_paper(result: Result) -> Paper:
+    """For the floor."""
+    note = Text("Times are the likeliest, with the overtime advised. The order and the pieces are what count.", "note")
+    return Paper(
+        result.plan.name or "Plan", _as_of(result), (Text("Run list", "heading"), note, run_list_table(result))
+    )
+
+
+def _as_of(result: Result | DeliveryResult) -> str:
+    clock, now = result.timeline.clock, result.timeline.now
+    year = f" ({clock.local(now).year})" if result.plan.calendar else ""
+    return f"As of {clock.words(now)}{year}, with {_standing(result)}"
 
 
 def _standing(result: Result | DeliveryResult) -> str:
@@ -86,6 +99,8 @@ def _timed(result: Result) -> Iterator[Block]:
     yield NewPage()
     if entries[front:]:
         yield from (Text("Later decisions", "heading"), *_card_pages(card, entries[front:]), NewPage())
+    if result.plan.runs:
+        yield from (*run_list_paper(result).blocks, NewPage())
     if result.idle:
         yield from (Text("Stock levels", "heading"), levels_table(result))
     yield from (Text("Risks", "heading"), Text(cost_line(result)))

@@ -15,7 +15,7 @@ def pixels_of(image, colour):
 
 
 def test_the_curve_is_really_drawn_and_its_layer_switches_off(user):
-    user.open("base")
+    user.open("base", tab="Outlook")
     chart = user.window.results.panel.chart
     assert pixels_of(chart.plot.grab().toImage(), "policy") > 300
     chart.legend.boxes[outlook.WITH_POLICY].click()
@@ -25,7 +25,7 @@ def test_the_curve_is_really_drawn_and_its_layer_switches_off(user):
 
 
 def test_hover_reads_out_pieces_cost_and_advice(user):
-    user.open("truck-one-hour")
+    user.open("truck-one-hour", tab="Outlook")
     plot = user.window.results.panel.chart.plot
     point, none = plot.point_at(30, 15), Qt.MouseButton.NoButton
     move = QMouseEvent(
@@ -38,7 +38,7 @@ def test_hover_reads_out_pieces_cost_and_advice(user):
 
 
 def test_a_chart_is_copied_and_saved_as_a_picture(user):
-    user.open("base")
+    user.open("base", tab="Outlook")
     chart = user.window.results.panel.chart
     chart.copy_picture()
     user.answers.append(user.folder / "chart.png")
@@ -48,14 +48,14 @@ def test_a_chart_is_copied_and_saved_as_a_picture(user):
 
 
 def test_selection_passes_between_the_editor_and_the_panels(user):
-    user.open("mixed-notice")
+    user.open("mixed-notice", tab="Outlook")
     results = user.window.results
-    results.tabs.setCurrentIndex(2)
+    results.tabs.setCurrentIndex(3)
     user.cell(sheets.DEMANDS, 4, 0)
     assert results.panel.table.key == 4
     results.panel.table.select_key(7)
     assert user.window.editors.views["demands"].currentIndex().row() == 7
-    results.tabs.setCurrentIndex(1)
+    results.tabs.setCurrentIndex(2)
     user.cell(sheets.OVERTIME, 2, 0)
     assert results.panel.decision.currentText() == "OT3"
     assert results.panel.history.count() > 1
@@ -63,9 +63,9 @@ def test_selection_passes_between_the_editor_and_the_panels(user):
 
 @pytest.mark.parametrize("name", ["never-fails", "truck", "mixed-all-rules", "mixed-major", "plant-rules"])
 def test_every_tab_draws(user, name):
-    user.open(name)
+    user.open(name, tab="Outlook")
     results = user.window.results
-    for index in range(3):
+    for index in range(1, 4):
         results.tabs.setCurrentIndex(index)
         switch = getattr(results.panel, "view", None)
         for button in switch.buttons if switch else [None]:
@@ -77,7 +77,7 @@ def test_every_tab_draws(user, name):
 
 
 def test_the_lattice_is_drawn_when_its_layer_is_switched_on(user):
-    user.open("base")
+    user.open("base", tab="Outlook")
     chart = user.window.results.panel.chart
     QApplication.processEvents()
     without = chart.plot.grab().toImage()
@@ -88,18 +88,18 @@ def test_the_lattice_is_drawn_when_its_layer_is_switched_on(user):
 
 
 def test_a_hidden_chart_takes_a_new_look_when_it_is_shown(user):
-    user.open("base")
+    user.open("base", tab="Outlook")
     results = user.window.results
-    results.tabs.setCurrentIndex(1)
+    results.tabs.setCurrentIndex(2)
     apply_look("dark")
-    results.tabs.setCurrentIndex(0)
+    results.tabs.setCurrentIndex(1)
     corner = results.panel.chart.plot.grab().toImage().pixelColor(1, 1)
     apply_look("light")
     assert corner == DARK.colour("paper")
 
 
 def test_a_picture_has_only_the_layers_that_are_shown(user):
-    user.open("base")
+    user.open("base", tab="Outlook")
     chart = user.window.results.panel.chart
     chart.legend.boxes[outlook.WITH_POLICY].click()
     assert pixels_of(chart.picture(), "policy") == 0
@@ -107,7 +107,7 @@ def test_a_picture_has_only_the_layers_that_are_shown(user):
 
 def test_the_legend_stays_clear_of_the_plot_in_a_small_window(user):
     user.window.resize(910, 485)
-    user.open("truck-stepwise")
+    user.open("truck-stepwise", tab="Outlook")
     chart = user.window.results.panel.chart
     user.qtbot.waitUntil(lambda: chart.legend.height() > 3 * chart.fontMetrics().height())
     user.qtbot.waitUntil(lambda: chart.plot.geometry().bottom() < chart.legend.y())

@@ -11,7 +11,7 @@ def tab_names(tabs):
 
 def test_building_a_single_part_plan(user):
     user.menu("One part, uncertain demand")
-    assert tab_names(user.window.editors) == ["Demand", "Overtime", "Parts", "Stock", "Calendar"]
+    assert tab_names(user.window.editors) == ["Demand", "Overtime", "Parts", "Stock", "Machine", "Calendar"]
     user.window.editors.dated.click()
     user.fill(sheets.MACHINE_FIELDS[0], "never")
     user.cell(sheets.PARTS, 0, 1)
@@ -77,5 +77,5 @@ def test_every_tab_draws_after_a_change_of_kind(user, first, second):
             tabs.setCurrentIndex(index)
             panel = getattr(user.window.results.panel, "page", user.window.results.panel)
             user.qtbot.waitUntil(lambda panel=panel: getattr(panel, "is_current", True), timeout=60_000)
-            assert panel.chart.plot.chart is not None
+            assert (panel.chart.plot.chart if index else panel.view.board) is not None
             assert not panel.grab().isNull()

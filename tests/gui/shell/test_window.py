@@ -168,7 +168,7 @@ def test_a_plan_opened_during_the_warm_up_gets_its_charts_after_it(user, monkeyp
     assert not user.window.results.tabs.isVisible()
     loaded.set()
     user.qtbot.waitUntil(user.window.results.tabs.isVisible)
-    assert user.window.results.panel.chart.plot.chart.title == "Outlook"
+    assert user.window.results.panel.view.board.bars
 
 
 def test_an_edit_reaches_the_screen_without_being_asked_to(user):

@@ -40,17 +40,6 @@ def test_ticking_an_own_choice(user):
     assert costs == {"Decide as you go": "203.1", "Commit now": "231.7", "Your choice": "236.1", "No overtime": "240.8"}
 
 
-def test_a_move_is_applied_and_undone(user):
-    user.open("mixed")
-    before, page = user.data, answered(user, ASKED[1])
-    promised = page.found.expected_cost - page.found.moves[0].best_saving
-    user.click(page.apply)
-    assert not page.apply.isEnabled()
-    assert float(user.cost()) == pytest.approx(promised, abs=0.3)
-    user.press("Z", CONTROL)
-    assert user.data == before
-
-
 def test_pin_edit_compare_and_save(user):
     path = user.open("truck")
     user.click(answered(user, ASKED[4]).pin)

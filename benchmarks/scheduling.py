@@ -1,0 +1,103 @@
+"""The schedule search beside two usual methods, all priced by the solver: python benchmarks/scheduling.py"""
+
+import json
+import resource
+
+from common import CASES, case, seconds, ten_times
+from ortools.sat.python import cp_model
+
+import otplanner
+from otplanner.analysis.scheduling.first_list import by_running_out, from_demand
+from otplanner.analysis.scheduling.space import Space, as_list
+from otplanner.engine.overtime.program import CERTAIN
+from otplanner.engine.schedule.case import build_case
+from otplanner.engine.schedule.shortage import DIE, INDEX, NEEDED, PRICE, QUANTITY
+from otplanner.engine.search.rules import PACE, PART, SETUP
+
+SECONDS = 10
+SCHEDULES = CASES.with_name("schedules")
+
+
+def lots(space):
+    """The plan's own, or where it has none, those that the search begins with."""
+    return [(int(template), size) for template, size in (space.present() if space.coming else from_demand(space))]
+
+
+def at_average_pace(space, entries):
+    """The order with the least cost if every run took its average time. Overtime is sold by the minute."""
+    rules, plan_case, model = space.rules, space.case, cp_model.CpModel()
+    lengths = [round(size * rules.sizes[template, PACE]) for template, size in entries]
+    longest = sum(lengths) + len(entries) * round(rules.changeovers.max())
+    starts, arcs = [model.new_int_var(0, longest, "") for _ in entries], []
+    end = model.new_int_var(0, longest, "")
+    for one, (template, _) in enumerate(entries):
+        model.add_hint(starts[one], sum(lengths[:one]) + round((one + 1) * rules.changeovers.max()))
+        model.add(end >= starts[one] + lengths[one])
+        arcs.append((one + 1, 0, model.new_bool_var("")))
+        for other in (other for other in range(-1, len(entries)) if other != one):
+            arcs.append((other + 1, one + 1, follows := model.new_bool_var("")))
+            before = rules.kinds[entries[other][0], SETUP] if other >= 0 else -1
+            ready = starts[other] + lengths[other] if other >= 0 else 0
+            minutes = round(rules.changeovers[before, rules.kinds[template, SETUP]])
+            model.add(starts[one] >= ready + minutes).only_enforce_if(follows)
+    model.add_circuit(arcs)
+
+    offers = []
+    for row in plan_case.plan.overtime:
+        option = row.options[-1]
+        bought = model.new_int_var(0, round(option.minutes), "")
+        offers.append((plan_case.timeline.clock.minutes(row.start), bought, option.cost / option.minutes))
+    costs = [price * bought for _, bought, price in offers]
+
+    def worked(stage, at):
+        return round(plan_case.program.times[stage, CERTAIN]) + sum(bought for start, bought, _ in offers if start < at)
+
+    made, last = {}, {}
+    for one, (template, size) in enumerate(entries):
+        part, pace = rules.kinds[template, PART], rules.sizes[template, PACE]
+        low = made.get(part, 0)
+        if part in last:
+            model.add(starts[one] >= starts[last[part]])
+        made[part], last[part] = low + size, one
+        for need in plan_case.needs[plan_case.needs[:, DIE] == part]:
+            first, top = max(need[NEEDED] - need[QUANTITY], low), min(need[NEEDED], low + size)
+            if top > first:
+                demand, late = int(need[INDEX]), model.new_int_var(0, longest, "")
+                due = worked(plan_case.program.due_stages[demand], plan_case.timeline.due[demand])
+                model.add(late >= starts[one] + round((top - low) * pace) - due)
+                model.add_min_equality(short := model.new_int_var(0, longest, ""), [late, round((top - first) * pace)])
+                costs.append(need[PRICE] / pace * short)
+    model.add((left := model.new_int_var(0, longest, "")) >= end - worked(-1, plan_case.timeline.horizon))
+    model.minimize(sum(costs) + plan_case.plan.unfinished_work.cost_per_hour / 60 * left)
+    solver = cp_model.CpSolver()
+    solver.parameters.max_time_in_seconds = SECONDS
+    if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        return entries
+    return [entries[one] for one in sorted(range(len(entries)), key=lambda one: solver.value(starts[one]))]
+
+
+def main():
+    otplanner.make_schedule(case("floor"), lists=100)  # loads the compiled code
+    print(f"{'':24}{'run-out':>9}{'CP-SAT':>9}{'search':>9}{'best known':>12}")
+    for path in sorted(SCHEDULES.glob("*.otplan")):
+        plan = otplanner.load(path)
+        space = Space(build_case(plan), resize=False)
+        by_rule = by_running_out(space, lots(space), [])
+        usual = [space.plan_with(as_list(entries)) for entries in (by_rule, at_average_pace(space, by_rule))]
+        costs = "".join(f"{otplanner.solve(each).expected_cost:9,.0f}" for each in usual)
+        for mode, known in json.loads(path.with_suffix(".best.json").read_bytes()).items():
+            found = otplanner.make_schedule(plan, keep_sizes=mode == "keep_sizes", seconds=SECONDS)
+            print(
+                f"{path.stem + ', ' + mode:24}{costs}{found.expected_cost:9,.0f}{known['best_known']:12,.0f}",
+                flush=True,
+            )
+    found = []
+    took = seconds(lambda: found.append(otplanner.make_schedule(ten_times(case("plant")), seconds=50)))
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000
+    print(
+        f"ten times plant: {found[0].cost_before:,.0f} to {found[0].expected_cost:,.0f} in {took:.0f} s, {peak:.0f} MB"
+    )
+
+
+if __name__ == "__main__":
+    main()

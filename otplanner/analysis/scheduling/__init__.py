@@ -1,0 +1,1 @@
+"""Making and mending the run list."""

@@ -1,0 +1,44 @@
+"""What the scheduler does to one run on the board. Runs count from 0, finished ones included."""
+
+import numpy as np
+
+from otplanner.analysis.scheduling.space import Space, as_list
+from otplanner.analysis.solving.result import Result
+from otplanner.analysis.whatif.pricer import Pricer
+from otplanner.engine.monitor import Monitor
+from otplanner.engine.schedule.case import Case, build_case
+from otplanner.plan.model import Plan
+
+
+def _space(case: Case) -> Space:
+    return Space(case, resize=True, gentle=True, fixed=())
+
+
+def with_run_moved(case: Case, run: int, to: int) -> Plan:
+    space = _space(case)
+    runs = space.present()
+    order = list(range(len(runs)))
+    order.insert(to - space.first, order.pop(run - space.first))
+    return space.plan_with(runs[order])
+
+
+def cost_of_moving(result: Result, run: int, to: int, monitor: Monitor) -> float:
+    """What the expected cost rises by."""
+    pricer = Pricer(result, monitor)
+    return pricer.cost(build_case(with_run_moved(result.case, run, to), like=result.case)) - pricer.cost(result.case)
+
+
+def split_range(case: Case, run: int) -> tuple[float, float, float]:
+    """For the first piece of a split: the least, a round half, and the most."""
+    status, quantity = case.plan.status, case.plan.runs[run].quantity
+    sizes = _space(case).sizes[case.plan.runs[run].part]
+    least = max(status.produced * (run == status.run - 1), 1.0)
+    half = sizes.grain * round((least + quantity) / 2 / sizes.grain)
+    return least, float(np.clip(half, least, max(quantity - 1, least))), quantity - 1
+
+
+def with_run_split(case: Case, run: int, pieces: float) -> Plan:
+    space = _space(case)
+    runs, place = [(template, size) for template, size in space.present().tolist()], run - space.first
+    runs[place : place + 1] = (place, pieces), (space.plains[place], runs[place][1] - pieces)
+    return space.plan_with(as_list(runs))

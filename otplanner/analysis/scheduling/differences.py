@@ -1,0 +1,77 @@
+"""How one run list differs from another."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from otplanner.plan.model import Run
+
+
+@dataclass(frozen=True)
+class Difference:
+    """Runs count from 1. One that is new has no old number, and one that is gone no new one."""
+
+    part: str
+    old_run: int | None
+    new_run: int | None
+    old_quantity: float
+    new_quantity: float
+    moved: bool  # among the others, not just renumbered
+
+
+def differences(old: Sequence[Run], new: Sequence[Run]) -> tuple[Difference, ...]:
+    was = dict(_matches(old, new))
+    in_order = _longest_rising([was[index] for index in sorted(was)])
+    found = [
+        Difference(
+            run.part, was[index] + 1, index + 1, old[was[index]].quantity, run.quantity, was[index] not in in_order
+        )
+        if index in was
+        else Difference(run.part, None, index + 1, 0.0, run.quantity, False)
+        for index, run in enumerate(new)
+    ]
+    kept = set(was.values())
+    found += [Difference(run.part, n + 1, None, run.quantity, 0.0, False) for n, run in enumerate(old) if n not in kept]
+    changed = (each for each in found if each.moved or each.old_quantity != each.new_quantity)
+    return tuple(sorted(changed, key=lambda each: each.new_run or each.old_run or 0))
+
+
+def _matches(old: Sequence[Run], new: Sequence[Run]) -> Iterator[tuple[int, int]]:
+    """A new run stands for the old one that made most of the same pieces."""
+    before, after = _pieces_by_part(old), _pieces_by_part(new)
+    for part, runs in after.items():
+        shared = [
+            (min(high, other_high) - max(low, other_low), -index, other)
+            for index, low, high in runs
+            for other, other_low, other_high in before[part]
+            if other_low <= high and low <= other_high
+        ]
+        taken: tuple[set[int], set[int]] = set(), set()
+        for _, index, other in sorted(shared, reverse=True):
+            if index not in taken[0] and other not in taken[1]:
+                taken[0].add(index)
+                taken[1].add(other)
+                yield -index, other
+
+
+def _pieces_by_part(runs: Sequence[Run]) -> dict[str, list[tuple[int, float, float]]]:
+    spans: dict[str, list[tuple[int, float, float]]] = defaultdict(list)
+    for index, run in enumerate(runs):
+        made = spans[run.part][-1][2] if spans[run.part] else 0.0
+        spans[run.part].append((index, made, made + run.quantity))
+    return spans
+
+
+def _longest_rising(numbers: Sequence[int]) -> set[int]:
+    ends: list[int] = []
+    follows: dict[int, int | None] = {}
+    for number in numbers:
+        place = bisect_left(ends, number)
+        follows[number] = ends[place - 1] if place else None
+        ends[place : place + 1] = [number]
+    chosen, last = set(), ends[-1] if ends else None
+    while last is not None:
+        chosen.add(last)
+        last = follows[last]
+    return chosen

@@ -1,0 +1,159 @@
+"""Single changes to the run list, ranked by what they save.
+
+Thousands are estimated, the most promising are priced roughly, and the best of those are solved in full.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from otplanner.analysis.scheduling.pricing import ListPricer
+from otplanner.analysis.scheduling.search import broken_rules
+from otplanner.analysis.scheduling.space import MOST_RUNS, Space, as_list
+from otplanner.analysis.solving.result import Result
+from otplanner.analysis.solving.solution import solve_watched
+from otplanner.engine.monitor import Monitor
+from otplanner.engine.schedule.shortage import DIE, NEEDED
+from otplanner.engine.search.estimate import Scratch, estimate
+from otplanner.engine.search.rules import GRAIN, LEAST, MOST
+from otplanner.plan.fields import Instant
+from otplanner.plan.model import Plan
+
+Kind = Literal["earlier", "later", "stop", "go on"]
+Entries = list[tuple[float, float]]
+MOVED_RUNS, RESIZED_RUNS, FARTHEST = 30, 25, 20  # from the head of the list, and in places
+SHARES = (0.1, 0.2, 0.35, 0.5, 0.7, 1.0)
+PRICED, PRICED_OF_ONE, SOLVED = 80, 6, 6
+WORTHWHILE_SHARE, WORTHWHILE_COST = 0.005, 0.5
+
+
+@dataclass(frozen=True)
+class Repair:
+    kind: Kind
+    run: int  # from 0, in the plan as it is
+    other: int  # the run that it goes before or after; for the other kinds, the one that precedes or takes the rest
+    pieces: float  # of the run afterwards
+    rest_made: Instant | None  # when the other pieces are likely to be finished
+    saving: float
+    plan: Plan = field(repr=False)
+
+
+class _Idea(NamedTuple):
+    kind: Kind
+    place: int
+    other: int
+    entries: Entries
+    rest: int = -1  # the place of the other pieces, afterwards
+
+
+def find_repairs(result: Result, monitor: Monitor) -> tuple[Repair, ...]:
+    plan = result.plan
+    if not 1 < len(plan.runs) - plan.status.run + 1 <= MOST_RUNS or len(plan.parts) > MOST_RUNS:
+        return ()
+    worthwhile, space = (
+        max(WORTHWHILE_SHARE * result.expected_cost, WORTHWHILE_COST),
+        Space(result.case, resize=False, gentle=True),
+    )
+    if result.expected_cost <= worthwhile or not len(present := space.present()):
+        return ()
+    pricer = ListPricer(space)
+    base, costs = pricer.price(present, monitor), list[tuple[float, _Idea]]()
+    for number, idea in enumerate(_promising(pricer, monitor.part(0, 0.4))):
+        monitor.report(0.4 + 0.2 * number / PRICED)
+        costs.append((pricer.price(as_list(idea.entries), monitor), idea))
+    best: dict[tuple[bool, int], _Idea] = {}
+    for cost, idea in sorted(costs, key=lambda priced: priced[0]):
+        if base - cost > worthwhile and not any(idea.entries == other.entries for other in best.values()):
+            best.setdefault((idea.rest < 0, idea.place), idea)
+    ideas, broken = list(best.values())[:SOLVED], sum(1 for _ in broken_rules(space, result.given))
+    repairs = [_solved(space, result, idea, monitor.part(0.6, 1).nth(n, len(ideas))) for n, idea in enumerate(ideas)]
+    good = (
+        each
+        for each in repairs
+        if each.saving > worthwhile and sum(1 for _ in broken_rules(space, each.plan)) <= broken
+    )
+    return tuple(sorted(good, key=lambda repair: -repair.saving))
+
+
+def _promising(pricer: ListPricer, monitor: Monitor) -> Iterator[_Idea]:
+    space = pricer.space
+    odds, scratch = pricer.odds(space.present(), np.zeros(3), monitor), Scratch.of(len(space.coming) + 1)
+    ideas, values = list(_ideas(space)), []
+    for number, idea in enumerate(ideas):
+        monitor.report(number / len(ideas))
+        values.append(estimate(as_list(idea.entries), len(idea.entries), space.rules, odds, scratch))
+    taken: Counter[tuple[str, int]] = Counter()
+    for idea in (ideas[number] for number in np.argsort(values, kind="stable")):
+        if taken[idea.kind, idea.place] < PRICED_OF_ONE and taken.total() < PRICED:
+            taken[idea.kind, idea.place] += 1
+            yield idea
+
+
+def _ideas(space: Space) -> Iterator[_Idea]:
+    entries: Entries = [(template, pieces) for template, pieces in space.present().tolist()]
+    locked = space.rules.locked
+    for place in range(locked, min(len(entries), MOVED_RUNS)):
+        others = entries[:place] + entries[place + 1 :]
+        for other in range(max(locked, place - FARTHEST), min(len(entries), place + FARTHEST)):
+            if other not in (place, place + 1):  # that is the next run going earlier
+                moved = [*others[:other], entries[place], *others[other:]]
+                yield _Idea("earlier" if other < place else "later", place, other, moved)
+    for place in range(min(len(entries), RESIZED_RUNS)):
+        yield from _resizings(space, entries, place)
+
+
+def _resizings(space: Space, entries: Entries, place: int) -> Iterator[_Idea]:
+    template, pieces = entries[place]
+    plain, sizes = space.plains[int(template)], space.rules.sizes
+    grain, least, most = sizes[plain, [GRAIN, LEAST, MOST]].tolist()
+    later = range(place + 1, len(entries))
+    partner = next((other for other in later if space.plains[int(entries[other][0])] == plain), None)
+
+    covering = _covering_sizes(space, int(template))
+
+    def amounts(whole: float, sign: int = -1) -> set[float]:
+        """Shares of the whole, and what would end the run just where a shipment is covered."""
+        snapped = (grain * math.ceil((size - pieces) / grain - 1e-9) * sign for size in covering)
+        nearest = sorted(amount for amount in snapped if 0 < amount <= whole)[: len(SHARES)]
+        return {*nearest, *(amount for share in SHARES if (amount := grain * (share * whole // grain)) > 0)}
+
+    for rest in amounts(pieces - float(sizes[int(template), LEAST])):
+        cut = [*entries[:place], (template, pieces - rest), *entries[place + 1 :]]
+        for other in later[: FARTHEST if partner is None else partner - place - 2] if rest >= least else ():
+            yield _Idea("stop", place, other, [*cut[: other + 1], (plain, rest), *cut[other + 1 :]], other + 1)
+        if partner is not None and entries[partner][1] + rest <= most:
+            cut[partner] = entries[partner][0], entries[partner][1] + rest
+            yield _Idea("stop", place, partner, cut, partner)
+    if partner is not None:
+        other_template, other_pieces = entries[partner]
+        for more in (more for more in (*amounts(other_pieces - least, 1), other_pieces) if pieces + more <= most):
+            longer = [*entries[:place], (template, pieces + more), *entries[place + 1 :]]
+            longer[partner : partner + 1] = [(other_template, other_pieces - more)] * (more < other_pieces)
+            yield _Idea("go on", place, partner, longer, partner if more < other_pieces else len(entries))
+
+
+def _covering_sizes(space: Space, place: int) -> list[float]:
+    parts, quantities = (column[: space.first + place + 1] for column in space.case.lots())
+    needs = space.case.needs
+    return list(needs[needs[:, DIE] == parts[-1], NEEDED] - quantities[:-1][parts[:-1] == parts[-1]].sum())
+
+
+def _solved(space: Space, result: Result, idea: _Idea, monitor: Monitor) -> Repair:
+    plan = space.plan_with(as_list(idea.entries))
+    after, numbers = solve_watched(plan, monitor), [space.first + int(template) for template, _ in space.present()]
+    free = [space.first + place for place in range(len(plan.runs) - space.first) if place not in space.fixed]
+    made = after.runs[free[idea.rest]].median if 0 <= idea.rest < len(free) else None
+    pieces = idea.entries[idea.other if idea.rest < 0 else idea.place][1]
+    return Repair(
+        idea.kind,
+        numbers[idea.place],
+        numbers[idea.other],
+        pieces,
+        made,
+        result.expected_cost - after.expected_cost,
+        plan,
+    )

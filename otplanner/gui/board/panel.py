@@ -1,0 +1,123 @@
+"""The Board tab."""
+
+from PySide6.QtCore import QPoint, Qt, Signal, Slot
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QInputDialog, QMenu, QWidget
+
+from otplanner.analysis.scheduling import by_hand
+from otplanner.editing import draft
+from otplanner.editing.cells import sheets
+from otplanner.editing.review import Finding
+from otplanner.gui.board.view import BoardView
+from otplanner.gui.common.jobs import JobRunner
+from otplanner.gui.common.widgets import ClippedLabel, action, button, column, row
+from otplanner.gui.document.live_solver import LiveSolver
+from otplanner.gui.document.open_plan import Document
+from otplanner.report.answers.schedule import drop_words
+from otplanner.report.presentation import Presentation
+
+HINT = "Drag a run to move it, or right-click it. Shading and ! mark a shipment at risk."
+
+
+class BoardPanel(QWidget):
+    print_requested = Signal()
+    wants_editor = Signal(object)  # a Finding
+
+    def __init__(self, document: Document, solver: LiveSolver) -> None:
+        super().__init__()
+        self._document, self._solver, self._pricing = document, solver, JobRunner(self)
+        self._drawn: Presentation | None = None
+        self.view, hint = BoardView(), ClippedLabel("muted")
+        hint.setText(HINT)
+        hint.setAlignment(Qt.AlignmentFlag.AlignVCenter)
+        self.print_button = button("Print run list…", self.print_requested.emit, "For the floor.")
+        self.setLayout(column(self.view, row(hint, self.print_button, grow=hint), grow=self.view, margin=8))
+        self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.view.customContextMenuRequested.connect(self._show_menu)
+        self.view.picked.connect(solver.selected)
+        self.view.aimed.connect(self._price)
+        self.view.dropped.connect(self._move)
+        self._pricing.succeeded.connect(self._on_price)
+        solver.changed.connect(self._catch_up)
+        solver.selected.connect(self._follow)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._catch_up()
+        self._follow(*self._solver.selection)
+
+    def run_menu(self) -> QMenu | None:
+        bar = self.view.selected_bar
+        if not (bar and self._solver.current):
+            return None
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        split = action(menu, "&Split…", lambda: self._ask_split(bar.run))
+        least, _, most = by_hand.split_range(self._solver.current.result.case, bar.run)
+        split.setEnabled(not bar.fixed and least <= most)
+        fix = action(menu, "&Fixed", lambda: self._fix(bar.run, not bar.fixed))
+        fix.setCheckable(True)
+        fix.setChecked(bar.fixed)
+        coil = Finding("", sheets.RUNS, bar.run, sheets.NOT_BEFORE)
+        menu.addActions([split, fix, action(menu, "&Coil is late…", lambda: self.wants_editor.emit(coil))])
+        return menu
+
+    def split(self, run: int, pieces: float) -> None:
+        if current := self._solver.current:
+            self._document.take_runs("split a run", by_hand.with_run_split(current.result.case, run, pieces))
+            self._solver.solve_now()
+
+    @Slot()
+    def _catch_up(self) -> None:
+        shown = self._solver.shown
+        self.view.editable = self._solver.current is not None
+        if shown is not self._drawn and (self.isVisible() or shown is None):
+            self._drawn = shown
+            self.view.show_board(shown.board if shown else None)
+
+    @Slot(str, int)
+    def _follow(self, table: str, row: int) -> None:
+        self.view.select(row if table == "runs" else -1)
+
+    @Slot(int, int)
+    def _price(self, run: int, to: int) -> None:
+        if current := self._solver.current:
+            result = current.result
+            self.view.say_of_drop(drop_words(result, run, to, None))
+            self._pricing.cancel()
+            if run != to:
+                self._pricing.start(
+                    lambda monitor: drop_words(result, run, to, by_hand.cost_of_moving(result, run, to, monitor))
+                )
+
+    @Slot(object)
+    def _on_price(self, text: str) -> None:
+        self.view.say_of_drop(text)
+
+    @Slot(int, int)
+    def _move(self, run: int, to: int) -> None:
+        if current := self._solver.current:
+            self._document.take_runs("move a run", by_hand.with_run_moved(current.result.case, run, to))
+            self._solver.selected.emit("runs", to)
+            self._solver.solve_now()
+
+    @Slot(QPoint)
+    def _show_menu(self, point: QPoint) -> None:
+        if menu := self.run_menu():
+            menu.popup(self.view.viewport().mapToGlobal(point))
+
+    def _ask_split(self, run: int) -> None:
+        if current := self._solver.current:
+            least, half, most = by_hand.split_range(current.result.case, run)
+            dialog = QInputDialog(self)
+            dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            dialog.setWindowTitle(f"Split run {run + 1}")
+            dialog.setLabelText("Pieces in the first part. Then drag the rest to its place.")
+            dialog.setDoubleDecimals(0)
+            dialog.setDoubleRange(least, most)
+            dialog.setDoubleValue(half)
+            dialog.doubleValueSelected.connect(lambda pieces: self.split(run, pieces))
+            dialog.open()
+
+    def _fix(self, run: int, fixed: bool) -> None:
+        self._document.edit("fix a run", draft.put(self._document.data, ("runs", run, "fixed"), fixed or draft.ABSENT))

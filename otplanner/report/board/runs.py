@@ -1,0 +1,119 @@
+"""The runs still to come: as bars, and as the floor's run list."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from otplanner.analysis.scheduling.space import is_begun
+from otplanner.analysis.solving.outlook import first_reached
+from otplanner.analysis.solving.result import Result
+from otplanner.report.board.axis import BoardAxis
+from otplanner.report.result_tables import finish_cell
+from otplanner.report.wording import words
+from otplanner.report.wording.table import Cell, Table, duration_cell, pieces_cell, time_cell
+
+
+@dataclass(frozen=True)
+class Bar:
+    run: int  # from 0
+    part: int  # its row in the plan
+    name: str
+    pieces: str
+    left: float
+    set_up: float  # where the changeover ends
+    making: float  # where the first piece is made, which is later if it waits
+    right: float
+    whisker: tuple[float, float]
+    fixed: bool
+    movable: bool
+    tip: str
+
+
+def likely_times(result: Result) -> np.ndarray:
+    """[run]: on the working clock, even past its end, when it begins, is set up, first makes a piece, and ends."""
+    case, outlook = result.case, result.outlook
+    edges, length, median = case.route.edges, case.timeline.axis.length, outlook.with_policy[1]
+    reached = first_reached(case, outlook.working, median, edges)
+    beyond = length + case.route.minutes_needed(median[-1]) - case.route.minutes_needed(edges)
+    reached = np.where(edges <= case.start.progress, 0.0, np.where(np.isnan(reached), beyond, reached))
+    count = len(case.plan.runs)
+    begins, ends = reached[0::2][:count], reached[2::2][:count]
+    left = np.clip(edges[1::2] - case.start.progress, 0, np.diff(edges)[0::2])[:count]
+    set_up = np.minimum(np.maximum(begins, case.timeline.stopped_until * (left > 0)) + left, np.maximum(ends, begins))
+    return np.column_stack([begins, set_up, np.clip(case.releases, set_up, np.maximum(ends, set_up)), ends])
+
+
+def run_bars(result: Result, axis: BoardAxis) -> list[Bar]:
+    plan, length = result.plan, result.timeline.axis.length
+    parts, bars = {part.id: number for number, part in enumerate(plan.parts)}, []
+
+    def x(working: float | None, *, beginning: bool = False) -> float:
+        if working is None or working > length:
+            return axis.width + (working or length) - length
+        return axis.x_of_working(working, beginning=beginning)
+
+    for number, (begins, set_up, making, ends) in enumerate(likely_times(result).tolist()):
+        run, finish = plan.runs[number], result.runs[number]
+        if finish.done or number < plan.status.run - 1:
+            continue
+        early, likely, late = (finish_cell(result, at).text for at in (finish.early, finish.median, finish.late))
+        notes = [f"Run {number + 1}: {words.pieces(run.quantity)} pcs of {run.part}", *_notes(result, number)]
+        notes += [f"Changeover {words.duration(run.changeover)}"] * bool(run.changeover)
+        notes += [f"Likely finish {likely}", f"Nine times in ten between {early} and {late}"]
+        left = x(begins, beginning=True)
+        sides = np.maximum.accumulate([left, x(set_up), x(making, beginning=making > set_up), x(ends)]).tolist()
+        whisker = (x(finish.working[0]), x(finish.working[2])) if finish.working[0] is not None else (sides[3],) * 2
+        movable = not (run.fixed or (number == plan.status.run - 1 and is_begun(plan)))
+        bars.append(
+            Bar(
+                number,
+                parts[run.part],
+                run.part,
+                words.pieces(run.quantity),
+                sides[0],
+                sides[1],
+                sides[2],
+                sides[3],
+                whisker,
+                run.fixed,
+                movable,
+                "\n".join(notes),
+            )
+        )
+    return bars
+
+
+def run_list_table(result: Result) -> Table:
+    plan, timeline, rows = result.plan, result.timeline, []
+    for number, (begins, *_) in enumerate(likely_times(result).tolist()):
+        run, finish = plan.runs[number], result.runs[number]
+        if finish.done or number < plan.status.run - 1:
+            continue
+        begun = number == plan.status.run - 1 and is_begun(plan)
+        start = time_cell(timeline.clock, round(timeline.axis.at(begins + 1e-4)))
+        rows.append(
+            [
+                Cell(str(number + 1), number + 1),
+                Cell(run.part),
+                pieces_cell(run.quantity),
+                duration_cell(run.changeover) if run.changeover else Cell(""),
+                Cell("under way") if begun else start if begins < timeline.axis.length else Cell("after the plan"),
+                finish_cell(result, finish.median),
+                Cell(". ".join(_notes(result, number))),
+            ]
+        )
+    return Table("Run list", ["Run", "Part", "Pieces", "Changeover", "Likely start", "Likely finish", "Notes"], rows)
+
+
+def _notes(result: Result, number: int) -> list[str]:
+    plan, clock = result.plan, result.timeline.clock
+    run, notes = plan.runs[number], []
+    if number == plan.status.run - 1 and plan.status.produced:
+        notes.append(f"{words.pieces(plan.status.produced)} made")
+    if rack := next(part.lot_multiple for part in plan.parts if part.id == run.part):
+        notes.append(f"{words.trimmed(run.quantity / rack, 1)} racks")
+    if paired := [part.id for part in plan.parts if part.made_with == run.part]:
+        notes.append(f"With {words.listed(paired)}")
+    if run.not_before is not None and result.case.releases[number]:
+        notes.append(f"Not before {clock.words(clock.minutes(run.not_before))}")
+    return notes + ["Fixed"] * run.fixed

@@ -16,7 +16,7 @@ from wine import Wine, windows_path
 
 # Named one by one, since pip would work out a foreign platform's dependencies by this one's rules.
 PACKAGES = (
-    "annotated-types", "colorama", "llvmlite", "numba", "numpy", "platformdirs", "pydantic", "pydantic_core",
+    "annotated-types", "babel", "colorama", "llvmlite", "numba", "numpy", "platformdirs", "pydantic", "pydantic_core",
     "pyqtgraph", "python-calamine", "scipy",
     "typing-inspection", "typing_extensions", "tzdata", "tzlocal", "xlrd", "xlsxwriter",
 )  # fmt: skip

@@ -6,6 +6,7 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,9 @@ from otplanner.analysis.scheduling.search import USUAL_SECONDS
 from otplanner.analysis.simulation.breakdowns import REPAIRS
 from otplanner.analysis.simulation.trials import USUAL_PATHS
 from otplanner.files.errors import FileError
+from otplanner.plan.fields import WEEKDAYS, zone_names
 from otplanner.plan.problems import PlanError
+from otplanner.plan.size_limits import MAX_HORIZON_DAYS
 from otplanner.version import __version__
 
 BAD_INPUT, INTERRUPTED = 2, 130
@@ -76,6 +79,12 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     prices.add_argument("--with-unfinished", action="store_true", help="sweep the cost of work left with overtime's")
     _command(analyses, "scenarios", "analyze_scenarios", "the plan beside its saved scenarios")
     _command(analyses, "horizon", "analyze_horizon", "whether the advice depends on where the plan ends")
+    _command(analyses, "record", "analyze_record", "whether past forecasts were right")
+    roll = commands.add_parser("roll", help="start the plan from its status, and move its end", allow_abbrev=False)
+    roll.add_argument("plan", type=Path, metavar="PLAN")
+    roll.add_argument("-o", "--output", type=Path, required=True, metavar="NEW_PLAN")
+    roll.add_argument("--extend", type=_days, default=0, metavar="DAYS", help="move the end so much later")
+    roll.set_defaults(command=("solving", "roll_plan"))
     _import_command(commands)
     _fit_command(commands)
     report = commands.add_parser("report", help="write a PDF report or an Excel workbook", allow_abbrev=False)
@@ -105,6 +114,25 @@ def _seed(text: str) -> int:
     return int(text)
 
 
+def _days(text: str) -> int:
+    if not text.isdecimal() or int(text) > MAX_HORIZON_DAYS:
+        raise argparse.ArgumentTypeError(f"give a whole number of days, up to {MAX_HORIZON_DAYS}")
+    return int(text)
+
+
+def _day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError("give a date such as 2027-04-05") from None
+
+
+def _zone(text: str) -> str:
+    if text not in zone_names():
+        raise argparse.ArgumentTypeError("give a name such as UTC or Europe/Berlin")
+    return text
+
+
 def _import_command(commands: Any) -> None:
     command = commands.add_parser("import", help="replace a table of a plan with one from a file", allow_abbrev=False)
     command.add_argument("plan", type=Path, metavar="PLAN")
@@ -115,6 +143,19 @@ def _import_command(commands: Any) -> None:
     _pairs(command, "--default", "FIELD=VALUE", "for blank cells or a missing column, such as shortage_cost=5")
     command.add_argument("--time", metavar="HH:MM", help="for dates without a time of day")
     command.add_argument("--cumulative", action=argparse.BooleanOptionalAction, help="quantities are running totals")
+    command.add_argument(
+        "--ignore", action="append", default=[], metavar="HEADING", help="a column that changes nothing"
+    )
+    command.add_argument(
+        "--week-day", choices=WEEKDAYS, default="mon", help="when a week's quantity is due (%(default)s)"
+    )
+    command.add_argument(
+        "--months", choices=("first", "last", "weekly", "dates"), help="when a month's quantity is due"
+    )
+    command.add_argument("--merge", action="store_true", help="a newer release: replace only its parts and days")
+    command.add_argument(
+        "--skip-outside", action="store_true", help="leave out rows that are past, too late or for other parts"
+    )
     command.set_defaults(command=("exchange", "import_into_plan"))
 
 
@@ -127,6 +168,7 @@ def _fit_command(commands: Any) -> None:
         ("--machine", "only this machine"),
         ("--reason", "only this reason"),
         ("--skip-reason", "not this reason"),
+        ("--running", "a state that means running"),
     ):
         command.add_argument(flag, action="append", default=[], metavar="NAME", help=meaning)
     command.add_argument("--skip-bad-rows", action="store_true", help="leave out rows that cannot be read")
@@ -134,6 +176,9 @@ def _fit_command(commands: Any) -> None:
         "--calendar", dest="plan", type=Path, metavar="PLAN", help="take producing time from its shifts"
     )
     command.add_argument("--producing-hours", type=_above_zero, metavar="H", help="producing time over the whole log")
+    command.add_argument("--zone", type=_zone, metavar="NAME", help="of the log's times, if it is not the plant's")
+    command.add_argument("--since", type=_day, metavar="DATE", help="leave out earlier rows")
+    command.add_argument("--as-logged", action="store_true", help="accept stops that overlap or lie outside the shifts")
     command.set_defaults(command=("exchange", "fit_stop_log"))
 
 
@@ -146,7 +191,9 @@ def _table_options(command: argparse.ArgumentParser) -> None:
     _pairs(command, "--only", "HEADING=VALUE", "only rows with this value")
     _pairs(command, "--skip", "HEADING=VALUE", "no rows with this value")
     command.add_argument(
-        "--duration-unit", choices=("minutes", "hours", "seconds"), help="of durations that are bare numbers"
+        "--duration-unit",
+        choices=("minutes", "hours", "seconds", "milliseconds"),
+        help="of durations that are bare numbers",
     )
 
 

@@ -6,20 +6,23 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from otplanner.analysis.solving.solution import solve
-from otplanner.commands.solving import said
+from otplanner.commands.solving import UNWATCHED, said
 from otplanner.editing.cells.kinds import names_in
 from otplanner.files.disk import write_bytes
 from otplanner.files.errors import FileError
 from otplanner.files.plan_file import encode, load
 from otplanner.files.working_file import WorkingFile
+from otplanner.plan.fields import WEEKDAYS
 from otplanner.report.answers.fit import fit_answer
+from otplanner.report.answers.release import release_answer
 from otplanner.report.documents.paper import paper_for
 from otplanner.report.wording import words
 from otplanner.tables.formats.opening import read_grids
 from otplanner.tables.grid import Snag, TableError, snag_lines
-from otplanner.tables.plan_rows.cells import Choices
+from otplanner.tables.layouts.choices import Choices
+from otplanner.tables.logs.columns import find_log
+from otplanner.tables.logs.stop_log import LogChoices, fit_log
 from otplanner.tables.plan_rows.importing import LONGEST_SHEET, import_table
-from otplanner.tables.stop_logs.reading import LogChoices, find_log, fit_log
 from otplanner.values.notation import Notation
 
 FLAGS = {
@@ -31,8 +34,12 @@ FLAGS = {
     "cumulative": "--cumulative or --no-cumulative",
     "column": "--column {}=HEADING",
     "default": "--default {}=VALUE",
-    "filter": "--only {}=VALUE",
-    "unit": "--duration-unit hours or --duration-unit minutes",
+    "filter": "--only {0}=VALUE, --skip {0}=VALUE or --ignore {0}",
+    "months": "--months first, last or weekly; or dates, if these are no months",
+    "running": "--running VALUE",
+    "as logged": "--as-logged",
+    "outside": "--skip-outside",
+    "unit": "--duration-unit hours, minutes or seconds",
     "bad rows": "--skip-bad-rows",
 }
 
@@ -67,6 +74,10 @@ def import_into_plan(options: Namespace) -> str:
         duration_unit=options.duration_unit,
         only=options.only,
         skip=options.skip,
+        ignored=options.ignore,
+        week_day=WEEKDAYS.index(options.week_day),
+        months=options.months,
+        skip_outside=options.skip_outside or options.merge,
     )
     with _reading(options.file):
         imported = import_table(
@@ -74,11 +85,18 @@ def import_into_plan(options: Namespace) -> str:
             data,
             options.table,
             choices,
+            "merge" if options.merge else "replace",
         )
         if imported.snags or imported.conflicts:
-            raise TableError(*imported.snags, *imported.conflicts)
+            outside = [Snag("", f"Some rows may not be for this plan: {imported.outside}.", "outside")]
+            raise TableError(
+                *imported.snags, *outside * bool(imported.outside and imported.conflicts), *imported.conflicts
+            )
+    merged = [release_answer(data, imported.data, UNWATCHED).text()] if options.merge else []
     write_bytes(options.output, encode(imported.data), backup=options.output.resolve() == options.plan.resolve())
-    return "\n".join([f"{words.count(len(imported.rows), 'row')} imported as the {options.table}.", *imported.notes])
+    return "\n".join(
+        [f"{words.count(len(imported.rows), 'row')} imported as the {options.table}.", *imported.notes, *merged]
+    )
 
 
 def fit_stop_log(options: Namespace) -> str:
@@ -96,6 +114,10 @@ def fit_stop_log(options: Namespace) -> str:
         skip_bad_rows=options.skip_bad_rows,
         calendar=calendar,
         producing_hours=options.producing_hours,
+        running=options.running,
+        zone=options.zone,
+        since=options.since,
+        as_logged=options.as_logged,
     )
     with _reading(options.log):
         fit = fit_log(find_log(read_grids(options.log, options.encoding), choices), choices)

@@ -11,22 +11,33 @@ from otplanner.analysis.simulation import trials
 from otplanner.analysis.solving.delivery import DeliveryResult
 from otplanner.analysis.solving.result import Result
 from otplanner.analysis.solving.solution import solve, solve_schedule, solve_timed
+from otplanner.analysis.track_record.keeping import up_to_date
+from otplanner.analysis.track_record.verdict import judge
 from otplanner.analysis.whatif import commit_now, horizon, prices, run_sizes, scenarios, sweeps
+from otplanner.editing.journal import with_journal
+from otplanner.editing.time.rolling import extended, roll_forward
 from otplanner.engine.monitor import Monitor
-from otplanner.files.plan_file import load, save
+from otplanner.files.disk import write_bytes
+from otplanner.files.plan_file import encode, load, save
+from otplanner.files.working_file import WorkingFile
+from otplanner.plan.convert import to_plan
+from otplanner.plan.problems import PlanError, Problem
 from otplanner.report.answers.answer import Answer, as_json
 from otplanner.report.answers.commit_now import static_answer
 from otplanner.report.answers.delivery import delivery_text
 from otplanner.report.answers.horizon import horizon_answer
+from otplanner.report.answers.next_week import rolled_note
 from otplanner.report.answers.prices import prices_answer
 from otplanner.report.answers.run_sizes import improvement_answer, moves_answer
 from otplanner.report.answers.scenarios import scenarios_answer
 from otplanner.report.answers.schedule import schedule_answer
 from otplanner.report.answers.simulation import simulation_answer
 from otplanner.report.answers.sweeps import sweeps_answer
+from otplanner.report.answers.track_record import track_record_answer
 from otplanner.report.documents.result_json import result_json
 from otplanner.report.documents.summary import summary_text
 from otplanner.report.wording.money import Money
+from otplanner.values.notation import Unreadable
 
 UNWATCHED = Monitor()
 
@@ -105,3 +116,23 @@ def make_run_list(options: Namespace) -> str:
     )
     save(found.plan, options.output)
     return said(options, found, schedule_answer(found))
+
+
+def analyze_record(options: Namespace) -> str:
+    result = _solved(options)
+    return said(options, judge(up_to_date(result)), track_record_answer(result))
+
+
+def roll_plan(options: Namespace) -> str:
+    plan = load(options.plan)
+    before = data = WorkingFile.open(options.plan)[1]
+    if plan.kind == "schedule" and plan.calendar:
+        data = with_journal(data, up_to_date(solve_schedule(plan, UNWATCHED), closing=True))
+    try:
+        data = extended(data, options.extend)
+        data = roll_forward(data, to_plan(data))
+    except Unreadable as error:
+        raise PlanError([Problem(("horizon",), error.cause, error.remedy)]) from None
+    to_plan(data)
+    write_bytes(options.output, encode(data), backup=options.output.resolve() == options.plan.resolve())
+    return rolled_note(before, data)

@@ -8,7 +8,7 @@ from otplanner.plan.model import FORMAT, VERSION
 from otplanner.plan.problems import KeyPath
 
 ABSENT: Any = type("Absent", (), {"__repr__": lambda _: "ABSENT", "__bool__": lambda _: False})()
-_GONE_WHEN_EMPTY = {"status", "unfinished_work", "ending"}
+_GONE_WHEN_EMPTY = {"status", "unfinished_work", "ending", "journal"}
 
 
 def get(data: Any, path: KeyPath) -> Any:

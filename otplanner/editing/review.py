@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from otplanner.editing import draft
-from otplanner.editing.cells import sheets
+from otplanner.editing.cells import plan_fields, sheets
 from otplanner.editing.cells.columns import Column, Sheet
 from otplanner.editing.cells.kinds import Context
 from otplanner.plan.convert import PlanData, to_plan
@@ -15,6 +15,7 @@ SHEETS = (
     sheets.RUNS,
     sheets.DEMANDS,
     sheets.OVERTIME,
+    sheets.PATTERNS,
     sheets.LIMITS,
     sheets.PARTS,
     sheets.CHANGEOVERS,
@@ -24,12 +25,14 @@ SHEETS = (
     sheets.IDLE_DECISIONS,
 )
 FIELDS = (
-    *sheets.MACHINE_FIELDS, *sheets.UNFINISHED_FIELDS, sheets.NAME, sheets.CURRENCY, sheets.START, sheets.HORIZON,
-    sheets.TIME_ZONE, sheets.REPAIRS_OFF_SHIFT, sheets.DOWN_SINCE, sheets.BACK_AT,
-    sheets.NOW, sheets.RUN_NOW, sheets.PRODUCED, sheets.CHANGEOVER_LEFT, sheets.MACHINE_NOW,
-    *sheets.STOCK_FIELDS, sheets.STOCK_NOW, sheets.IDLE_NOW,
+    *plan_fields.MACHINE_FIELDS, *plan_fields.UNFINISHED_FIELDS, plan_fields.NAME, plan_fields.CURRENCY,
+    plan_fields.START, plan_fields.HORIZON, plan_fields.TIME_ZONE, plan_fields.REPAIRS_OFF_SHIFT,
+    plan_fields.DOWN_SINCE, plan_fields.BACK_AT, plan_fields.NOW, plan_fields.RUN_NOW, plan_fields.PRODUCED,
+    plan_fields.CHANGEOVER_LEFT, plan_fields.MACHINE_NOW, *plan_fields.STOCK_FIELDS, plan_fields.STOCK_NOW,
+    plan_fields.IDLE_NOW,
 )  # fmt: skip
-_LISTS_TYPED_AS_TEXT = ("days", "breaks", "overtime")
+_NO_CELLS = (("scenarios",), ("journal",), ("status_file",))
+_LISTS_TYPED_AS_TEXT = ("days", "breaks", "overtime", "patterns")
 
 
 @dataclass(frozen=True)
@@ -58,7 +61,7 @@ def review(data: PlanData) -> tuple[Plan | None, tuple[Problem, ...]]:
 def require_editable(data: PlanData) -> None:
     """Refuse data with faults that no cell could show or mend, such as an unknown key."""
     problems = review(data)[1]
-    if any(p.path[:1] == ("scenarios",) or "no use for" in p.cause for p in problems) or any(
+    if any(p.path[:1] in _NO_CELLS or "no use for" in p.cause for p in problems) or any(
         p.in_structure and not (len(p.path) > 2 and p.path[-1] in _LISTS_TYPED_AS_TEXT) for p in problems
     ):
         raise PlanError(problems)

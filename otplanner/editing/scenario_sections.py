@@ -11,7 +11,7 @@ from otplanner.plan.problems import PlanError
 from otplanner.values.notation import Unreadable
 
 SECTIONS: tuple[str, ...] = get_args(SectionName)
-_TABLES = ("parts", "runs", "demands", "overtime", "limits", "changeovers")
+_TABLES = ("parts", "runs", "demands", "overtime", "limits", "changeovers", "overtime_patterns")
 
 
 def is_pinned(scenario: PlanData) -> bool:

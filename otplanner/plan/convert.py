@@ -10,6 +10,7 @@ from otplanner.plan.checks.between_sections import check_sections
 from otplanner.plan.checks.floor import check_floor
 from otplanner.plan.checks.key_errors import problems_from
 from otplanner.plan.checks.sections import Sections
+from otplanner.plan.checks.standing import check_standing_rules
 from otplanner.plan.checks.times import check_times
 from otplanner.plan.checks.uncertain import check_uncertain
 from otplanner.plan.fields import NEVER, Record
@@ -52,7 +53,12 @@ def to_plan(data: object) -> Plan:
         if any(found["type"] == "too_long" for found in errors):
             raise PlanError(problems) from None
     sections = Sections(keys, plan)
-    problems += [*check_sections(sections), *check_times(sections), *check_floor(sections)]
+    problems += [
+        *check_sections(sections),
+        *check_times(sections),
+        *check_floor(sections),
+        *check_standing_rules(sections),
+    ]
     if plan is None or (problems := problems or list(check_uncertain(plan))):
         raise PlanError(problems)
     return plan

@@ -23,6 +23,7 @@ from otplanner.plan.fields import (
     Weeks,
     Zone,
 )
+from otplanner.plan.journal import Journal
 
 FORMAT = "otplan"
 VERSION = 1
@@ -123,8 +124,20 @@ class Opportunity(Record):
         return self.start if self.decide_by is None else self.decide_by
 
 
+class OvertimePattern(Record):
+    id: Annotated[Name, Field(max_length=180)]  # a day's name adds its date
+    days: Annotated[tuple[Weekday, ...], Field(min_length=1)]
+    start: TimeOfDay
+    decide_by: TimeOfDay | None = None
+    days_before: Annotated[int, Field(strict=True, ge=0, le=60)] = 0
+    mode: Literal["upfront", "stepwise"] = "upfront"
+    options: Annotated[tuple[Option, ...], Field(min_length=1, max_length=most.MAX_OPTIONS)]
+
+
 class Limit(Record):
     overtime: tuple[Name, ...] | None = None
+    patterns: tuple[Name, ...] | None = None
+    weeks: Weeks | None = None
     max_count: Count | None = None
     max_minutes: Amount | None = None
 
@@ -147,9 +160,21 @@ class Status(Record):
     overtime: dict[str, Amount] = Field(default_factory=dict)
 
 
+class StatusFile(Record):
+    """The table that a counter keeps writing, and the answers that reading it needs."""
+
+    path: Annotated[str, Field(strict=True, min_length=1, max_length=4000)]
+    sheet: Text | None = None
+    columns: dict[str, str] = Field(default_factory=dict)
+    machine: Text | None = None
+    day_first: Flag | None = None
+    decimal: Literal[".", ","] | None = None
+    running: tuple[Text, ...] = ()
+
+
 SectionName = Literal[
     "horizon", "calendar", "machine", "parts", "runs", "demands", "overtime", "limits", "unfinished_work", "status",
-    "changeovers",
+    "changeovers", "overtime_patterns",
 ]  # fmt: skip
 PINNING = frozenset(get_args(SectionName)[:10])  # a scenario with these shares nothing with the plan
 
@@ -179,10 +204,13 @@ class Plan(Record):
     demands: Annotated[tuple[Demand, ...], Field(max_length=most.MAX_DEMANDS)]
     changeovers: Annotated[tuple[Changeover, ...], Field(max_length=most.MAX_CHANGEOVERS)] = ()
     overtime: Annotated[tuple[Opportunity, ...], Field(max_length=most.MAX_OPPORTUNITIES)] = ()
+    overtime_patterns: Annotated[tuple[OvertimePattern, ...], Field(max_length=most.MAX_PATTERNS)] = ()
     limits: Annotated[tuple[Limit, ...], Field(max_length=most.MAX_LIMITS)] = ()
     unfinished_work: UnfinishedWork = Field(default_factory=UnfinishedWork)
     status: Status = Field(default_factory=Status)
     scenarios: Annotated[tuple[Scenario, ...], Field(max_length=most.MAX_SCENARIOS)] = ()
+    status_file: StatusFile | None = None
+    journal: Journal = Field(default_factory=Journal)
 
 
 STOP_KEYS = (("mtbf", "mttr"), ("major_mtbf", "major_mttr"))

@@ -3,6 +3,7 @@
 from otplanner.plan.changeovers import Changeovers
 from otplanner.plan.clock import Clock
 from otplanner.plan.model import Demand, Part, Plan, Run
+from otplanner.plan.standing_rules import with_rules_spelt_out
 from otplanner.plan.stock import reckoned_stock
 
 
@@ -11,6 +12,7 @@ def spelt_out(plan: Plan) -> Plan:
     if plan.kind != "schedule":
         return plan
     sections = {"runs": runs_with_changeovers(plan), "demands": _demands_with_costs(plan), **_counted(plan)}
+    sections |= with_rules_spelt_out(plan.model_copy(update={"status": sections.get("status", plan.status)}))
     changed = {name: section for name, section in sections.items() if section is not getattr(plan, name)}
     return plan.model_copy(update=changed) if changed else plan
 

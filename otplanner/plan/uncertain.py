@@ -7,6 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from otplanner.plan import size_limits as most
 from otplanner.plan.distributions import Quantity
 from otplanner.plan.fields import Amount, Flag, Instant, Number, Positive, Record, refusal
+from otplanner.plan.journal import Journal
 from otplanner.plan.model import Demand, Option, Part, Plan, Status, UnfinishedWork
 
 
@@ -23,6 +24,8 @@ def _one_part(parts: tuple[Any, ...]) -> tuple[Any, ...]:
 
 
 NoRows = Annotated[tuple[Any, ...], BeforeValidator(_nothing)]
+NoStatusFile = Annotated[None, BeforeValidator(_nothing)]
+NoJournal = Annotated[Journal, BeforeValidator(_nothing)]
 NoUnfinishedWork = Annotated[UnfinishedWork, BeforeValidator(_nothing)]
 
 
@@ -57,6 +60,9 @@ class StockPlan(Plan):
     unfinished_work: NoUnfinishedWork = Field(default_factory=UnfinishedWork)
     status: StockStatus = Field(default_factory=StockStatus)
     scenarios: NoRows = ()
+    overtime_patterns: NoRows = ()
+    status_file: NoStatusFile = None
+    journal: NoJournal = Field(default_factory=Journal)
     unmet_demand: Literal["backorder", "lost"]
     idle_decisions: Annotated[tuple[Instant, ...], Field(max_length=most.MAX_OPPORTUNITIES)] = ()
     ending: Ending = Field(default_factory=Ending)
@@ -83,6 +89,9 @@ class DeliveryPlan(Plan):
     limits: NoRows = ()
     unfinished_work: NoUnfinishedWork = Field(default_factory=UnfinishedWork)
     scenarios: NoRows = ()
+    overtime_patterns: NoRows = ()
+    status_file: NoStatusFile = None
+    journal: NoJournal = Field(default_factory=Journal)
     overtime_options: Annotated[tuple[Option, ...], Field(max_length=most.MAX_DELIVERY_OPTIONS)] = ()
 
 

@@ -6,7 +6,9 @@ from otplanner.analysis.solving.delivery import DeliveryResult
 from otplanner.analysis.solving.result import Result
 from otplanner.analysis.solving.solution import solve_any
 from otplanner.analysis.solving.staleness import stale_status
+from otplanner.analysis.track_record.keeping import up_to_date
 from otplanner.engine.monitor import Monitor
+from otplanner.plan.journal import Journal
 from otplanner.plan.model import Plan
 from otplanner.plan.stock import reckoned_stock
 from otplanner.report.advice.headline import ALARMING, Advice, next_advice
@@ -44,6 +46,7 @@ class Presentation:
     relative: bool = False  # whether that outlook is the ahead or behind one
     risks: tuple[View, ...] = ()  # of the shipments, then of the runs if there are any
     board: Board | None = None  # of a schedule
+    journal: Journal | None = None  # brought up to the status, for when that is left behind
 
     @property
     def result(self) -> Result:
@@ -86,6 +89,7 @@ def present(plan: Plan, monitor: Monitor) -> Presentation:
         relative,
         _risks(result),
         build_board(result) if result.case.rises_only else None,
+        up_to_date(result),
     )
 
 
@@ -163,5 +167,5 @@ def _computed(result: Result) -> dict[str, list[str]]:
             "past" if due < timeline.now else words.chance(risk.miss_probability)
             for risk, due in zip(result.demands, timeline.due, strict=True)
         ],
-        "overtime": [use(index) for index in range(len(result.overtime))],
+        "overtime": [use(index) for index in range(len(given.overtime))],
     }

@@ -5,22 +5,26 @@ General date parsers settle 03/04/2027 silently and fill in what is missing, whi
 
 import re
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta, timezone
+from datetime import date, timedelta, timezone
 
 from otplanner.plan.problems import quoted
+from otplanner.values.calendar_words import DAY_NAMES, month_number, weekday_number
 from otplanner.values.notation import Notation, Unreadable
 from otplanner.values.numbers import LONGEST_TEXT, readings, tidy
 
-DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-_GERMAN_DAYS = ("montag", "dienstag", "mittwoch", "donnerstag", "freitag", "samstag", "sonntag")
-_MONTH_NAMES = (
-    "january januar", "february februar", "march märz mrz", "april", "may mai", "june juni", "july juli", "august",
-    "september", "october oktober", "november", "december dezember",
-)  # fmt: skip
+_ZONE_HOURS = {  # without those that mean different things in different countries, such as CST
+    "z": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1, "cet": 1, "mez": 1, "cest": 2, "mesz": 2, "eet": 2, "eest": 3,
+    "edt": -4, "est": -5, "cdt": -5, "mdt": -6, "mst": -7, "pdt": -7, "pst": -8,
+}  # fmt: skip
+_OFFSET = r"[+-]\d\d?(?::?\d\d)?"
 _TIME = re.compile(
     r"(?:^|[\st,]|(?<=\s)at )(\d{1,2})(?:[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))?|(?=\s?[ap]\.?m))"
-    r"\s?(?:([ap])\.?m\.?|uhr|h)?\s?(z|utc|[+-]\d\d:?\d\d)?$"
+    r"\s?(?:([ap])\.? ?m\.?|uhr|h)?"
+    # A bare -14 after a time is more likely the end of a range than an offset, unless the time has seconds.
+    rf"\s?\(?((?:utc|gmt) ?{_OFFSET}|[+-]\d\d:?\d\d|(?<=:\d\d:\d\d)[+-]\d\d|(?<=\.\d\d\d)[+-]\d\d|\+\d\d"
+    rf"|{'|'.join(_ZONE_HOURS)})?\)?(?(5)(?: ?\[[\w/+-]+\]| \([a-z ]+\)| [a-z]{{3,4}})?)$"
 )
+_COMPACT = re.compile(r"(\d{8})[t _]?(\d\d)(\d\d)(\d\d)?(?=$|z|[+-])")
 
 
 @dataclass(frozen=True)
@@ -33,17 +37,10 @@ class Moment:
     zone: timezone | None
 
 
-def weekday_number(word: str) -> int | None:
-    word = word.rstrip(".")
-    days = [number for number, name in enumerate(DAY_NAMES) if name.startswith(word)]
-    days = days or [number for number, name in enumerate(_GERMAN_DAYS) if word in (name, name[:2])]
-    return days[0] if len(days) == 1 else None
-
-
 def read_moment(text: str, notation: Notation, near: date | None = None) -> Moment:
     """A date without a year is taken as the one nearest to `near`, and refused if that is None."""
     unreadable = Unreadable(f"{quoted(text)} is not a date and time.", "Write it like 2027-04-05 06:00.")
-    if len(text) > LONGEST_TEXT:
+    if len(text) > 2 * LONGEST_TEXT:
         raise unreadable
     try:
         rest, time, zone = _split_time(tidy(text).lower().removeprefix("'"))
@@ -85,6 +82,7 @@ def shows_day_first(text: str) -> bool | None:
 
 
 def _split_time(text: str) -> tuple[str, timedelta | None, timezone | None]:
+    text = _COMPACT.sub(lambda found: f"{found[1]} {found[2]}:{found[3]}:{found[4] or '00'}", text, count=1)
     text = re.sub(r"(\d\S*\s(?:\S+\s)*\d{1,2})\.(\d\d)(?: ?uhr)?$", r"\1:\2", text)  # 10.30, but only after a date
     match = _TIME.search(text)
     if not match:
@@ -97,27 +95,32 @@ def _split_time(text: str) -> tuple[str, timedelta | None, timezone | None]:
     time = timedelta(hours=hours, minutes=minutes, seconds=seconds)
     if minutes > 59 or seconds >= 60 or time > timedelta(days=1):
         raise ValueError(text)
-    zone = None
-    if match[5]:
-        offset = datetime.strptime("Z" if match[5].isalpha() else match[5], "%z").utcoffset()
-        zone = timezone(offset or timedelta())
-    return text[: match.start()].removesuffix(" at"), time, zone
+    return re.sub(r" (at|um|à|a las)$", "", text[: match.start()]), time, _zone(match[5]) if match[5] else None
+
+
+def _zone(text: str) -> timezone:
+    if not (offset := re.search(r"([+-])(\d\d?):?(\d\d)?$", text)):
+        return timezone(timedelta(hours=_ZONE_HOURS[text]))
+    return timezone(int(f"{offset[1]}1") * timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0)))
 
 
 def _tokens(text: str) -> tuple[int | None, list[str]]:
-    text = re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text)
+    text = re.sub(r"(?<=\d)(st|nd|rd|th|er)\b|\b(del?|le|den|of)\b", "", text)
     if re.search(r"[^\w\s.,/年月日-]", text):
         raise ValueError(text)
     tokens = re.findall(r"[0-9]+|[^\W0-9年月日]+", text)
-    weekday = weekday_number(tokens[0]) if tokens else None
+    if not tokens or tokens[0].isdigit():
+        return None, tokens
+    # "mar" is March, unless a month follows: then it is a French or Spanish Tuesday.
+    is_month = month_number(tokens[0]) and sum(not token.isdigit() for token in tokens) == 1 and len(tokens) <= 3
+    weekday = None if is_month else weekday_number(tokens[0])
     return weekday, tokens if weekday is None else tokens[1:]
 
 
 def _month(word: str) -> int:
-    for number, names in enumerate(_MONTH_NAMES, start=1):
-        if len(word) >= 3 and any(name.startswith(word) for name in names.split()):
-            return number
-    raise ValueError(word)
+    if (number := month_number(word)) is None:
+        raise ValueError(word)
+    return number
 
 
 def _day(tokens: list[str], rest: str, text: str, notation: Notation, near: date | None) -> date:

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 Question = Literal[
-    "decimal", "dates", "time", "sheet", "encoding", "cumulative", "column", "default", "bad rows", "filter", "unit"
+    "decimal", "dates", "time", "sheet", "encoding", "cumulative", "column", "default", "bad rows", "filter", "unit",
+    "months", "running", "as logged", "outside",
 ]  # fmt: skip
 
 

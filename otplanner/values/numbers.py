@@ -16,6 +16,8 @@ _WRAPPED = re.compile(
 _DURATION = re.compile(
     r"(?:([\d.,]+)\s*(?:hours?|hrs?|h)\s*)?(?:([\d.,]+)\s*(?:minutes?|mins?\.?|m)?\s*)??(?:([\d.,]+)\s*(?:seconds?|secs?|s))?"
 )
+_WITH_DAYS = re.compile(r"(\d{1,3})(?: ?(?:days?|d),? ?|\.(?=\d\d:\d\d:))(\d.{0,30}[^\d.,]\d*|\d+:[\d:.]+)?")
+_ISO_DURATION = re.compile(r"p(?=t?\d)(?:(\d{1,3})d)?(?:t(?:(\d{1,6})h)?(?:(\d{1,6})m)?(?:(\d{1,9}(?:\.\d+)?)s)?)?")
 LONGEST_TEXT = 60
 
 
@@ -85,6 +87,10 @@ def read_minutes(text: str, notation: Notation) -> float:
     plain = tidy(text).lower()
     if match := re.fullmatch(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", plain):
         return 60 * int(match[1]) + int(match[2]) + float(match[3] or 0) / 60
+    if match := _WITH_DAYS.fullmatch(plain):
+        return 1440 * int(match[1]) + (read_minutes(match[2], notation) if match[2] else 0)
+    if match := _ISO_DURATION.fullmatch(plain):
+        return sum(float(part or 0) * each for part, each in zip(match.groups(), (1440, 60, 1, 1 / 60), strict=True))
     if not readings(text) and plain and len(plain) <= LONGEST_TEXT and (match := _DURATION.fullmatch(plain)):
         hours, minutes, seconds = (read_number(part, notation) if part else 0.0 for part in match.groups())
         return 60 * hours + minutes + seconds / 60

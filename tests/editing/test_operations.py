@@ -5,7 +5,7 @@ import pytest
 from otplanner.editing import draft
 from otplanner.editing.cells import clipboard, sheets, table_edits
 from otplanner.editing.cells.kinds import Context
-from otplanner.editing.time import rolling
+from otplanner.editing.time import calendar_switch, rolling
 from otplanner.editing.time.pattern import Pattern, generate
 from otplanner.plan.convert import to_plan
 from otplanner.values.notation import Notation, Unreadable
@@ -51,10 +51,10 @@ def test_a_rename_by_way_of_a_name_in_use_keeps_its_uses():
     assert [run.part for run in to_plan(data).runs[:2]] == ["B2", "B"]
 
 
-def test_rolling_forward_gives_the_stock_on_the_shelf():
+def test_rolling_forward_keeps_the_counter_and_the_stock_on_the_shelf():
     data = case_data("nights", status={"time": "2027-03-13T22:00", "produced": 1900})
     plan = to_plan(rolling.roll_forward(data, to_plan(data)))
-    assert (plan.parts[0].inventory, plan.runs[0].quantity, plan.status.produced) == (50, 700, 0)
+    assert (plan.parts[0].inventory, plan.runs[0].quantity, plan.status.produced) == (50 - 1900, 2600, 1900)
 
 
 def test_deleted_overtime_leaves_its_limits_and_bookings():
@@ -98,23 +98,25 @@ def test_rolling_forward_keeps_the_expected_cost(name, status):
 
 
 def test_switching_the_calendar_keeps_the_working_time():
-    plain = rolling.without_calendar(case_data("truck-one-hour"))
+    plain = calendar_switch.without_calendar(case_data("truck-one-hour"))
     assert (plain["horizon"], plain["overtime"][0]["decide_by"]) == (60, 30)
-    dated = rolling.with_calendar(case_data("base", overtime=[]), draft.usual_calendar(date(2027, 3, 3), "UTC"))
+    dated = calendar_switch.with_calendar(case_data("base", overtime=[]), draft.usual_calendar(date(2027, 3, 3), "UTC"))
     assert dated["horizon"] == "2027-03-03T06:40"
 
 
 def test_a_pattern_prices_minimum_hours_and_call_ins():
-    saturdays = Pattern(["sat"], "06:00", [120, 360], 200, 1.5, 4, 50, "thu", "14:00", "stepwise", 360)
-    plan = to_plan(generate(case_data("plant", overtime=[]), saturdays).data)
+    saturdays = Pattern(["sat"], "06:00", [120, 360], 200, 1.5, 4, 50, "thu", "14:00", "stepwise", 2, None, 3)
+    data = generate(case_data("plant", overtime=[]), saturdays).data
+    plan = solved(data).plan
     assert [(row.id, str(row.decide_by)) for row in plan.overtime] == [
-        ("Sat 10 Apr", "2027-04-08 14:00:00"),
-        ("Sat 17 Apr", "2027-04-15 14:00:00"),
+        ("Saturday 2027-04-10", "2027-04-08 14:00:00"),
+        ("Saturday 2027-04-17", "2027-04-15 14:00:00"),
     ]
     assert [option.cost for option in plan.overtime[0].options] == [1250, 1850]
-    assert [limit.overtime for limit in plan.limits] == [("Sat 10 Apr",), ("Sat 17 Apr",)]
+    assert data["limits"] == [{"patterns": ["Saturday"], "weeks": 3, "max_count": 2}]
+    assert generate(data, saturdays).data == data
 
 
 def test_a_pattern_says_which_days_it_leaves_out():
     generated = generate(case_data("plant", overtime=[]), Pattern(["fri", "sat"], "05:00", [120], 100))
-    assert generated.skipped == ["Fri 9 Apr (regular hours)", "Fri 16 Apr (regular hours)"]
+    assert generated.skipped == ["Fri 9 Apr (regular time)", "Fri 16 Apr (regular time)"]

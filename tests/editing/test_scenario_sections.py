@@ -7,9 +7,9 @@ from otplanner.analysis.whatif.scenarios import scenario_plan
 from otplanner.editing import draft, scenarios
 from otplanner.editing.cells import sheets, table_edits
 from otplanner.editing.cells.kinds import Context
-from otplanner.editing.time import rolling
+from otplanner.editing.time import calendar_switch, rolling
 from otplanner.plan.convert import to_plan
-from otplanner.report.advice.guidance import rolled_note
+from otplanner.report.answers.next_week import rolled_note
 from otplanner.values.notation import Notation
 from tests.support.plans import advice_data, block, case_data, one_run
 
@@ -58,16 +58,16 @@ def test_a_scenario_that_cannot_roll_is_pinned_and_named():
 
 def test_scenarios_follow_the_calendar_on_and_off():
     data = with_sections(one_run(50, 60), {"demands": [SMALL["demands"][0] | {"due": 45}]})
-    dated = rolling.with_calendar(data, draft.usual_calendar(date(2027, 3, 3), "UTC"))
+    dated = calendar_switch.with_calendar(data, draft.usual_calendar(date(2027, 3, 3), "UTC"))
     assert costs(dated) == pytest.approx(costs(data))
-    assert rolling.without_calendar(dated) == data
+    assert calendar_switch.without_calendar(dated) == data
 
 
 def test_a_scenario_keeps_its_own_shifts_when_the_calendar_goes():
     data = case_data("truck-one-hour", overtime=[])
     shifts = [data["calendar"]["shifts"][0] | {"end": "17:30"}]
     data = with_sections(data, {"calendar": data["calendar"] | {"shifts": shifts}})
-    assert costs(rolling.without_calendar(data)) == pytest.approx(costs(data))
+    assert costs(calendar_switch.without_calendar(data)) == pytest.approx(costs(data))
 
 
 @pytest.mark.parametrize("sheet", [sheets.PARTS, sheets.OVERTIME])

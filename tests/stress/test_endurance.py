@@ -63,7 +63,7 @@ def act_at_random(user, chooser):
         window.solver.cancel,
         window.solver.solve_now,
         lambda: tabs.setCurrentIndex(chooser.choice(tabs.shown)),
-        lambda: window.results.ask(chooser.randrange(6)),
+        lambda: window.results.ask(chooser.randrange(7)),
     ]
     chooser.choice(acts)()
     while window.document.plan is None and chooser.random() < 0.7:
@@ -80,7 +80,7 @@ def at_rest(user):
     user.open("mixed-limits")
     for index in window.results.tabs.shown:
         window.results.tabs.setCurrentIndex(index)
-    for question in range(6):
+    for question in range(7):
         window.results.ask(question)
     window.results.tabs.setCurrentIndex(0)
     user.qtbot.waitUntil(

@@ -11,17 +11,21 @@ from otplanner.editing.cells import clipboard
 from otplanner.editing.cells.kinds import Context
 from otplanner.editing.review import FIELDS, SHEETS, locate, require_editable, review
 from otplanner.editing.time import status
+from otplanner.editing.time.floor_status import with_reading
 from otplanner.files.plan_file import decode, encode
+from otplanner.plan.model import StatusFile
 from otplanner.plan.problems import PlanError
 from otplanner.report.advice.guidance import next_step
 from otplanner.report.answers.fit import fit_answer
 from otplanner.report.documents.workbook import workbook_bytes
-from otplanner.tables.formats.delimited import read_delimited
+from otplanner.tables.formats.opening import grids_of
 from otplanner.tables.formats.workbook import read_workbook
 from otplanner.tables.grid import TableError
-from otplanner.tables.plan_rows.cells import Choices
+from otplanner.tables.layouts.choices import Choices
+from otplanner.tables.logs.columns import find_log
+from otplanner.tables.logs.status_file import find_status, latest_reading
+from otplanner.tables.logs.stop_log import LogChoices, fit_log
 from otplanner.tables.plan_rows.importing import TABLES, import_table
-from otplanner.tables.stop_logs.reading import LogChoices, find_log, fit_log
 from otplanner.values.notation import Notation, Unreadable
 from tests.support.plans import RELEASED, case_data, solved_case
 
@@ -46,6 +50,7 @@ WORDS = st.sampled_from(
         "#REF!",
         "Total",
         "up",
+        *("Running", "Down", "Closed", "0042 (1)", "W11", "1805000000", "27:30", "PT5M", "13 mars 2027", "---", "<td>"),
         "2027-03-13",
         "2027-03-13T07:00",
         "2027-03-14 02:30",
@@ -92,6 +97,7 @@ HEADINGS = st.sampled_from(
         "Date",
         "Machine",
         "Reason",
+        *("State", "Status", "Count", "Open qty", "Delivered", "Order", "Unit", "KW 11", "Apr 27", "Past due", "UTC"),
         "13.03.2027",
         "14.03.2027 07:00",
         "5",
@@ -163,9 +169,12 @@ def test_spoiled_bytes_of_a_plan(noise, at, cut):
 )
 @example("Part,Due,Qty,Cost\n0042,2027-03-13T07:00,1,1", case_data("nights"), "demands", True)
 def test_any_table(text, data, table, helped):
-    choices = Choices(notation=Notation(",", True), time="7:00", cumulative=True) if helped else Choices()
+    choices = (
+        Choices(notation=Notation(",", True), time="7:00", cumulative=True, months="weekly") if helped else Choices()
+    )
     with suppress(TableError):
-        imported = import_table([read_delimited(text.encode())], data, table, choices)
+        mode = "merge" if table == "demands" and len(text) % 2 else "replace"
+        imported = import_table(grids_of(text.encode()), data, table, choices, mode)
         assert imported.snags or imported.conflicts or review(imported.data)[0]
         if not imported.snags:
             require_editable(imported.data)
@@ -188,7 +197,7 @@ def test_any_paste_leaves_a_plan_that_can_be_saved_and_reopened(text, data, shee
 def test_any_stop_log(text):
     choices = LogChoices(skip_bad_rows=True, notation=Notation(".", True))
     with suppress(TableError):
-        assert fit_answer(fit_log(find_log([read_delimited(text.encode())], choices), choices)).text()
+        assert fit_answer(fit_log(find_log(grids_of(text.encode()), choices), choices)).text()
 
 
 @many
@@ -197,3 +206,13 @@ def test_spoiled_bytes_of_a_workbook(noise, share):
     content = BOOK[: int(share * len(BOOK))] + noise + BOOK[int(share * len(BOOK)) + len(noise) :]
     with suppress(TableError):
         assert all(grid.name for grid in read_workbook(content))
+
+
+@many
+@given(tables())
+def test_any_status_file(text):
+    data, source = case_data("nights"), StatusFile(path="x")
+    plan = review(data)[0]
+    with suppress(TableError, Unreadable):
+        reading = latest_reading(find_status(grids_of(text.encode()), source), source, plan.calendar)
+        assert review(with_reading(data, plan, reading, reading.time))[0]

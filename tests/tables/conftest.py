@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 import otplanner
@@ -19,3 +21,15 @@ def run(tmp_path, capsys):
         return otplanner.load(output) if output.exists() else capsys.readouterr().err
 
     return run
+
+
+@pytest.fixture
+def fit(tmp_path, capsys):
+    def fit(log, *options):
+        log = text_file(tmp_path / "log.csv", log) if isinstance(log, str) else log
+        status = main(["fit", str(log), *options])
+        assert main(["fit", str(log), "--json", *options]) == status
+        printed = capsys.readouterr()
+        return printed.err if status else json.loads(printed.out[printed.out.index("{\n") :])
+
+    return fit

@@ -100,7 +100,7 @@ def test_a_grid_of_parts_and_dates(run, tmp_path):
     assert [(d.part, d.due.day, d.due.time(), d.quantity) for d in plan.demands] == [
         ("Träger 007", 13, time(7), 50), ("0042", 14, time(7), 70), ("0042", 15, time(7), 20),
     ]  # fmt: skip
-    assert "no date" in run("Part,Past due,13.03.2027\n0042,5,6\n", *options)
+    assert "no date" in run("Part,13.03.2027,Later\n0042,5,6\n", *options)
 
 
 def test_cumulative_quantities(run):
@@ -184,7 +184,8 @@ def test_a_planning_grid_asks_which_rows_are_demand(run):
         assert shipments(run(text, *GRID_OPTIONS, *choice)) == [("13 07:00", 5), ("14 07:00", 6)]
     assert "cell B4" in run(text.replace("Balance", "#N/A"), *GRID_OPTIONS, "--only", "Type=Demand")
     by_customer = text.replace("Production", "Ford").replace("Balance", "Opel")
-    assert len(run(by_customer, *GRID_OPTIONS, "--no-cumulative").demands) == 5
+    assert len(run(by_customer, *GRID_OPTIONS, "--no-cumulative", "--ignore", "Type").demands) == 5
+    assert len(run(by_customer.replace("Type", "Customer"), *GRID_OPTIONS, "--no-cumulative").demands) == 5
 
 
 @pytest.mark.parametrize(

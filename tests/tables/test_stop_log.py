@@ -5,7 +5,6 @@ import numpy as np
 import pytest
 import xlsxwriter
 
-from otplanner.cli import main
 from tests.support.files import text_file, workbook
 from tests.support.plans import case_data
 
@@ -20,18 +19,6 @@ def made_up_stops(major_share=0.0, days=60, mtbf=12):
                 (at, at := at + timedelta(minutes=random.exponential(40 if random.random() < major_share else 2)))
             )
     return stops
-
-
-@pytest.fixture
-def fit(tmp_path, capsys):
-    def fit(log, *options):
-        log = text_file(tmp_path / "log.csv", log) if isinstance(log, str) else log
-        status = main(["fit", str(log), *options])
-        assert main(["fit", str(log), "--json", *options]) == status
-        printed = capsys.readouterr()
-        return printed.err if status else json.loads(printed.out[printed.out.index("{\n") :])
-
-    return fit
 
 
 def as_csv(stops):
@@ -83,7 +70,7 @@ def test_midnight_overlaps_and_filters(fit):
 def test_a_slight_overlap_leaves_the_count_as_logged(fit):
     stops = made_up_stops()
     found = fit(as_csv([*stops, (stops[5][0] + timedelta(seconds=1), stops[5][1] + timedelta(seconds=9))]))
-    assert (found["stops"], "1 rows overlap" in found["notes"][0]) == (len(stops) + 1, True)
+    assert (found["stops"], "1 rows overlap" in found["notes"][-1]) == (len(stops) + 1, True)
 
 
 def test_an_end_and_a_duration_among_lookalike_columns(fit):

@@ -6,14 +6,15 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from otplanner.analysis.reliability.mixture import SHORTEST, best_mixture
+from otplanner.analysis.reliability.replay import Replay
 from otplanner.analysis.reliability.stops import Downtime
 from otplanner.engine.arrays import Floats
 
-LEAST_STOPS_FOR_TWO, LEAST_OF_A_KIND = 20, 3
+LEAST_STOPS_FOR_TWO = 20
 STRONG_EVIDENCE = 6.0  # in the Bayesian information criterion
 LEAST_STOPS_OF_A_PART = 10
 LONG_STOP_LEVELS = (0.9, 0.95, 0.99)
-SHORTEST = 0.001  # minutes, the least that a plan accepts
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,7 @@ class Fit:
     method: str
     notes: tuple[str, ...]
     minutes: Floats = field(repr=False)
+    replay: Replay | None = None  # None if the log is too short, or gives no producing time
 
 
 def chance_longer(kinds: tuple[StopKind, ...], minutes: Floats) -> Floats:
@@ -91,7 +93,7 @@ def fit_stops(downtime: Downtime, notes: list[str]) -> Fit:
         )
 
     one, two, evidence, ordinary = kind(1.0, mean, 0.0, count**-0.5), None, None, np.ones(count)
-    if count >= LEAST_STOPS_FOR_TWO and (mixture := _best_mixture(minutes)):
+    if count >= LEAST_STOPS_FOR_TWO and (mixture := best_mixture(minutes)):
         likelihood, shares, means, weights = mixture
         evidence = 2 * (likelihood + count * (1 + math.log(mean))) - 2 * math.log(count)
         share_error, *errors = _standard_errors(minutes, shares, means, weights)
@@ -134,29 +136,6 @@ def _rounded(value: float, digits: int = 4) -> float:
 def _range(value: float, log_error: float) -> tuple[float, float]:
     factor = math.exp(1.96 * min(log_error, 5))
     return value / factor, value * factor
-
-
-def _best_mixture(minutes: Floats) -> tuple[float, Floats, Floats, Floats] | None:
-    """Log likelihood, shares, means and each stop's weights [kind, stop], by EM from several splits."""
-    fits = []
-    for level in (0.5, 0.8, 0.95):
-        long = minutes > np.quantile(minutes, level)
-        weights: Floats = np.array([~long, long], dtype=float)
-        likelihood = -np.inf
-        for _ in range(500):
-            counts = weights.sum(axis=1)
-            if counts.min() < 0.5:
-                break
-            shares, means = counts / len(minutes), np.maximum(weights @ minutes / counts, SHORTEST)
-            logs = np.log(shares / means)[:, np.newaxis] - minutes / means[:, np.newaxis]
-            totals = np.logaddexp(*logs)
-            weights, before, likelihood = np.exp(logs - totals), likelihood, float(totals.sum())
-            if likelihood - before < 1e-9 * len(minutes):
-                break
-        # A kind of stop that takes no time is only the log's rounding.
-        if counts.min() >= LEAST_OF_A_KIND and means[1] > 1.5 * means[0] > 3 * SHORTEST:
-            fits.append((likelihood, shares, means, weights))
-    return max(fits, key=lambda fit: fit[0], default=None)
 
 
 def _standard_errors(minutes: Floats, shares: Floats, means: Floats, weights: Floats) -> list[float]:

@@ -26,7 +26,7 @@ USUAL_RUNS = 40
 RUN_WEIGHT, DISTANCE_WEIGHT = 2e-4, 4e-5  # likewise: of nearly equal lists, the one with fewer runs, then the nearest
 SMALLEST_COST = 10.0
 FEWEST_TRIES, MOST_TRIES = 8, 1500
-LEAST_SHARE = 0.3  # of the seconds are searched, however long a first start took to compile
+LEAST_SHARE = 0.15  # of the seconds are searched, however long a first start took to compile
 SECONDS_A_PAIR = 0.012  # of runs: a short list needs no more
 GIVE_UP = 12.0  # times the heat behind the best chain
 

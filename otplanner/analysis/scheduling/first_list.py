@@ -57,14 +57,27 @@ def from_demand(space: Space) -> RunList:
             sizes = space.sizes[run.part]
             entries.append((number, min(run.quantity, max(sizes.rounded_up(wanted[run.part]), sizes.least))))
             wanted[run.part] -= entries[-1][1]
+    return as_list(head + by_running_out(space, _new_lots(space, wanted) + entries, head))
+
+
+def topped_up(space: Space) -> RunList:
+    """The present list, followed by lots for whatever it leaves short."""
+    wanted = pieces_wanted(space)
+    for number, run in enumerate(space.coming):
+        wanted[run.part] -= run.quantity - space.case.plan.status.produced * (not number)
+    head = [(int(template), pieces) for template, pieces in mended(space).tolist()]
+    return as_list(head + by_running_out(space, _new_lots(space, wanted), head))
+
+
+def _new_lots(space: Space, wanted: dict[str, float]) -> list[Entry]:
     totals = {space.plain_of[Run(part=name, quantity=0)]: pieces for name, pieces in wanted.items() if pieces > 1e-6}
-    lots = _lots_each(space, totals)
+    lots, entries = _lots_each(space, totals), list[Entry]()
     for plain, pieces in totals.items():
         sizes = space.sizes[space.templates[plain].part]
         total = sizes.rounded_up(max(pieces, space.parts[space.templates[plain].part].min_run or 0))
         even = [sizes.grain * math.floor(total / lots / sizes.grain)] * (lots - 1)
         entries[:0] = [(plain, size) for size in sizes.fitted([total - sum(even), *even]) if size]
-    return as_list(head + by_running_out(space, entries, head))
+    return entries
 
 
 def pieces_wanted(space: Space) -> dict[str, float]:

@@ -7,7 +7,7 @@ from typing import Literal
 
 from otplanner.analysis.scheduling.annealing import Budget, anneal
 from otplanner.analysis.scheduling.differences import Difference, differences
-from otplanner.analysis.scheduling.first_list import from_demand, mended
+from otplanner.analysis.scheduling.first_list import from_demand, mended, topped_up
 from otplanner.analysis.scheduling.pricing import ListPricer
 from otplanner.analysis.scheduling.space import RunList, Space
 from otplanner.analysis.solving.result import Result
@@ -19,7 +19,8 @@ from otplanner.plan.convert import to_data, to_plan
 from otplanner.plan.model import Plan
 from otplanner.plan.problems import PlanError, Problem
 
-Scope = Literal["order", "sizes", "demand"]  # what may change: the order alone, sizes too, or even the totals
+# What may change: the order alone, sizes too, the totals so far as they fall short, or the totals altogether.
+Scope = Literal["order", "sizes", "extend", "demand"]
 USUAL_SECONDS = 10.0
 WORTH_CHANGING = 0.003  # of the cost; for less, the scheduler's own list stays
 FINALISTS = 3
@@ -64,7 +65,7 @@ def search(
     if scope == "demand" or not plan.runs:
         starts = [from_demand(space)]
     else:
-        starts = [space.present() if scope == "order" else mended(space)]
+        starts = [{"order": Space.present, "sizes": mended, "extend": topped_up}[scope](space)]
     same_totals = _totals(space, starts[0]) == _totals(space, space.present())
     if scope == "demand" and same_totals:
         starts.append(mended(space))

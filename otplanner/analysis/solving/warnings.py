@@ -10,8 +10,9 @@ from otplanner.engine.overtime.timeline import Due
 from otplanner.engine.schedule.case import Case
 from otplanner.engine.uncertain_demand.single_part import StockCase
 from otplanner.plan.changeovers import Changeovers, longest_changeovers
-from otplanner.plan.problems import Problem
+from otplanner.plan.problems import KeyPath, Problem
 from otplanner.plan.spelling_out import has_price
+from otplanner.plan.standing_rules import days_of, split_name
 
 HOPELESS_CHANCE = 0.1
 RECENT_MINUTES = 240
@@ -27,6 +28,7 @@ def find_warnings(case: Case, demands: Sequence[DemandRisk], overtime: Sequence[
     yield from _overtime_oddities(case)
     if case.rises_only:
         yield from (*_unpriced(case), *_forgotten_changeovers(case), *_repair_counted_twice(case))
+        yield from _idle_patterns(case)
 
 
 def accuracy_warning(cost: float, error: float) -> Iterator[Problem]:
@@ -71,7 +73,7 @@ def _hopeless(case: Case, demands: Sequence[DemandRisk], overtime: Sequence[Over
                 f"The plan may be hopeless: there is a {outlook.hopeless_probability:.0%} chance of being so "
                 f"far behind at {when} that overtime no longer pays."
             )
-            yield Problem(("overtime", index), cause, REPLAN)
+            yield Problem(_overtime_row(case, index), cause, REPLAN)
             return
     coming = [
         1 - risk.fill_rate
@@ -104,10 +106,12 @@ def _overtime_oddities(case: Case) -> Iterator[Problem]:
             opportunity.id not in plan.status.overtime
         ):
             cause = f"{opportunity.id} had to be decided before the plan starts, so it is not on offer."
-            yield Problem(("overtime", index, "decide_by"), cause, "Move the decision, or enter what was booked.")
+            yield Problem(
+                (*_overtime_row(case, index), "decide_by"), cause, "Move the decision, or enter what was booked."
+            )
         elif plan.calendar and start + opportunity.options[-1].minutes > case.timeline.horizon + 1e-6:
             cause = f"{opportunity.id} runs past the end of the plan, and work after that counts for nothing."
-            yield Problem(("overtime", index, "start"), cause, "Move the end of the plan later.")
+            yield Problem((*_overtime_row(case, index), "start"), cause, "Move the end of the plan later.")
 
 
 def unpriced_demands(case: Case) -> list[int]:
@@ -141,3 +145,18 @@ def _repair_counted_twice(case: Case) -> Iterator[Problem]:
             cause = "The machine is down as well, so a repair of random length is added after this closure."
             remedy = "If the closure stands for the repair, delete it and say when the machine is back."
             yield Problem(("calendar", "closed", index), cause, remedy)
+
+
+def _idle_patterns(case: Case) -> Iterator[Problem]:
+    days = days_of(case.given) if case.given.overtime_patterns else []
+    for index, pattern in enumerate(case.given.overtime_patterns):
+        if {day.obstacle for day in days if day.pattern == index} == {"regular time"}:
+            cause = f"{pattern.id} overlaps regular time on each of its days, so it is never on offer."
+            yield Problem(("overtime_patterns", index, "start"), cause, "Move it, or shorten its longest length.")
+
+
+def _overtime_row(case: Case, index: int) -> KeyPath:
+    """Of a pattern's day, that is the pattern's."""
+    named = split_name(case.plan.overtime[index].id) if index >= len(case.given.overtime) else None
+    patterns = [pattern.id for pattern in case.given.overtime_patterns]
+    return ("overtime_patterns", patterns.index(named[0])) if named else ("overtime", index)

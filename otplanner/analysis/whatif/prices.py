@@ -15,6 +15,7 @@ from otplanner.engine.overtime.program import WORKING
 from otplanner.engine.overtime.timeline import Due, Work
 from otplanner.engine.schedule.case import Case
 from otplanner.plan.model import Plan
+from otplanner.plan.standing_rules import covers
 
 CURVE_POINTS = 12
 CHANGES = (-2, -1, 1, 2)
@@ -86,7 +87,7 @@ def find_prices(result: Result, monitor: Monitor) -> Prices:
         overtime.append(
             OvertimePrice(case.plan.overtime[index].id, longer, free, max(0.0, saving(_without_notice(case, [index]))))
         )
-    variants, limits = list(_limit_variants(case.plan)), []
+    variants, limits = list(_limit_variants(case)), []
     for number, (price, plan) in enumerate(variants):
         monitor.report(0.6 + 0.2 * number / len(variants))
         limits.append(replace(price, saving=saving(plan)))
@@ -152,18 +153,19 @@ def _without_notice(case: Case, opportunities: list[int]) -> Plan:
     return plan.model_copy(update={"overtime": tuple(overtime)})
 
 
-def _limit_variants(plan: Plan) -> Iterator[tuple[LimitPrice, Plan]]:
+def _limit_variants(case: Case) -> Iterator[tuple[LimitPrice, Plan]]:
     """A limit on minutes moves by the shortest length that it covers."""
-    for cap in build_caps(plan):
-        key = "max_count" if cap.counts else "max_minutes"
-        unit = 1 if cap.counts else min((plan.overtime[i].options[0].minutes for i in cap.members), default=0)
-        for change in (unit * steps for steps in CHANGES if unit and cap.most + unit * steps >= 0):
-            limits = list(plan.limits)
-            limits[cap.limit] = limits[cap.limit].model_copy(update={key: cap.most + change})
-            yield (
-                LimitPrice(cap.limit + 1, key, cap.most + change, change, 0.0),
-                plan.model_copy(update={"limits": tuple(limits)}),
-            )
+    for index, limit in enumerate(case.given.limits):
+        shortest = min((row.options[0].minutes for row in case.plan.overtime if covers(limit, row.id)), default=0)
+        for key, unit in (("max_count", 1), ("max_minutes", shortest)):
+            most = getattr(limit, key)
+            for change in (unit * steps for steps in CHANGES if most is not None and unit and most + unit * steps >= 0):
+                limits = list(case.given.limits)
+                limits[index] = limit.model_copy(update={key: most + change})
+                yield (
+                    LimitPrice(index + 1, key, most + change, change, 0.0),
+                    case.given.model_copy(update={"limits": tuple(limits)}),
+                )
 
 
 def _length_curve(result: Result, pricer: Pricer, base: float, monitor: Monitor) -> LengthCurve:

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from otplanner.editing.cells.columns import Column
 from otplanner.editing.cells.kinds import When
@@ -12,43 +13,52 @@ from otplanner.values.numbers import tidy
 _PART = (
     "part|part no|part number|part num|part nr|part id|partno|pn|p n|item|item no|item number|item id|item code|sku"
     "|material|material no|material number|article|article no|product|product code|product id|artikel|teil"
-    "|sachnummer|teilenummer|artikelnummer|materialnummer",
-    "part name|item name|product name",
+    "|sachnummer|teilenummer|artikelnummer|materialnummer|artikel nr|material nr|teile nr|produkt|reference article"
+    "|code article|ref article|no article|produit|piece|articulo|codigo articulo|codigo de articulo|producto|pieza"
+    "|numero de parte|no de parte|numero de pieza|internal reference|buyer part|buyer part number|customer part",
+    "part name|item name|product name|reference|ref|referencia|codigo",
 )
-_QUANTITY = "quantity|qty|pieces|pcs|menge|anzahl"
-_STOCK = "inventory|stock|on hand|qty on hand|on hand qty|bestand|lagerbestand"
+_QUANTITY = "quantity|qty|pieces|pcs|menge|anzahl|stuck|stuckzahl|quantite|qte|cantidad|cant|piezas"
+_STOCK = "inventory|stock|on hand|qty on hand|on hand qty|bestand|lagerbestand|en stock|existencias|inventario"
 _COST = (
     "shortage cost|shortage|shortage cost per piece|cost per piece short|penalty|penalty cost|expedite cost|late cost"
-    "|fehlmengenkosten"
+    "|fehlmengenkosten|cout de rupture|penalite|coste de rotura|costo de faltante|penalizacion"
 )
 # By table and field: the usual headings, those in an earlier group winning over a later one.
 _USUAL: dict[tuple[str, str], tuple[str, ...]] = {
     ("parts", "id"): (f"id|{_PART[0]}", f"name|{_PART[1]}"),
     ("", "part"): _PART,
     ("", "rate_per_hour"): (
-        "rate|rate per hour|run rate|pcs h|pcs hr|pcs per hour|pieces per hour|parts per hour|pph|stuck std|stk h",
+        "rate|rate per hour|run rate|pcs h|pcs hr|pcs per hour|pieces per hour|parts per hour|pph|stuck std|stk h"
+        "|leistung|cadence|pieces h|pieces par heure|cadencia|piezas h|piezas por hora",
         "speed",
     ),
     ("", "inventory"): (f"{_STOCK}|opening stock|starting inventory",),
     ("", "changeover"): (
-        "changeover|change over|changeover time|setup|set up|setup time|set up time|die change|rustzeit",
+        "changeover|change over|changeover time|setup|set up|setup time|set up time|die change|rustzeit|rusten"
+        "|temps de reglage|reglage|changement de serie|tiempo de cambio|tiempo de preparacion|preparacion",
     ),
     ("runs", "quantity"): (
-        f"{_QUANTITY}|run qty|run quantity|lot size|batch size|planned qty|order qty",
+        f"{_QUANTITY}|run qty|run quantity|lot size|batch size|planned qty|order qty|losgrosse|auftragsmenge"
+        "|quantity to produce|qty to manufacture|quantite a produire|taille de lot|cantidad a producir",
         "amount|units",
     ),
     ("demands", "quantity"): (
         f"{_QUANTITY}|order qty|order quantity|open qty|open quantity|qty due|ship qty|required qty|demand|cum|cum qty"
-        "|cum quantity|cumulative|cumulative qty|cumulative quantity|cum required",
+        "|cum quantity|cumulative|cumulative qty|cumulative quantity|cum required|qty to deliver"
+        "|offene menge|abrufmenge|bedarfsmenge|bedarf|bestellmenge|liefermenge|quantite commandee|qte commandee"
+        "|reste a livrer|besoin|cantidad pedida|cantidad pendiente|demanda",
         "amount|units",
     ),
     ("", "due"): (
         "due|due date|due at|due by|due on|due date time|date due|ship date|shipping date|delivery date|required date"
-        "|need date|need by|liefertermin|termin",
-        "date|datum|date time|datetime|deadline|delivery|day",
+        "|need date|need by|liefertermin|termin|lieferdatum|bedarfstermin|bedarfsdatum|fallig|falligkeit|deliv date"
+        "|date de livraison|date livraison|echeance|date d echeance|date de besoin|fecha de entrega|fecha entrega"
+        "|vencimiento|fecha de vencimiento",
+        "fecha|date|datum|date time|datetime|deadline|delivery|day",
     ),
     ("", "due_time"): (
-        "due time|ship time|delivery time|time of day|time|uhrzeit|zeit",
+        "due time|ship time|delivery time|time of day|time|uhrzeit|zeit|heure|hora|heure de livraison|hora de entrega",
         "truck time|pickup time|pick up time|dock time|departure time|dispatch time|loading time|time due",
     ),
     ("demands", "shortage_cost"): (_COST, "cost|cost per piece"),
@@ -66,21 +76,29 @@ _USUAL: dict[tuple[str, str], tuple[str, ...]] = {
     ("changeovers", "to"): ("to part|to family|nach",),
     ("stock", "count"): ("counted|counted qty|counted quantity|physical count|istbestand", f"{_STOCK}|{_QUANTITY}"),
     ("", "shipped_before"): ("prior cum|cum shipped|cum received|shipped before|shipped to date",),
+    ("", "delivered"): ("already shipped",),
     ("overtime", "id"): ("id|name|overtime|opportunity|label",),
-    ("", "start"): ("start|starts|start date|begin|from|start date time|beginn|von", "date|day|datum"),
+    ("", "start"): (
+        "start|starts|start date|begin|from|start date time|beginn|von|debut|inicio",
+        "date|day|datum|fecha",
+    ),
     ("", "start_time"): ("start time|time",),
-    ("overtime", "end"): ("end|ends|end date|to|until|finish|ende|bis",),
+    ("overtime", "end"): ("end|ends|end date|to|until|finish|ende|bis|fin",),
     ("", "decide_by"): ("decide by|decide by date|deadline|decision|decision date|notify by",),
     ("", "decide_by_time"): ("decide by time|decision time",),
-    ("", "length_1"): ("minutes|length|duration|hours|minutes 1|dauer|stunden",),
-    ("", "cost_1"): ("cost|price|total cost|kosten",),
+    ("", "length_1"): ("minutes|length|duration|hours|minutes 1|dauer|stunden|duree|duracion",),
+    ("", "cost_1"): ("cost|price|total cost|kosten|cout|coste|costo",),
 }
 _TIME_UNITS = {
-    **dict.fromkeys(("min", "mins", "minute", "minutes", "minuten", "m"), 1.0),
-    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "hour s", "std", "stunde", "stunden"), 60.0),
-    **dict.fromkeys(("s", "sec", "secs", "second", "seconds", "sek"), 1 / 60),
+    **dict.fromkeys(("min", "mins", "minute", "minutes", "minuten", "minutos", "mn", "m"), 1.0),
+    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "hour s", "std", "stunde", "stunden", "heures", "horas"), 60.0),
+    **dict.fromkeys(
+        ("s", "sec", "secs", "second", "seconds", "sek", "sekunden", "secondes", "segundos", "seg"), 1 / 60
+    ),
+    **dict.fromkeys(("ms", "msec", "millis", "milliseconds", "millisekunden", "millisecondes"), 1 / 60_000),
 }
-_PIECES = r"(?:pcs?|pieces?|parts?|units?|ea|each|stk?|stuck|qty)"
+_DAYS = ("d", "days", "tage", "tagen", "jours", "dias")
+PIECES = r"(?:pcs?|pce|pieces?|parts?|units?|unit s|ea|each|nos|stk?|stuck|qty|piezas?|pzas?|uds?|un|unites?|unidades)"
 
 
 @dataclass(frozen=True)
@@ -89,6 +107,7 @@ class Heading:
     unit: str
 
     @classmethod
+    @lru_cache(maxsize=4096)
     def of(cls, text: str) -> "Heading":
         text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", tidy(text)[:200])
         name, *unit = re.split(r"[(\[]", unicodedata.normalize("NFKD", text.casefold()), maxsplit=1)
@@ -97,7 +116,7 @@ class Heading:
             " ".join(re.findall(r"[^\W_]+", re.sub(r"[\u0300-\u036f]", "", part))) for part in (name, "".join(unit))
         )
         first, _, last = name.rpartition(" ")
-        if first and not unit and last in _TIME_UNITS and not re.search(rf"(per|{_PIECES})$", first):
+        if first and not unit and last in _TIME_UNITS and not re.search(rf"(per|{PIECES})$", first):
             return cls(first.removesuffix(" in"), last)
         return cls(name, unit_text or ("hours" if name in ("hours", "stunden") else ""))
 
@@ -107,28 +126,35 @@ class Heading:
         return _TIME_UNITS.get(self.unit, 60) < 60 or bool(re.search(r"\b(cycle|takt|zyklus)(\b|zeit)", self.name))
 
     def minutes_in_unit(self) -> float | None:
-        return _TIME_UNITS.get(self.unit) or _TIME_UNITS.get(self.name)
+        """The unit may stand anywhere: Downtime (in hours), Minutes lost."""
+        known = _TIME_UNITS | dict.fromkeys(_DAYS, 1440.0) | {"mm ss": 1 / 60}
+        if self.unit in known:
+            return known[self.unit]
+        for words in (self.unit.split(), [word for word in self.name.split() if len(word) > 1 or word == self.name]):
+            if len(found := {known[word] for word in words if word in known}) == 1 and not re.search(r"\d", self.unit):
+                return found.pop()
+        return None
 
     def factor(self, column: Column) -> float | None:
         """What turns this heading's unit into the column's; None if the unit is not known."""
-        if column.unit == "pcs/h" and not self.unit and re.fullmatch(rf"{_PIECES} .+", self.name):
+        if column.unit == "pcs/h" and not self.unit and re.fullmatch(rf"{PIECES} .+", self.name):
             return Heading("", self.name).factor(column)
         if not self.unit or not column.kind.numeric:
-            return 1.0
+            return (column.unit == "min" and self.minutes_in_unit()) or 1.0
         if column.unit == "min":
             return 1.0 if self.unit in ("h mm", "hh mm", "hh mm ss") else self.minutes_in_unit()
         if column.unit == "pcs/h":
-            per = _TIME_UNITS.get(re.sub(rf"^({_PIECES} )?(per )?", "", self.unit))
+            per = _TIME_UNITS.get(re.sub(rf"^({PIECES} )?(per )?", "", self.unit))
             return 1.0 if self.unit == "pph" else None if self.is_cycle_time else per and 60 / per
         if column.unit == "pcs":
-            return 1.0 if re.fullmatch(rf"{_PIECES}|cum\w*", self.unit) else None
+            return 1.0 if re.fullmatch(rf"{PIECES}|cum\w*", self.unit) else None
         return (
             None if re.search(r"\d|thousand|cent|\b(k|[kt]eur|kusd|tsd|ct|h|hrs?|hours?|std|min)\b", self.unit) else 1.0
         )
 
 
 def is_unit(text: str) -> bool:
-    units = rf"{_PIECES}|{'|'.join(_TIME_UNITS)}|[$€£¥%-]|usd|eur|gbp|date|text|[ymdh:/. -]{{5,}}"
+    units = rf"{PIECES}|{'|'.join(_TIME_UNITS)}|[$€£¥%-]|usd|eur|gbp|date|text|[ymdh:/. -]{{5,}}"
     return bool(re.fullmatch(rf"({units})( ?(/|per) ?({units}))?", text.casefold()))
 
 
@@ -142,6 +168,7 @@ def field_name(column: Column) -> str:
 def candidates(table: str, columns: Sequence[Column], cells: Sequence[str]) -> dict[str, list[int]]:
     """For each field, the cells of a heading row with the best claim to it."""
     names = [Heading.of(cell).name for cell in cells]
+    last_steps = [Heading.of(cell.rpartition("/")[2]).name * ("/" in cell[8:]) for cell in cells]  # Order Lines/Product
     groups: dict[str, list[set[str]]] = {}
     for column in columns:
         field = field_name(column)
@@ -151,9 +178,10 @@ def candidates(table: str, columns: Sequence[Column], cells: Sequence[str]) -> d
         groups[field] = [first | {Heading.of(column.title).name, Heading.of(field).name}, *later]
     found = {}
     for field, ranked in groups.items():
-        if best := next(
-            (matches for group in ranked if (matches := [n for n, name in enumerate(names) if name in group])), None
-        ):
+        claims = (
+            [n for n, name in enumerate(each) if name in group] for each in (names, last_steps) for group in ranked
+        )
+        if best := next(filter(None, claims), None):
             found[field] = best
     for column in columns:  # "Due time" alone holds the whole instant
         field = field_name(column)

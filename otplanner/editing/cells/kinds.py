@@ -13,7 +13,8 @@ from otplanner.plan.clock import MONTHS
 from otplanner.plan.convert import PlanData, to_json_value
 from otplanner.plan.fields import WEEKDAYS, zone_names
 from otplanner.plan.problems import quoted
-from otplanner.values.dates import Moment, read_moment, shows_day_first, weekday_number
+from otplanner.values.calendar_words import weekday_number
+from otplanner.values.dates import Moment, read_moment, shows_day_first
 from otplanner.values.notation import Notation, Unreadable
 from otplanner.values.numbers import read_minutes, read_number, readings, tidy, write_number
 
@@ -269,10 +270,15 @@ class Breaks(Kind):
         return ", ".join(f"{draft.get(pause, ('start',)) or ''}-{draft.get(pause, ('end',)) or ''}" for pause in value)
 
 
-class OvertimeNames(Kind):
+class Names(Kind):
+    """Of some rows of a table."""
+
     completes = False
     has_choices = True
     sample = "W1 Mon, W1 Tue, W1 Wed, W1 Thu"
+
+    def __init__(self, table: str) -> None:
+        self._table = table
 
     def read(self, text: str, context: Context, old: Any = None) -> Any:
         known = self.choices(context)
@@ -287,7 +293,7 @@ class OvertimeNames(Kind):
         return ", ".join(_csv_field(str(name)) for name in value) or "none"
 
     def choices(self, context: Context) -> Sequence[str]:
-        return names_in(context.data, "overtime")
+        return names_in(context.data, self._table)
 
 
 def _csv_field(text: str) -> str:

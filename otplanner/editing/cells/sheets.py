@@ -1,4 +1,4 @@
-"""The tables and fields of a plan."""
+"""The tables of a plan."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -15,14 +15,13 @@ from otplanner.editing.cells.kinds import (
     Days,
     Kind,
     Minutes,
+    Names,
     Number,
-    OvertimeNames,
     PartName,
     PartOrFamily,
     TimeOfDay,
     Uptime,
     When,
-    Zone,
 )
 from otplanner.editing.cells.quantity import FORMS, UncertainQuantity
 from otplanner.editing.changeovers import changeover_into
@@ -35,7 +34,7 @@ TEXT, NUMBER, MONEY, MINUTES, WHEN, TIME = Kind(), Number(), Cost(), Minutes(), 
 MODE = Choice({"upfront": "Up front", "stepwise": "Stepwise"})
 YES_NO = Choice({True: "Yes", False: "No"})
 
-_RELIABILITY = (
+RELIABILITY = (
     Column(
         ("mtbf",),
         "MTBF",
@@ -75,7 +74,7 @@ def _usual_changeover(data: PlanData, row: Any) -> Any:
 
 
 def overrides() -> list[Column]:
-    return [replace(column, detail=True, when_blank=_inherited(str(column.key[0]))) for column in _RELIABILITY]
+    return [replace(column, detail=True, when_blank=_inherited(str(column.key[0]))) for column in RELIABILITY]
 
 
 def option_columns(count: int) -> list[Column]:
@@ -105,7 +104,14 @@ def option_columns(count: int) -> list[Column]:
 PART = Column(("part",), "Part", PartName(), "A part from the Parts tab.", required=True)
 PART_ID = Column(("id",), "Part", TEXT, "Its name or number. Renaming it here renames it everywhere.", required=True)
 RATE = Column(("rate_per_hour",), "Rate", NUMBER, "Pieces an hour while the machine runs, before any stops.", "pcs/h")
-STOCK = Column(("inventory",), "Stock", NUMBER, "Pieces on hand when the plan starts.", "pcs", when_blank=always(0))
+STOCK = Column(
+    ("inventory",),
+    "Stock",
+    NUMBER,
+    "Pieces on hand when the plan starts, less any that Made counts.",
+    "pcs",
+    when_blank=always(0),
+)
 CHANGEOVER = Column(
     ("changeover",), "Changeover", MINUTES, "Set-up before the first piece.", "min", when_blank=always(0)
 )
@@ -230,10 +236,40 @@ _CHANGEOVER_COLUMNS = (
     Column(("minutes",), "Changeover", MINUTES, "In place of the part's own.", "min", required=True),
 )
 _LIMIT_COLUMNS = (
-    Column(("overtime",), "Applies to", OvertimeNames(), "The overtime that it covers.", when_blank=always("all")),
+    Column(("patterns",), "Pattern", Names("overtime_patterns"), "The weekly patterns that it covers."),
+    Column(
+        ("overtime",),
+        "Applies to",
+        Names("overtime"),
+        "The single days that it covers.",
+        when_blank=lambda _, row: ABSENT if draft.get(row, ("patterns",)) else "all",
+    ),
     Column(("max_count",), "Max. uses", NUMBER, "How many of them may be used."),
     Column(("max_minutes",), "Max. total", MINUTES, "How many minutes they may add up to.", "min"),
+    Column(("weeks",), "In any", NUMBER, "So many weeks in a row, Monday to Sunday. Blank: the whole plan.", "weeks"),
 )
+
+
+def _limit_columns(data: PlanData) -> list[Column]:
+    patterns, dated = bool(data.get("overtime_patterns")), bool(data.get("calendar")) and kind_of(data) == "schedule"
+    rare = {"patterns": not patterns, "overtime": patterns and not data.get("overtime"), "weeks": not dated}
+    return [replace(column, detail=rare.get(str(column.key[0]), False)) for column in _LIMIT_COLUMNS]
+
+
+def _pattern_columns(data: PlanData) -> list[Column]:
+    most = max((len(draft.rows(row, "options")) for row in draft.rows(data, "overtime_patterns")), default=0)
+    options = option_columns(min(max(most, 1) + 1, MAX_OPTIONS))
+    return [
+        replace(OVERTIME_COLUMNS[0], help="Each of its days has this name, and its date."),
+        Column(("days",), "Days", Days(), "The days on which it starts.", required=True),
+        Column(("start",), "Start", TIME, "When the overtime would begin, outside regular hours.", required=True),
+        replace(OVERTIME_COLUMNS[2], kind=TIME),
+        Column(("days_before",), "Days before", NUMBER, "2 if Saturday is decided on Thursday.", when_blank=always(0)),
+        *options[:-2],
+        *(replace(column, detail=True) for column in (*options[-2:], OVERTIME_RULES[0])),
+    ]
+
+
 _SHIFT_COLUMNS = (
     Column(("days",), "Days", Days(), "The days on which it starts. Give a short Friday its own row.", required=True),
     Column(("start",), "Start", TIME, "When the shift starts.", required=True),
@@ -310,7 +346,8 @@ CHANGEOVERS = Sheet(
     ("changeovers",), "Changeovers", "Such as a shorter one within a family of dies.", lambda _: _CHANGEOVER_COLUMNS
 )
 COUNTS = Sheet(("stock",), "Stock count", "", lambda _: (PART, replace(SHIPPED, key=("count",), title="Count")))
-LIMITS = Sheet(("limits",), "Limits", 'Rules such as "two of any three weekends".', lambda _: _LIMIT_COLUMNS)
+LIMITS = Sheet(("limits",), "Limits", 'Rules such as "two of any three weekends".', _limit_columns)
+PATTERNS = Sheet(("overtime_patterns",), "Every week", "Overtime that is on offer week after week.", _pattern_columns)
 SHIFTS = Sheet(("calendar", "shifts"), "Shifts", "Type the regular hours.", lambda _: _SHIFT_COLUMNS)
 CLOSURES = Sheet(("calendar", "closed"), "Closed", "Holidays and shutdowns.", lambda _: _CLOSURE_COLUMNS)
 
@@ -324,94 +361,5 @@ OPTIONS = Sheet(
 _IDLE_COLUMN = Column((), "Decide at", WHEN, "The machine then runs or stands until the next such time.", required=True)
 IDLE_DECISIONS = Sheet(
     ("idle_decisions",), "Run or stand", "Times at which you could stand the machine idle.", lambda _: (_IDLE_COLUMN,)
-)
-STOCK_FIELDS = (
-    Column(
-        ("unmet_demand",),
-        "Unmet demand is",
-        Choice({"backorder": "Shipped later", "lost": "Lost"}),
-        "What becomes of pieces not on hand.",
-    ),
-    Column(
-        ("ending", "backlog_cost"),
-        "Cost of a piece owed at the end",
-        MONEY,
-        "On top of its shortage cost.",
-        when_blank=always(0),
-    ),
-    Column(
-        ("ending", "stock_value"),
-        "Worth of a piece left at the end",
-        MONEY,
-        "What stock is worth when the plan ends.",
-        when_blank=always(0),
-    ),
-)
-STOCK_NOW = Column(("status", "inventory"), "Stock now", NUMBER, "Pieces on hand; negative if owed.", "pcs")
-
-MACHINE_FIELDS = tuple(replace(column, key=("machine", *column.key)) for column in _RELIABILITY)
-REPAIRS_OFF_SHIFT = Column(
-    ("machine", "repairs_off_shift"),
-    "Repairs go on off shift",
-    YES_NO,
-    "Whether maintenance goes on with a repair at night and in breaks.",
-    when_blank=always(False),
-)
-NAME = Column(("name",), "Plan name", TEXT, "Shown on reports.")
-CURRENCY = Column(("currency",), "Currency", TEXT, "Such as $, EUR or zł. It is shown with every cost.")
-START = Column(("calendar", "start"), "Plan starts", WHEN, "The moment for which you give the stock.")
-HORIZON = Column(("horizon",), "Plan ends", WHEN, "At or after the last shipment.")
-TIME_ZONE = Column(("calendar", "timezone"), "Time zone", Zone(), "The plant's, so that clock changes count.")
-UNFINISHED_FIELDS = (
-    Column(
-        ("unfinished_work", "cost_per_hour"),
-        "Cost of an hour left over",
-        MONEY,
-        when_blank=always(0),
-        help=("What it costs to catch up an hour of work left when the plan ends: usually an hour of overtime."),
-    ),
-    Column(
-        ("unfinished_work", "charge_repair"),
-        "Add a repair under way",
-        YES_NO,
-        when_blank=always(True),
-        help="If the machine is down when the plan ends, count the repair as work left over.",
-    ),
-)
-
-NOW = Column(
-    ("status", "time"),
-    "Now",
-    WHEN,
-    'The time to plan from. You can type just "16:01".',
-    when_blank=lambda data, _: draft.get(data, ("calendar", "start")) or 0,
-)
-RUN_NOW = Column(("status", "run"), "Run", NUMBER, "The run that is on the machine.")
-PRODUCED = Column(
-    ("status", "produced"), "Made", NUMBER, "Pieces made in this run so far.", "pcs", when_blank=always(0)
-)
-CHANGEOVER_LEFT = Column(
-    ("status", "changeover_left"), "Changeover left", MINUTES, "Of this run's changeover. Blank: not begun.", "min"
-)
-MACHINE_NOW = Column(
-    ("status", "machine"),
-    "Machine",
-    Choice({"up": "Running", "down": "Down", "major": "Major stop"}),
-    "Whether it can run right now.",
-)
-DOWN_SINCE = Column(
-    ("status", "down_since"),
-    "since",
-    When(side=-1),
-    "When it stopped. The longer ago, the likelier it is a major stop.",
-)
-BACK_AT = Column(
-    ("status", "back_at"), "back at", When(side=1), "When it will run again. Leave it blank if nobody knows."
-)
-IDLE_NOW = Column(
-    ("status", "idle"),
-    "Standing idle",
-    YES_NO,
-    "The machine stands through regular time, up to the next idle decision.",
 )
 IMPORTED = (PARTS, RUNS, DEMANDS, OVERTIME, CHANGEOVERS, COUNTS)  # the tables that a file can fill

@@ -1,6 +1,6 @@
 """Edits of a table that keep the rest of the plan in step."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import count
 from typing import Any
 
@@ -9,6 +9,12 @@ from otplanner.editing.cells.columns import Column, Sheet
 from otplanner.editing.cells.kinds import Context, names_in
 from otplanner.editing.changeovers import with_usual_changeovers
 from otplanner.editing.draft import ABSENT
+from otplanner.editing.overtime_names import (
+    map_overtime_names,
+    with_patterns_renamed,
+    with_worked_days_kept,
+    without_lost_overtime,
+)
 from otplanner.editing.scenario_sections import map_scenarios, pinned, with_scenarios_edited
 from otplanner.editing.stock_counts import COUNTS, carried_on
 from otplanner.plan.convert import PlanData, to_data
@@ -48,12 +54,14 @@ def type_cells(context: Context, sheet: Sheet, cells: Iterable[Typed]) -> PlanDa
         else:
             changed = draft.put(rows[row], column.key, value)
             rows[row] = {} if changed is ABSENT else _without_spare_options(changed)
-    if sheet.name == "overtime":
+    if sheet.name in ("overtime", "overtime_patterns"):
         name_new_overtime(rows, len(sheet.rows(before)))
     if sheet.name == "demands" and kind_of(before) == "single-part":
         rows = [{"part": name, **row} for row in rows for name in names_in(before, "parts")[:1]] or rows
     data = draft.put(before, sheet.path, rows) if rows != sheet.rows(before) else before
     data = _follow_renames(before, data, sheet.name)
+    if sheet.name == "overtime_patterns":
+        data = with_worked_days_kept(before, data)
     if sheet.name == "runs" and (named := [row for row in part_typed if row < len(rows)]):
         data = with_usual_changeovers(data, named)
     for row, column, value in bookings:
@@ -69,7 +77,9 @@ def insert_rows(data: PlanData, sheet: Sheet, at: int, number: int) -> PlanData:
 
 
 def delete_rows(data: PlanData, sheet: Sheet, doomed: Iterable[int]) -> PlanData:
-    data = _rearranged(data, sheet, sorted(set(range(len(sheet.rows(data)))) - set(doomed)))
+    before, data = data, _rearranged(data, sheet, sorted(set(range(len(sheet.rows(data)))) - set(doomed)))
+    if sheet.name == "overtime_patterns":
+        return without_lost_overtime(with_worked_days_kept(before, data))
     return {"overtime": without_lost_overtime, "parts": without_lost_counts}.get(sheet.name, dict)(data)
 
 
@@ -125,12 +135,6 @@ def add_unknown_parts(data: PlanData) -> PlanData:
     return {**data, "parts": [*draft.rows(data, "parts"), *({"id": name} for name in unknown_parts(data))]}
 
 
-def without_lost_overtime(data: PlanData) -> PlanData:
-    """Limits and bookings forget overtime that is no longer in the plan."""
-    known = set(names_in(data, "overtime"))
-    return _map_overtime_names(data, lambda name: name if name in known else None)
-
-
 def without_lost_counts(data: PlanData) -> PlanData:
     known, counts = set(names_in(data, "parts")), draft.get(data, COUNTS) or {}
     return dict(draft.put(data, COUNTS, {name: count for name, count in counts.items() if name in known} or ABSENT))
@@ -182,7 +186,7 @@ def name_new_overtime(rows: list[Any], first: int) -> None:
 
 
 def _follow_renames(before: PlanData, data: PlanData, table: str) -> PlanData:
-    if table not in ("parts", "overtime"):
+    if table not in ("parts", "overtime", "overtime_patterns"):
         return data
     old_names, new_names = set(names_in(before, table)), set(names_in(data, table))
     pairs = (
@@ -214,7 +218,9 @@ def _follow_renames(before: PlanData, data: PlanData, table: str) -> PlanData:
 
 def _with_uses_renamed(data: PlanData, table: str, renamed: dict[str, str]) -> PlanData:
     if table == "overtime":
-        return _map_overtime_names(data, lambda name: renamed.get(name, name))
+        return map_overtime_names(data, lambda name: renamed.get(name, name))
+    if table == "overtime_patterns":
+        return with_patterns_renamed(data, renamed)
     for name, key in _PART_USES:
         data = _with_column_renamed(data, name, key, renamed)
     counts = {renamed.get(name, name): count for name, count in (draft.get(data, COUNTS) or {}).items()}
@@ -224,14 +230,3 @@ def _with_uses_renamed(data: PlanData, table: str, renamed: dict[str, str]) -> P
 def _with_column_renamed(data: PlanData, table: str, key: str, renamed: dict[str, str]) -> PlanData:
     rows = [row | {key: renamed[n]} if (n := str(row.get(key))) in renamed else row for row in draft.rows(data, table)]
     return {**data, table: rows} if rows else data
-
-
-def _map_overtime_names(data: PlanData, new_name: Callable[[str], str | None]) -> PlanData:
-    limits = []
-    for limit in draft.rows(data, "limits"):
-        names = [name for old in draft.rows(limit, "overtime") if (name := new_name(str(old)))]
-        if names or not draft.rows(limit, "overtime"):
-            limits.append(limit | {"overtime": names} if names else limit)
-    booked = draft.get(data, ("status", "overtime")) or {}
-    booked = {name: minutes for old, minutes in booked.items() if (name := new_name(old))}
-    return dict(draft.put(draft.put(data, ("limits",), limits or ABSENT), ("status", "overtime"), booked or ABSENT))

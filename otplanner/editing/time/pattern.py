@@ -1,20 +1,24 @@
-"""Overtime rows from a weekly pattern."""
+"""A weekly pattern of overtime, from what a scheduler knows of its pay and its notice."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime, time, timedelta
-from itertools import count, groupby
+from itertools import count
 
 from otplanner.editing import draft
 from otplanner.editing.cells.kinds import as_datetime, names_in
+from otplanner.editing.overtime_names import map_overtime_names
+from otplanner.editing.time.single_days import days_in
 from otplanner.plan.checks.sections import Sections
-from otplanner.plan.clock import Clock, Period, minute_of_day
-from otplanner.plan.convert import PlanData, to_json_value
+from otplanner.plan.clock import Clock, minute_of_day, week_number
+from otplanner.plan.convert import PlanData, to_data, to_json_value
 from otplanner.plan.fields import WEEKDAYS
-from otplanner.plan.size_limits import MAX_HORIZON_MINUTES
+from otplanner.plan.size_limits import MAX_HORIZON_MINUTES, MAX_PATTERNS
+from otplanner.plan.uncertain import kind_of
+from otplanner.values.calendar_words import DAY_NAMES
 from otplanner.values.notation import Unreadable
 
 SAME_DAY, DAY_BEFORE = "same", "before"
+NOON = 12 * 60
 
 
 @dataclass(frozen=True)
@@ -29,93 +33,106 @@ class Pattern:
     decide_day: str = SAME_DAY  # or DAY_BEFORE, or the weekday before
     decide_time: str | None = None  # None: at the time of the start
     mode: str = "upfront"
-    weekly_minutes: float | None = None
+    most_uses: float | None = None
+    most_minutes: float | None = None
+    weeks: float = 1
 
     def cost(self, minutes: float) -> float:
         paid_hours = max(minutes / 60, self.minimum_hours)
         return round(self.call_in_cost + self.hourly_rate * self.rate_factor * paid_hours, 2)
 
-    def deadline(self, start: datetime) -> datetime:
+    def days_before(self, day: str) -> int:
         if self.decide_day in WEEKDAYS:
-            days = (start.weekday() - WEEKDAYS.index(self.decide_day)) % 7
+            days = (WEEKDAYS.index(day) - WEEKDAYS.index(self.decide_day)) % 7
         else:
             days = int(self.decide_day == DAY_BEFORE)
-        midnight = datetime.combine(start.date() - timedelta(days=days), time())
-        deadline = midnight + timedelta(minutes=minute_of_day(self.decide_time or self.start))
-        if deadline > start:
+        if not days and minute_of_day(self.decide_time or self.start) > minute_of_day(self.start):
             raise Unreadable("The decision would fall after the overtime starts.", "Choose an earlier time or day.")
-        return deadline
+        return days
 
 
 @dataclass(frozen=True)
 class Generated:
     data: PlanData
-    rows: list[PlanData]
-    replaced: int
+    rows: list[PlanData]  # the days that it puts on offer
+    replaced: list[str]  # in words
     skipped: list[str]  # each a day and the reason
 
 
 def generate(data: PlanData, pattern: Pattern) -> Generated:
-    """Add the pattern's overtime. A row with the same start is replaced and keeps its name."""
+    """A schedule keeps the pattern itself. The other kinds of plan get its days as dated rows."""
     sections = Sections(data, None)
     clock = Clock(sections.calendar)
-    if (
-        not sections.calendar
-        or sections.horizon is None
-        or not 0 < clock.minutes(sections.horizon) <= MAX_HORIZON_MINUTES
-    ):
+    if not sections.calendar or not 0 < clock.minutes(sections.horizon or 0.0) <= MAX_HORIZON_MINUTES:
         raise Unreadable("A pattern needs the plan's dates and shifts.", "Complete the Calendar tab first.")
-    horizon = clock.minutes(sections.horizon)
-    closed = [(clock.minutes(closure.start), clock.minutes(closure.end)) for closure in sections.calendar.closed]
-    obstacles = {"regular hours": clock.regular_periods(0, horizon + max(pattern.lengths)), "closed": closed}
-    rows, taken = list(draft.rows(data, "overtime")), set(names_in(data, "overtime"))
-    row_starting = {as_datetime(row.get("start")): index for index, row in enumerate(rows)}
-    made, skipped, replaced = [], [], 0
-    for start in _starts(pattern, clock, horizon):
-        at = clock.minutes(start)
-        day = clock.day_words(at)
-        if reason := _obstacle(obstacles, (at, at + max(pattern.lengths))):
-            skipped.append(f"{day} ({reason})")
-            continue
-        index = row_starting.get(start, len(rows))
-        replaced += index < len(rows)
-        name = draft.get(rows, (index, "id")) or next(
-            name for n in count(1) if (name := day if n == 1 else f"{day} ({n})") not in taken
+    rows, names, replaced = list(draft.rows(data, "overtime_patterns")), [], []
+    for new in _pattern_rows(pattern):
+        same = (n for n, old in enumerate(rows) if (old.get("days"), old.get("start")) == (new["days"], new["start"]))
+        index, taken = next(same, len(rows)), names_in({"rows": rows}, "rows")
+        free = (name for n in count(1) if (name := new["id"] + f" {n}" * (n > 1)) not in taken)
+        names.append(draft.get(rows, (index, "id")) or next(free))
+        replaced += names[-1:] * (index < len(rows))
+        rows[index : index + 1] = [new | {"id": names[-1]}]
+    if len(rows) > MAX_PATTERNS:
+        raise Unreadable(f"A plan holds at most {MAX_PATTERNS} patterns.", "Delete one first.")
+    data, dated_rows = _without_rows_of(data, [row for row in rows if row["id"] in names])
+    replaced += [f"{dated_rows} dated row{'s' * (dated_rows > 1)} with the same start"] * bool(dated_rows)
+    standing = data | {"overtime_patterns": rows}
+    days = [day for day in days_in(standing) if rows[day.pattern]["id"] in names]
+    made = [to_data(day.row) for day in days if not day.obstacle]
+    skipped = [f"{clock.day_words(day.start)} ({day.obstacle})" for day in days if day.obstacle]
+    if kind_of(data) == "schedule":
+        return Generated(_with_limits(standing, pattern, [{"patterns": names}]), made, replaced, skipped)
+    dated = data | {"overtime": [*draft.rows(data, "overtime"), *made]}
+    weeks = [week_number(clock.local(day.start).date()) for day in days if not day.obstacle]
+    stretches = [
+        {"overtime": [row["id"] for row, week in zip(made, weeks, strict=True) if 0 <= week - first < pattern.weeks]}
+        for first in sorted(set(weeks))
+    ]
+    return Generated(_with_limits(dated, pattern, stretches), made, replaced, skipped)
+
+
+def _without_rows_of(data: PlanData, patterns: list[PlanData]) -> tuple[PlanData, int]:
+    """Dated rows give way to the patterns' days with the same start, which take over their limits and bookings."""
+    days = days_in(data | {"overtime": [], "overtime_patterns": patterns})
+    names, rows = {day.row.start: day.row.id for day in days if not day.obstacle}, draft.rows(data, "overtime")
+    renamed = {str(row.get("id")): names[at] for row in rows if (at := as_datetime(row.get("start"))) and at in names}
+    if not renamed:
+        return data, 0
+    data = data | {"overtime": [row for row in rows if str(row.get("id")) not in renamed]}
+    return map_overtime_names(data, lambda name: renamed.get(name, name)), len(renamed)
+
+
+def _pattern_rows(pattern: Pattern) -> list[PlanData]:
+    """Days that are all decided on one weekday differ in their notice, so each needs a row."""
+    by_notice: dict[int, list[str]] = {}
+    for day in pattern.days:
+        by_notice.setdefault(pattern.days_before(day), []).append(day)
+    options = [{"minutes": minutes, "cost": pattern.cost(minutes)} for minutes in sorted(set(pattern.lengths))]
+    rows = []
+    for notice, days in by_notice.items():
+        row: PlanData = {"id": _name(days, pattern.start), "days": days, "start": pattern.start}
+        row |= {"decide_by": pattern.decide_time} if pattern.decide_time else {}
+        row |= ({"days_before": notice} if notice else {}) | (
+            {"mode": pattern.mode} if pattern.mode != "upfront" else {}
         )
-        made.append(_row(pattern, name, start))
-        rows[index : index + 1] = made[-1:]
-    data = {**data, "overtime": rows}
-    if pattern.weekly_minutes is not None and made:
-        data["limits"] = _with_weekly_limits(draft.rows(data, "limits"), made, pattern.weekly_minutes)
-    return Generated(data, made, replaced, skipped)
+        rows.append(row | {"options": to_json_value(options)})
+    return rows
 
 
-def _starts(pattern: Pattern, clock: Clock, horizon: float) -> Iterator[datetime]:
-    first = datetime.combine(clock.local(0).date(), time())
-    for days in range(int(horizon / 1440) + 2):
-        midnight = first + timedelta(days=days)
-        start = midnight + timedelta(minutes=minute_of_day(pattern.start))
-        if WEEKDAYS[midnight.weekday()] in pattern.days and 0 <= clock.minutes(start) < horizon:
-            yield start
+def _name(days: Sequence[str], start: str) -> str:
+    if len(days) == 1:
+        return DAY_NAMES[WEEKDAYS.index(days[0])].title()
+    if set(days) == {"sat", "sun"}:
+        return "Weekend"
+    return "Morning" if minute_of_day(start) < NOON else "Evening"
 
 
-def _obstacle(obstacles: dict[str, list[Period]], wanted: Period) -> str | None:
-    clashes = (name for name, periods in obstacles.items() for a, b in periods if a < wanted[1] and wanted[0] < b)
-    return next(clashes, None)
-
-
-def _row(pattern: Pattern, name: str, start: datetime) -> PlanData:
-    row: PlanData = {"id": name, "start": start}
-    if (deadline := pattern.deadline(start)) != start:
-        row["decide_by"] = deadline
-    if pattern.mode != "upfront":
-        row["mode"] = pattern.mode
-    row["options"] = [{"minutes": minutes, "cost": pattern.cost(minutes)} for minutes in sorted(set(pattern.lengths))]
-    return dict(to_json_value(row))
-
-
-def _with_weekly_limits(limits: list[PlanData], made: list[PlanData], minutes: float) -> list[PlanData]:
-    weeks = groupby(made, lambda row: datetime.fromisoformat(row["start"]).isocalendar()[:2])
-    members = [[row["id"] for row in rows] for _, rows in weeks]
-    kept = [limit for limit in limits if limit.get("overtime") not in members or "max_count" in limit]
-    return [*kept, *({"overtime": names, "max_minutes": to_json_value(minutes)} for names in members)]
+def _with_limits(data: PlanData, pattern: Pattern, covered: list[PlanData]) -> PlanData:
+    caps = {"max_count": pattern.most_uses, "max_minutes": pattern.most_minutes}
+    if not (given := {key: to_json_value(float(most)) for key, most in caps.items() if most is not None}):
+        return data
+    new = [each | ({"weeks": int(pattern.weeks)} if "patterns" in each else {}) for each in covered]
+    old = draft.rows(data, "limits")
+    kept = [limit for limit in old if {key: limit[key] for key in limit if key not in caps} not in new]
+    return data | {"limits": [*kept, *(limit | given for limit in new)]}

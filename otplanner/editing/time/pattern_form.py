@@ -12,7 +12,7 @@ from otplanner.plan.checks.sections import Sections
 from otplanner.plan.clock import DAY, shift_span
 from otplanner.plan.fields import WEEKDAYS
 from otplanner.plan.size_limits import MAX_OPTIONS
-from otplanner.values.dates import DAY_NAMES
+from otplanner.values.calendar_words import DAY_NAMES
 from otplanner.values.notation import Unreadable
 from otplanner.values.numbers import read_minutes, readings
 
@@ -42,14 +42,9 @@ PATTERN_FIELDS = (
     ),
     Column(("decide_time",), "Decide at", TIME, "The time of day.", when_blank=always("its start time")),
     Column(("mode",), "Mode", MODE, OVERTIME_RULES[0].help, when_blank=always("upfront")),
-    Column(
-        ("weekly_minutes",),
-        "Most in a week",
-        MINUTES,
-        "Adds a limit for each week.",
-        "min",
-        when_blank=always("no limit"),
-    ),
+    Column(("most_uses",), "Most uses", NUMBER, "2 for two Saturdays in three.", when_blank=always("no limit")),
+    Column(("most_minutes",), "Most in total", MINUTES, "Such as 6 h.", "min", when_blank=always("no limit")),
+    Column(("weeks",), "In any", NUMBER, "3 for two Saturdays in three.", "weeks", when_blank=always(1)),
 )
 
 
@@ -79,4 +74,6 @@ def read_pattern(texts: dict[str, str], context: Context) -> Pattern:
             raise Unreadable(f"{field.title}: {error.cause}", error.remedy) from None
         if field.kind.numeric and values[key] < 0:
             raise Unreadable(f"{field.title} is negative.", "Give 0 or more.")
+    if values.get("most_uses", 0) % 1 or values.get("weeks", 1) not in range(1, 53):
+        raise Unreadable("Uses and weeks are whole numbers.", "Give from 1 to 52 weeks.")
     return Pattern(**values)

@@ -2,15 +2,20 @@
 
 import math
 from datetime import datetime
+from functools import reduce
 
 from otplanner.editing import counter, draft
 from otplanner.editing.cells import sheets
-from otplanner.editing.cells.table_edits import run_table, set_run_under_way, without_lost_overtime
+from otplanner.editing.cells.kinds import as_datetime
+from otplanner.editing.cells.table_edits import run_table, set_run_under_way
 from otplanner.editing.draft import ABSENT
+from otplanner.editing.overtime_names import without_lost_overtime
 from otplanner.editing.stock_counts import carried_on
+from otplanner.editing.time.single_days import days_in, with_own_row
 from otplanner.plan.checks.sections import Sections
 from otplanner.plan.clock import Clock
 from otplanner.plan.convert import PlanData, to_json_value
+from otplanner.plan.standing_rules import split_name
 from otplanner.plan.uncertain import kind_of
 from otplanner.values.notation import Unreadable
 
@@ -86,6 +91,7 @@ def bookings(data: PlanData) -> list[tuple[str, float | None, list[float]]]:
         for row in draft.rows(data, "overtime")
         if isinstance(name := row.get("id"), str)
     }
+    options |= {day.row.id: to_json_value(day.row.options) for day in days_in(data) if not day.obstacle}
     found = []
     for name in options | booked:
         minutes = _number(booked.get(name))
@@ -100,6 +106,7 @@ def with_booking(data: PlanData, name: str, minutes: float | None) -> PlanData:
 
 def with_decision(data: PlanData, minutes: dict[str, float], stopped: tuple[str, ...]) -> PlanData:
     """Stepwise overtime that is stopped becomes a plain booking, so that it is not offered again."""
+    data = reduce(with_own_row, stopped, data)
     for row, opportunity in enumerate(draft.rows(data, "overtime")):
         if opportunity["id"] in stopped:
             data = draft.put(data, ("overtime", row, "mode"), ABSENT)
@@ -122,3 +129,16 @@ def at_clock_time(data: PlanData, now: datetime) -> PlanData:
 
 def _number(value: object) -> float | None:
     return value if isinstance(value, int | float) and math.isfinite(value) else None
+
+
+def minutes_booked(data: PlanData) -> float:
+    """Of the overtime from the plan's start on. Earlier bookings are kept only for the limits."""
+    start, earlier = as_datetime(draft.get(data, ("calendar", "start"))), set()
+    for row in draft.rows(data, "overtime") if start else ():
+        if start and (at := as_datetime(row.get("start"))) and at.date() < start.date():
+            earlier.add(str(row.get("id")))
+    return sum(
+        minutes or 0
+        for name, minutes, _ in bookings(data)
+        if name not in earlier and not (start and (day := split_name(name)) and day[1] < start.date())
+    )

@@ -16,6 +16,7 @@ from otplanner.engine.overtime.timeline import DIGITS, IDLE, STAND, Decision, Du
 from otplanner.plan.model import Plan
 from otplanner.plan.problems import PlanError, Problem
 from otplanner.plan.size_limits import MAX_LEDGER_STAGES, MAX_LEDGERS
+from otplanner.plan.standing_rules import source_of
 from otplanner.plan.uncertain import StockPlan
 
 NOT_ON_OFFER = -1
@@ -31,7 +32,7 @@ class Ledger(NamedTuple):
 class Cap:
     """The count or the minutes of one limit."""
 
-    limit: int
+    limit: int  # its row in the plan as it was written
     members: frozenset[int]
     counts: bool
     most: float
@@ -69,7 +70,7 @@ def build_caps(plan: Plan) -> list[Cap]:
         members = frozenset(numbers[name] for name in (numbers if limit.overtime is None else limit.overtime))
         for counts, most in ((True, limit.max_count), (False, limit.max_minutes)):
             if most is not None:
-                caps.append(Cap(index, members, counts, most))
+                caps.append(Cap(source_of(limit, index), members, counts, most))
     return caps
 
 

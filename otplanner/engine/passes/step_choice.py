@@ -104,7 +104,7 @@ def refine(case: Case, monitor: Monitor, *, traced: bool = True) -> tuple[Pass, 
         elif not effort.within(step / 2, for_detail):
             budget = 0
         else:
-            detail = (gaps > np.maximum(COST_GAP * costs, SMALLEST_COST_GAP)).any() or _levels_differ(passes[-2], fine)
+            detail = (gaps > np.maximum(COST_GAP * costs, SMALLEST_COST_GAP)).any() or _levels_differ(passes)
             detail = detail or (not smooth and _chances_differ(passes[-2], fine))
             budget = detail * for_detail
         if not effort.within(step / 2, budget):
@@ -119,13 +119,16 @@ def _chances_differ(coarse: Pass, fine: Pass) -> bool:
     return bool((np.abs(coarse.outcome.miss - fine.outcome.miss) > MISS_GAP).any()) or max(uses, default=0) > USE_GAP
 
 
-def _levels_differ(coarse: Pass, fine: Pass) -> bool:
-    levels = fine.critical_levels()
-    allowed = np.maximum(LEVEL_GAP_MINUTES, LEVEL_GAP * np.abs(levels))
+def _levels_differ(passes: list[Pass]) -> bool:
+    fine, each = passes[-1], np.array([one.critical_levels() for one in passes])
+    levels, changes = each[-1], np.diff(each, axis=0)
+    # Where a level is seen to settle as the step squared, what is left is a third of its last change.
+    settling = np.abs(changes[0] - 4 * changes[-1]) < np.abs(changes[-1])
+    allowed = np.maximum(LEVEL_GAP_MINUTES * np.where(settling, 3, 1), LEVEL_GAP * np.abs(levels))
     # Where a cost per miss makes the values jump, a level is only as sharp as the step.
     jumps = [shortage.covered_at for shortage in fine.case.shortages if shortage.cost_per_miss]
     at_jump = (np.abs(np.subtract.outer(levels, jumps)) < 2 * fine.lattice.step).any(axis=1)
-    return bool((np.maximum(np.abs(levels - coarse.critical_levels()), at_jump * fine.lattice.step) > allowed).any())
+    return bool((np.maximum(np.abs(changes[-1]), at_jump * fine.lattice.step) > allowed).any())
 
 
 class _Effort:

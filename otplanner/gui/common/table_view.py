@@ -10,7 +10,7 @@ from otplanner.editing.cells.clipboard import as_text, block_text
 from otplanner.gui.common.cells import LEFT, RIGHT, CellPainter, Index, Look, fit_columns
 from otplanner.gui.common.theme import current_theme
 from otplanner.gui.common.widgets import action
-from otplanner.report.wording.table import Table
+from otplanner.report.wording.table import BLANK, Table
 
 Role = Qt.ItemDataRole
 ROOT = QModelIndex()
@@ -18,6 +18,8 @@ MEASURED_ROWS = 40
 
 
 class _Model(QAbstractTableModel):
+    mended = Signal(int, int, str)
+
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.table = Table("", [], [])
@@ -45,7 +47,18 @@ class _Model(QAbstractTableModel):
         return answers.get(role)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role == Role.EditRole:
+            return self.look(index).text.replace(BLANK, "")
         return self.look(index).text if role == Role.DisplayRole else None
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        mendable = index.isValid() and self.table.rows[index.row()][index.column()].source
+        return super().flags(index) | Qt.ItemFlag.ItemIsEditable if mendable else super().flags(index)
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        if source := self.table.rows[index.row()][index.column()].source:
+            self.mended.emit(*source, str(value))
+        return source is not None
 
     def look(self, index: Index) -> Look:
         cell, alignment = self.table.rows[index.row()][index.column()], self._alignments[index.column()]
@@ -55,6 +68,7 @@ class _Model(QAbstractTableModel):
 
 class TableView(QTableView):
     chosen = Signal(int)  # the key of a row
+    mended = Signal(int, int, str)  # a file's row and column, and the text typed for it
 
     def __init__(self, name: str) -> None:
         super().__init__()
@@ -62,6 +76,7 @@ class TableView(QTableView):
         self._sorting: tuple[int, bool] | None = None
         self._widths: list[int] = []
         self.setModel(self._model)
+        self._model.mended.connect(self.mended)
         self.setItemDelegate(CellPainter(self, self._model.look, margin=7))
         self.setAccessibleName(name)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)

@@ -85,7 +85,7 @@ QListWidget {{ border: 1px solid {faint}; border-radius: 4px; }}
 QComboBox[bad="true"] {{ color: {error}; background: {error_paper}; }}
 QLineEdit[bad="true"] {{ background: {error_paper}; border: 1px solid {error}; border-radius: 2px; padding: 2px; }}
 QLabel[role="muted"] {{ color: {muted}; }}
-QLabel[role="error"], QLabel[alarm="true"]:enabled {{ color: {error}; }}
+QLabel[role="error"], QLabel[alarm="true"]:enabled, QPushButton[alarm="true"] {{ color: {error}; }}
 QLabel[role="heading"] {{ font-weight: 600; }}
 QFrame[role="card"] {{ background: {paper}; border: 1px solid {faint}; border-radius: 6px; }}
 QFrame[role="notice"] {{ background: {notice_paper}; border-radius: 6px; }}

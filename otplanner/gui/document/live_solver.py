@@ -79,6 +79,7 @@ class LiveSolver(QObject):
     @Slot(object)
     def _on_result(self, presentation: Presentation) -> None:
         self.shown = presentation
+        self._document.journal = presentation.journal if self.current else None
 
     @Slot(object)
     def _on_refusal(self, error: PlanError) -> None:

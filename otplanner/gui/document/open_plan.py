@@ -7,9 +7,11 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from otplanner.editing.cells.kinds import Context
 from otplanner.editing.cells.table_edits import with_runs_of
+from otplanner.editing.journal import journalled
 from otplanner.editing.review import Finding, changed_places, locate, review
 from otplanner.files.working_file import WorkingFile
 from otplanner.plan.convert import PlanData
+from otplanner.plan.journal import Journal
 from otplanner.plan.model import Plan
 from otplanner.plan.uncertain import kind_of
 from otplanner.values.notation import Notation, Unreadable
@@ -25,10 +27,19 @@ def local_notation() -> Notation:
 
 
 class _Edit(QUndoCommand):
-    def __init__(self, text: str, before: PlanData, after: PlanData, document: "Document") -> None:
+    def __init__(self, text: str, before: PlanData, after: PlanData, document: "Document", joins: bool) -> None:
         super().__init__(text)
+        self._joins = joins
         self._before, self._after, self._document = before, after, document
         self._was_undone = False
+
+    def id(self) -> int:
+        return 1 if self._joins else -1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        assert isinstance(other, _Edit)
+        self._after = other._after
+        return True
 
     def redo(self) -> None:
         self._document.show(self._after)
@@ -54,6 +65,7 @@ class Document(QObject):
         super().__init__(parent)
         self.data: PlanData = {}
         self.plan: Plan | None = None
+        self.journal: Journal | None = None  # brought up to the status, once this very plan is solved
         self.findings: list[Finding] = []
         self.file: WorkingFile | None = None
         self.notation = local_notation()
@@ -87,9 +99,11 @@ class Document(QObject):
         self.filing_changed.emit()
         self.loaded.emit()
 
-    def edit(self, text: str, data: PlanData) -> None:
+    def edit(self, text: str, data: PlanData, *, joins: bool = False) -> None:
+        """Edits that `join` and follow one another are one undo step."""
         if data != self.data:
-            self.history.push(_Edit(text, self.data, data, self))
+            data = journalled(self.data, data, self.journal) if self.journal else data
+            self.history.push(_Edit(text, self.data, data, self, joins))
 
     def take_runs(self, text: str, plan: Plan) -> None:
         """From a plan that differs only in its runs."""
@@ -110,7 +124,7 @@ class Document(QObject):
 
     def show(self, data: PlanData) -> None:
         """Outside the history: for `load` and the history itself."""
-        self.data = data
+        self.data, self.journal = data, None
         self.plan, problems = review(data) if data else (None, ())
         self.findings = locate(self.context, problems)
         self.changed.emit()

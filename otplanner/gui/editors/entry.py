@@ -6,7 +6,7 @@ from PySide6.QtCore import QDate, QEvent, QLineF, QModelIndex, QObject, QPoint, 
 from PySide6.QtGui import QAction, QIcon, QKeyEvent, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QCalendarWidget, QCompleter, QFrame, QLineEdit, QListWidget, QListWidgetItem, QWidget
 
-from otplanner.editing.cells.kinds import Context, Kind, OvertimeNames, When, as_datetime
+from otplanner.editing.cells.kinds import Context, Kind, Names, When, as_datetime
 from otplanner.gui.common.theme import LIGHT
 from otplanner.gui.common.widgets import column
 from otplanner.values.notation import Unreadable
@@ -106,7 +106,7 @@ class Entry(QLineEdit):
         options.setMinimumHeight(20)
         options.setStyleSheet(f"QListWidget::item {{ height: {self.fontMetrics().height() + 8}px; }}")
         options.setCurrentRow(choices.index(self.text()) if self.text() in choices else 0)
-        if not isinstance(self._kind, OvertimeNames):
+        if not isinstance(self._kind, Names):
             for chosen in (options.clicked, options.activated):
                 chosen.connect(lambda index: self._take(choices[QModelIndex(index).row()], options))
             return options

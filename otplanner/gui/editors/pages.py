@@ -7,10 +7,10 @@ from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtWidgets import QCheckBox, QLayout, QScrollArea, QWidget
 
 from otplanner.editing import draft
-from otplanner.editing.cells import sheets, table_edits
+from otplanner.editing.cells import plan_fields, sheets, table_edits
 from otplanner.editing.cells.columns import Column, Sheet
 from otplanner.editing.review import Finding
-from otplanner.editing.time import rolling
+from otplanner.editing.time import calendar_switch
 from otplanner.gui.common.kind_tabs import KindTabs
 from otplanner.gui.common.settings import local_zone
 from otplanner.gui.common.widgets import (
@@ -28,7 +28,7 @@ from otplanner.gui.common.widgets import (
 from otplanner.gui.document.live_solver import LiveSolver
 from otplanner.gui.document.open_plan import Document
 from otplanner.gui.editors.field import Field, form
-from otplanner.gui.editors.pattern_dialog import PatternDialog
+from otplanner.gui.editors.overtime_page import OvertimePage
 from otplanner.gui.editors.sheet_view import SheetView
 from otplanner.plan.uncertain import KINDS
 from otplanner.report.wording import words
@@ -50,14 +50,15 @@ class Editors(KindTabs):
         self.add_parts = button(
             "", self._add_parts, "These names are used but are not in the Parts table yet.", primary=True
         )
-        self.pattern = button("Weekly pattern…", self.open_pattern, "Fill the plan with the same overtime each week.")
         self.dated = QCheckBox("Use dates and shifts")
         self.dated.setToolTip(tip("Without them, every time is a number of working minutes from 0."))
         self.dated.clicked.connect(self._switch_calendar)
         timed = ("schedule", "single-part")
         self._page("&Schedule", ("schedule",), self._schedule)
         self._page("&Demand", timed, lambda: column(self._table(sheets.DEMANDS)))
-        self._page("&Overtime", timed, self._overtime)
+        self.overtime = OvertimePage(document, self._table)
+        self.overtime.wants_editor.connect(self.go_to)
+        self._page("&Overtime", timed, lambda: column(self.overtime))
         self._page("Pa&rts", KINDS, lambda: column(self._table(sheets.PARTS, moves=True)))
         self._page("&Overtime", ("single-delivery",), lambda: column(self._table(sheets.OPTIONS)))
         self._page("&Stock", ("single-part",), self._stock)
@@ -69,23 +70,20 @@ class Editors(KindTabs):
 
     @property
     def current_table(self) -> str:
-        view = self.currentWidget().findChild(SheetView)
-        return view.sheet.name if view else ""
+        views = (view for view in self.currentWidget().findChildren(SheetView) if view.sheet in sheets.IMPORTED)
+        return next((view.sheet.name for view in views), "")
 
     def go_to(self, place: Finding) -> bool:
         """Show a cell or field; false if it is not among the editors."""
         if not (target := self._editor_of(place)):
             return False
+        self.overtime.bring_out(place)
         self.setCurrentIndex(self._tab_of(target))
         if isinstance(target, SheetView):
             target.go_to(place.row or 0, place.column)
         else:
             target.setFocus(Qt.FocusReason.ShortcutFocusReason)
         return True
-
-    def open_pattern(self) -> None:
-        self._document.flush_requested.emit()
-        PatternDialog(self._document, self).open()
 
     def _editor_of(self, place: Finding) -> QWidget | None:
         if place.sheet:
@@ -130,7 +128,7 @@ class Editors(KindTabs):
                     )
                 )
             )
-        if any(each.detail for each in sheet.columns({})):
+        if sheet is not sheets.LIMITS and any(each.detail for each in sheet.columns({})):
             detail = self._more[sheet.name] = QCheckBox("More")
             detail.setToolTip(tip(", ".join(each.title for each in sheet.columns({}) if each.detail)))
             detail.toggled.connect(view.cells.show_detail)
@@ -147,13 +145,10 @@ class Editors(KindTabs):
         self.make_schedule = button("Make schedule…", self.schedule_requested.emit, hint, primary=True)
         table = self._table(sheets.RUNS, self.make_schedule, moves=True)
         heading = label("Work left when the plan ends", "heading")
-        return column(table, heading, self._form(*sheets.UNFINISHED_FIELDS), grow=table)
-
-    def _overtime(self) -> QLayout:
-        return column(stacked(self._table(sheets.OVERTIME, self.pattern), self._table(sheets.LIMITS, heading="Limits")))
+        return column(table, heading, self._form(*plan_fields.UNFINISHED_FIELDS), grow=table)
 
     def _machine(self) -> QLayout:
-        machine = self._form(*sheets.MACHINE_FIELDS, sheets.REPAIRS_OFF_SHIFT)
+        machine = self._form(*plan_fields.MACHINE_FIELDS, plan_fields.REPAIRS_OFF_SHIFT)
         self._changeovers = self._table(sheets.CHANGEOVERS, heading="Changeovers that depend on the part before")
         from_log = action(
             self, "From a stop log…", self.stop_log_requested.emit, hint="Work these out from the machine's log."
@@ -165,10 +160,17 @@ class Editors(KindTabs):
 
     def _stock(self) -> QLayout:
         table = self._table(sheets.IDLE_DECISIONS, heading="Run or stand")
-        return column(self._form(*sheets.STOCK_FIELDS, across=1), table, grow=table)
+        return column(self._form(*plan_fields.STOCK_FIELDS, across=1), table, grow=table)
 
     def _calendar(self) -> QLayout:
-        fields = self._form(sheets.NAME, sheets.START, sheets.HORIZON, sheets.TIME_ZONE, sheets.CURRENCY, across=1)
+        fields = self._form(
+            plan_fields.NAME,
+            plan_fields.START,
+            plan_fields.HORIZON,
+            plan_fields.TIME_ZONE,
+            plan_fields.CURRENCY,
+            across=1,
+        )
         self._hours = stacked(
             self._table(sheets.SHIFTS, heading="Shifts"), self._table(sheets.CLOSURES, heading="Closed")
         )
@@ -186,10 +188,10 @@ class Editors(KindTabs):
         data = self._document.data
         if dated:
             self._document.edit(
-                "use dates", rolling.with_calendar(data, draft.usual_calendar(date.today(), local_zone()))
+                "use dates", calendar_switch.with_calendar(data, draft.usual_calendar(date.today(), local_zone()))
             )
         else:
-            self._document.edit("use working minutes", rolling.without_calendar(data))
+            self._document.edit("use working minutes", calendar_switch.without_calendar(data))
 
     @Slot()
     def _refresh(self) -> None:
@@ -200,9 +202,9 @@ class Editors(KindTabs):
         data, schedule = self._document.data, self._document.kind == "schedule"
         self._changeovers.setVisible(schedule)
         self._more["demands"].setVisible(schedule)
-        off_shift = sheets.REPAIRS_OFF_SHIFT
+        off_shift = plan_fields.REPAIRS_OFF_SHIFT
         self.fields[off_shift.key].show_line(schedule and (dated or bool(off_shift.value(data))))
-        for widget in (self.pattern, self.fields[sheets.START.key], self.fields[sheets.TIME_ZONE.key]):
+        for widget in (self.fields[plan_fields.START.key], self.fields[plan_fields.TIME_ZONE.key]):
             widget.setEnabled(dated)
         self.add_parts.setText(f"Add {words.count(len(unknown), 'part')}")
         self.add_parts.setVisible(bool(unknown))

@@ -1,4 +1,4 @@
-"""The dialog that fills a plan with overtime from a weekly pattern."""
+"""The dialog that makes a weekly pattern of overtime."""
 
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
@@ -38,7 +38,7 @@ class PatternDialog(QDialog):
         self.buttons.rejected.connect(self.reject)
         preview = column(self.table, self.note, grow=self.table)
         self.setLayout(column(row(fields, preview, grow=preview), self.buttons, margin=12))
-        self.resize(880, 420)
+        self.resize(880, 470)
         self._preview()
 
     def accept(self) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -17,7 +17,7 @@ from otplanner.gui.editors.pages import Editors
 if TYPE_CHECKING:
     from otplanner.gui.exchange.exports import Exports
 
-TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".htm", ".html", ".xml")
 TABLE_FILES = f"Tables ({' '.join(f'*{suffix}' for suffix in TABLE_SUFFIXES)})"
 
 
@@ -52,6 +52,24 @@ class Exchange(QObject):
 
         if path := self._choose("Open a stop log"):
             FitDialog(self._document, path, self._window).open()
+
+    def follow_status_file(self) -> None:
+        from otplanner.gui.exchange.status_dialog import StatusDialog
+
+        plan, file = self._document.plan, self._document.file
+        if plan is None or plan.calendar is None:
+            self._document.noted.emit("A status file can be followed once the plan has dates, and nothing left to fix.")
+            return
+        followed = plan.status_file and (file.path.parent if file else Path()) / plan.status_file.path
+        if path := followed or self._choose("Follow a status file"):
+            StatusDialog(self._document, plan, path, self._window).open()
+
+    def next_week(self) -> None:
+        from otplanner.gui.exchange.next_week_dialog import NextWeekDialog
+
+        self._document.flush_requested.emit()
+        if plan := self._document.plan:
+            NextWeekDialog(self._document, plan, partial(self._choose, "The new release"), self._window).open()
 
     def _choose(self, title: str) -> Path | None:
         self._document.flush_requested.emit()

@@ -1,6 +1,7 @@
 """Reliability from a stop log."""
 
 from collections.abc import Sequence
+from datetime import date
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Slot
@@ -15,8 +16,9 @@ from otplanner.gui.document.open_plan import Document
 from otplanner.gui.exchange.table_dialog import Reading, TableDialog
 from otplanner.plan.checks.sections import Sections
 from otplanner.report.answers.fit import fit_answer
-from otplanner.tables.grid import Grid, TableError
-from otplanner.tables.stop_logs.reading import FIELDS, LogChoices, LogLayout, find_log, fit_log
+from otplanner.tables.grid import Grid, Snag, TableError
+from otplanner.tables.logs.columns import STOP_FIELDS, TITLES, LogLayout, find_log
+from otplanner.tables.logs.stop_log import LogChoices, fit_log
 
 MOST_VALUES, LISTED_REASONS = 300, 6
 Outcome = tuple[LogLayout, Fit | TableError]
@@ -28,6 +30,8 @@ class FitDialog(TableDialog):
         self.setWindowTitle(f"Reliability from {path.name}")
         self._calendar = Sections(document.data, None).calendar
         self.machine = self.choice("Machine", {"All": None})
+        self.running = self.entry("Running is", "as the file shows")
+        self.zone = self.choice("Times are in", {"The plant's zone": None, "UTC": "UTC"})
         self.reasons = QListWidget()
         self.reasons.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.reasons.itemChanged.connect(self.changed)
@@ -44,6 +48,12 @@ class FitDialog(TableDialog):
         self.skip_bad, self.by_part = QCheckBox("Leave out rows that cannot be read"), QCheckBox("Apply by part too")
         self.skip_bad.toggled.connect(self.changed)
         self.form.addRow(self.skip_bad)
+        self.as_logged, self.recent = QCheckBox("It is right as logged"), QCheckBox()
+        for box in (self.as_logged, self.recent):
+            box.toggled.connect(self.changed)
+            self.form.addRow(box)
+            self.form.setRowVisible(box, False)
+        self._since: date | None = None
         self.chart, self.figures = ChartView(), TableView("Fit")
         self.figures.setFixedHeight(4 * self.figures.verticalHeader().defaultSectionSize() + 8)
         self.view, view = picker("Show", 12)
@@ -52,6 +62,9 @@ class FitDialog(TableDialog):
         self.preview.addLayout(row(view, STRETCH, self.by_part))
         self.preview.addWidget(self.figures)
         self._listed: tuple[object, object] = (None, None)
+
+    def memory_name(self) -> str:
+        return "stops"
 
     def reading(self) -> Reading:
         items = [self.reasons.item(index) for index in range(self.reasons.count())]
@@ -70,6 +83,10 @@ class FitDialog(TableDialog):
             skip_bad_rows=self.skip_bad.isChecked(),
             calendar=self._calendar if source == "calendar" else None,
             producing_hours=self.hours.value() if source == "hours" else None,
+            running=[value for value in map(str.strip, self.running.text().split(",")) if value],
+            zone=self.zone.currentData(),
+            since=self._since if self.recent.isChecked() else None,
+            as_logged=self.as_logged.isChecked(),
         )
 
         def read(grids: Sequence[Grid]) -> Outcome:
@@ -91,11 +108,9 @@ class FitDialog(TableDialog):
         if outcome is None:
             return
         layout = outcome[0]
-        headings = [" ".join(cell.split()) for cell in layout.grid.rows[layout.heading_row]]
-        self.show_columns(
-            headings, {name: name.replace("_", " ").capitalize() for name in FIELDS}, layout.columns, "stops"
-        )
         self._list_filters(layout)
+        self.show_columns(layout.headings, {name: TITLES[name] for name in STOP_FIELDS}, layout.columns)
+        self._show_questions(outcome[1].snags if isinstance(outcome[1], TableError) else (), fit)
         if isinstance(outcome[1], TableError):
             self.say("The log cannot be read yet.", outcome[1].snags)
             return
@@ -119,6 +134,18 @@ class FitDialog(TableDialog):
     @Slot()
     def _on_view(self) -> None:
         self.show_outcome(self.outcome)
+
+    def _show_questions(self, snags: Sequence[Snag], fit: Fit | None) -> None:
+        """Each stays out of sight until it is asked."""
+        asked = {snag.question for snag in snags}
+        self.form.setRowVisible(self.running, "running" in asked or bool(self.running.text()))
+        self.form.setRowVisible(self.as_logged, "as logged" in asked or self.as_logged.isChecked())
+        self.form.setRowVisible(self.zone, "as logged" in asked or bool(self.zone.currentIndex()))
+        restyle(self.running, "bad", "running" in asked)
+        if fit and fit.replay and fit.replay.drifted_since and not self.recent.isChecked():
+            self._since = date.fromisoformat(fit.replay.drifted_since)
+            self.recent.setText(f"Only the stops since {self._since}")
+            self.form.setRowVisible(self.recent, True)
 
     def _list_filters(self, layout: LogLayout) -> None:
         machines, reasons = layout.values("machine"), layout.values("reason")

@@ -1,125 +1,221 @@
 """Importing a table, with a preview."""
 
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
-from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
+from PySide6.QtCore import Slot
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QTabWidget, QWidget
 
 from otplanner.editing.cells import table_edits
+from otplanner.engine.monitor import Monitor
+from otplanner.gui.common.jobs import JobRunner
 from otplanner.gui.common.table_view import TableView
-from otplanner.gui.common.widgets import holding, refill, restyle, row
+from otplanner.gui.common.widgets import column, holding, label, menu_text, restyle, row
 from otplanner.gui.document.open_plan import Document
+from otplanner.gui.exchange.row_filters import ALL, NOT, ONLY, RowFilters
 from otplanner.gui.exchange.table_dialog import Reading, TableDialog
-from otplanner.report.previews.imports import import_preview, offered_fields
-from otplanner.report.wording import words
-from otplanner.tables.grid import Grid
+from otplanner.plan.convert import PlanData
+from otplanner.report.answers.answer import Answer
+from otplanner.report.answers.release import release_answer
+from otplanner.report.charts.scales import shortened
+from otplanner.report.previews.imports import import_preview, import_summary, offered_fields
+from otplanner.tables.grid import Grid, Snag
+from otplanner.tables.layouts.choices import Choices
 from otplanner.tables.layouts.plan_table import import_fields
-from otplanner.tables.plan_rows.cells import Choices
 from otplanner.tables.plan_rows.importing import LONGEST_SHEET, TABLES, TABLES_BY_KIND, Imported, import_table
+from otplanner.values.calendar_words import DAY_NAMES
 
-ANYTHING = "Anything"
+MODES = {"Replace those in the plan": "replace", "Add to those in the plan": "add", "Merge as a newer release": "merge"}
+MONTHS = {
+    "Not said": None,
+    "On its first day": "first",
+    "On its last day": "last",
+    "Spread over its weeks": "weekly",
+    "These are no months": "dates",
+}
 
 
 class ImportDialog(TableDialog):
+    """Given `release_for`, it only settles how a release is merged into that data, and changes nothing."""
+
     most_rows = LONGEST_SHEET
 
-    def __init__(self, document: Document, source: Path | Grid, table: str, parent: QWidget) -> None:
-        super().__init__(document, source, "Import", parent)
+    def __init__(
+        self, document: Document, source: Path | Grid, table: str, parent: QWidget, release_for: PlanData | None = None
+    ) -> None:
+        super().__init__(document, source, "Merge" if release_for else "Import", parent)
         self.setWindowTitle(f"Import {source.name}" if isinstance(source, Path) else "Paste")
+        self._release_for, self._mended = release_for, dict[tuple[int, int], str]()
         self.table = self.choice("Into", {TABLES[name].title: name for name in TABLES_BY_KIND[document.kind]})
         self.table.setCurrentIndex(max(0, self.table.findData(table)))
-        self.table.activated.connect(self._forget_columns)
-        self.mode = self.choice("Rows", {"Replace those in the plan": False, "Add to those in the plan": True})
-        self.mode.setCurrentIndex(isinstance(source, Grid))
-        for combo in (self.mode, self.table):
+        self.table.activated.connect(self._on_table)
+        self.mode = self.choice("Rows", MODES)
+        for name, combo in (("Rows", self.mode), ("Into", self.table)):
             caption = self.form.labelForField(combo)
             self.form.takeRow(combo)
             self.form.insertRow(0, caption, combo)
+            self.form.setRowVisible(combo, not release_for)
+            del self.answers[name]
         self.cumulative = self.choice(
             "Quantities", {"As the file shows": None, "Each shipment alone": False, "Cumulative": True}
         )
-        self.only = self.choice("Only rows with", {ANYTHING: None})
-        self.time = QLineEdit(placeholderText="for dates without one")
-        self.time.textChanged.connect(self.changed)
-        self.form.addRow("Time of day", self.time)
+        self.week_day = self.choice("A week is due on", {name.title(): n for n, name in enumerate(DAY_NAMES)})
+        self.months = self.choice("A month is due", MONTHS)
+        self.time = self.entry("Time of day", "for dates without one")
+        self.filters = RowFilters()
+        self.filters.changed.connect(self.changed)
+        self.form.addRow(self.filters)
         self.defaults: dict[str, QLineEdit] = {}
-        self._filters: dict[str, tuple[str, str]] = {}
-        self.rows = TableView("Preview")
-        self.anyway = QCheckBox("Import anyway, and mark these in the plan")
+        self.rows, self.changes, self.effect = TableView("Preview"), TableView("What changes"), label(wrap=True)
+        self.rows.mended.connect(self._on_mended)
+        self.pages = QTabWidget(tabBarAutoHide=True)
+        self.pages.addTab(self.rows, "Rows read")
+        self._changes_page = holding(column(self.effect, self.changes, grow=self.changes, margin=6))
+        self._changes_page.setParent(self)
+        self._changes_page.hide()
+        self._pricer = JobRunner(parent.window())
+        self._pricer.succeeded.connect(self._on_effect)
+        self.skip_outside, self.anyway = QCheckBox(), QCheckBox("Import anyway, and mark these in the plan")
+        self.skip_outside.toggled.connect(self.changed)
         self.anyway.toggled.connect(lambda: self.show_outcome(self.outcome))
-        self.anyway.hide()
-        self.preview.addWidget(self.rows, 1)
-        self.preview.addWidget(self.anyway)
+        self.preview.addWidget(self.pages, 1)
+        for box in (self.skip_outside, self.anyway):
+            box.hide()
+            self.preview.addWidget(box)
+        self._offer_modes(pasted=isinstance(source, Grid))
 
-    def reading(self) -> Reading:
-        data, table, append = self.document.data, self.table.currentData(), self.mode.currentData()
-        defaults = {name: entry.text() for name, entry in self.defaults.items() if entry.text().strip()}
-        choices = Choices(
+    @property
+    def choices(self) -> Choices:
+        return Choices(
             sheet=self.sheet.currentData(),
             notation=self.notation,
             columns=dict(self.columns),
-            defaults=defaults,
+            defaults={name: entry.text() for name, entry in self.defaults.items() if entry.text().strip()},
             time=self.time.text().strip() or None,
             cumulative=self.cumulative.currentData(),
             duration_unit=self.unit.currentData(),
-            only=[pair] if (pair := self._filters.get(self.only.currentText())) else [],
+            only=self.filters.pairs(ONLY),
+            skip=self.filters.pairs(NOT),
+            ignored=[name for name, _ in self.filters.pairs(ALL)],
+            week_day=self.week_day.currentData(),
+            months=self.months.currentData(),
+            skip_outside=self.skip_outside.isChecked(),
+            mended=dict(self._mended),
         )
-        return lambda grids: import_table(grids, data, table, choices, append=append)
+
+    def memory_name(self) -> str:
+        return str(self.table.currentData())
+
+    def remembered(self) -> dict[str, Any]:
+        return super().remembered() | {"filters": self.filters.chosen}
+
+    def recall(self, memory: dict[str, Any]) -> None:
+        super().recall(memory)
+        self.filters.chosen = memory["filters"] | self.filters.chosen
+
+    def reading(self) -> Reading:
+        data, table, mode = self._release_for or self.document.data, self.table.currentData(), self.mode.currentData()
+        choices = self.choices
+        return lambda grids: import_table(grids, data, table, choices, mode)
 
     def mapping_row(self, name: str, picker: QComboBox) -> QWidget:
-        entry = self.defaults[name] = QLineEdit(placeholderText="if blank")
+        entry = self.defaults[name] = self.answers[f"{name}, if blank"] = QLineEdit(placeholderText="if blank")
         entry.setAccessibleName(f"{picker.accessibleName()}, if blank")
         entry.setFixedWidth(5 * self.fontMetrics().height())
         entry.textChanged.connect(self.changed)
         entry.setEnabled(not name.endswith("_time"))
         return holding(row(picker, entry, grow=picker))
 
+    def forget_mapping(self) -> None:
+        for name in self.defaults:
+            del self.answers[f"{name}, if blank"]
+        self.defaults = {}
+
     def show_outcome(self, outcome: Imported | None) -> None:
         sheet, context = TABLES[self.table.currentData()], self.document.context
+        kinds = {bucket.kind for bucket in outcome.layout.buckets.values()} if outcome else set()
         self.form.setRowVisible(self.cumulative, sheet.name == "demands")
         self.form.setRowVisible(self.time, sheet.name in ("demands", "overtime") and context.dated)
         self.form.setRowVisible(self.unit, sheet.name != "demands")
-        self._filters = outcome.filters if outcome else {}
-        refill(self.only, [ANYTHING, *self._filters])
-        self.form.setRowVisible(self.only, bool(self._filters))
-        self.anyway.setVisible(bool(outcome and outcome.conflicts))
+        self.form.setRowVisible(self.week_day, "week" in kinds or self.months.currentData() == "weekly")
+        self.form.setRowVisible(self.months, "month" in kinds or bool(self.months.currentIndex()))
+        self.anyway.setVisible(bool(outcome and outcome.conflicts and not self._release_for))
+        self.skip_outside.setVisible(bool(outcome and outcome.outside))
         self.rows.show_table(import_preview(sheet, context, outcome))
+        self._price(outcome)
         if outcome is None:
             return
         snags, layout = outcome.snags, outcome.layout
+        self.skip_outside.setText(
+            menu_text(f"Leave out the rows that are not for this plan: {shortened(outcome.outside, 75)}")
+        )
         self.confirm.setEnabled(not snags and (not outcome.conflicts or self.anyway.isChecked()))
-        fields = offered_fields(import_fields(sheet, context), layout)
-        self.defaults = {
-            name: entry
-            for name, entry in self.defaults.items()
-            if self.column_pickers.keys() == fields.keys() and layout.headings == self._headings
-        }
-        self.show_columns(layout.headings, fields, layout.columns, sheet.name)
-        for name, entry in self.defaults.items():
-            restyle(entry, "bad", any(snag.subject == name and snag.question == "default" for snag in snags))
-            restyle(
-                self.column_pickers[name],
-                "bad",
-                any(snag.subject == name and snag.question == "column" for snag in snags)
-                or (name in ("due_time", "start_time") and any(snag.question == "time" for snag in snags)),
-            )
-        for question, widget in (("time", self.time), ("cumulative", self.cumulative), ("filter", self.only)):
-            restyle(widget, "bad", any(snag.question == question for snag in snags))
-        if snags:
-            summary = f"{words.count(len(snags), 'thing')} to settle first, on the left or in the file."
-        else:
-            summary = f"{words.count(len(outcome.rows), 'row')} read" + (
-                f", with {words.count(len(outcome.conflicts), 'conflict')} with the plan." if outcome.conflicts else "."
-            )
-        self.say(summary, snags or outcome.conflicts, outcome.notes)
+        self.show_columns(layout.headings, offered_fields(import_fields(sheet, context), layout), layout.columns)
+        self.filters.offer(outcome.filters, [snag.subject for snag in snags if snag.question == "filter"])
+        self.say(import_summary(outcome), snags or outcome.conflicts, outcome.notes)
+        self._mark(snags)
 
     def accept(self) -> None:
         if self.outcome and self.confirm.isEnabled():
-            self.document.edit(f"import {TABLES[self.table.currentData()].title}", self.outcome.data)
-            if table_edits.unknown_parts(self.outcome.data):
+            if not self._release_for:
+                self.document.edit(f"import {TABLES[self.table.currentData()].title}", self.outcome.data)
+            if table_edits.unknown_parts(self.document.data):
                 self.document.noted.emit(
                     "Some parts are not in the plan yet. Add them with the button beside the tabs."
                 )
             super().accept()
 
-    def _forget_columns(self) -> None:
-        self.columns, self.defaults, self._headings = {}, {}, []
+    def done(self, result: int) -> None:
+        self._pricer.retire()
+        super().done(result)
+
+    def _mark(self, snags: Sequence[Snag]) -> None:
+        for name, entry in self.defaults.items():
+            restyle(entry, "bad", any(snag.subject == name and snag.question == "default" for snag in snags))
+        for question, widget in (("time", self.time), ("cumulative", self.cumulative), ("months", self.months)):
+            restyle(widget, "bad", any(snag.question == question for snag in snags))
+
+    def _offer_modes(self, *, pasted: bool = False) -> None:
+        """Shipments over shipments are most likely a newer release."""
+        merges = (self.document.kind, self.table.currentData()) == ("schedule", "demands")
+        self.mode.clear()
+        for text, mode in list(MODES.items())[: 2 + merges]:
+            self.mode.addItem(text, mode)
+        merging = merges and not pasted and bool(self._release_for or self.document.data.get("demands"))
+        self.mode.setCurrentIndex(2 if merging else int(pasted))
+        self.skip_outside.setChecked(merging)
+
+    def _price(self, outcome: Imported | None) -> None:
+        self._pricer.cancel()
+        self.pages.removeTab(1)
+        sound = outcome and not (outcome.snags or outcome.conflicts or self._release_for)
+        if outcome and sound and self.mode.currentData() == "merge":
+            before, after = self.document.data, outcome.data
+
+            def job(monitor: Monitor) -> Answer:
+                return release_answer(before, after, monitor)
+
+            self._pricer.start(job)
+
+    @Slot(object)
+    def _on_effect(self, answer: Answer) -> None:
+        self.effect.setText(f"{answer.headline} {answer.detail}")
+        self.changes.setVisible(bool(answer.views))
+        if answer.views:
+            self.changes.show_table(answer.views[0].table)
+        self.pages.setCurrentIndex(self.pages.addTab(self._changes_page, "What changes"))
+
+    @Slot(int, int, str)
+    def _on_mended(self, file_row: int, file_column: int, text: str) -> None:
+        self._mended[file_row, file_column] = text
+        self.changed()
+
+    def forget_file(self) -> None:
+        self._mended = {}
+        super().forget_file()
+
+    def _on_table(self) -> None:
+        self.columns, self._headings, self.filters.chosen = {}, [], {}
+        self.forget_mapping()
+        self._offer_modes(pasted=self.mode.currentData() == "add")

@@ -1,13 +1,22 @@
 """What the import and stop-log dialogs share: the file, its columns, and the questions it raises."""
 
-import hashlib
 import json
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import Qt, QTimer, Slot
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QPlainTextEdit, QScrollArea, QWidget
+from PySide6.QtCore import Qt, QTimer, Signal, Slot
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QLineEdit,
+    QPlainTextEdit,
+    QScrollArea,
+    QWidget,
+)
 
 from otplanner.editing.cells.kinds import names_in
 from otplanner.engine.monitor import Monitor
@@ -19,6 +28,7 @@ from otplanner.gui.document.open_plan import Document
 from otplanner.tables.formats.delimited import CODE_PAGES
 from otplanner.tables.formats.opening import read_grids
 from otplanner.tables.grid import MAX_ROWS, Grid, Snag, TableError, column_letters, column_name, snag_lines
+from otplanner.tables.layouts.heading_row import layout_key
 from otplanner.tables.layouts.units import DURATION_UNITS
 from otplanner.values.notation import Notation
 
@@ -27,6 +37,7 @@ PAUSE_MS = 150
 
 
 class TableDialog(QDialog):
+    read = Signal()  # and nothing is left to read again
     most_rows = MAX_ROWS
 
     def __init__(self, document: Document, source: Path | Grid, verb: str, parent: QWidget) -> None:
@@ -34,10 +45,12 @@ class TableDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.document, self._source = document, source
         self.outcome: Any = None
+        self._was_read = False
         self.columns: dict[str, str] = {}  # the user's own mapping, by field
         self.column_pickers: dict[str, QComboBox] = {}
         self._headings: list[str] = []
         self._memory = ""
+        self.answers: dict[str, QComboBox | QLineEdit] = {}  # remembered for files with the same headings
         self._grids: tuple[str | None, Sequence[Grid]] | None = None
         # Owned by the window, which sees the thread out if this dialog closes first.
         self._runner = JobRunner(parent.window())
@@ -54,6 +67,7 @@ class TableDialog(QDialog):
         self.unit = self.choice(
             "Durations in", {"As the file shows": None, **{name.title(): name for name in DURATION_UNITS}}
         )
+        del self.answers["Sheet"]  # which comes before the headings, and is remembered by the sheets' names
         self.messages = QPlainTextEdit(readOnly=True)
         self.messages.setAccessibleName("Problems and notes")
         self.messages.setFixedHeight(6 * self.fontMetrics().height() + 14)
@@ -61,7 +75,7 @@ class TableDialog(QDialog):
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.confirm = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
         self.confirm.setDefault(True)
-        self.reread = button("Read the file again", self._forget_file, "After mending and saving it in Excel.")
+        self.reread = button("Read the file again", self.forget_file, "After mending and saving it in Excel.")
         if isinstance(source, Path):
             buttons.addButton(self.reread, QDialogButtonBox.ButtonRole.ResetRole)
         buttons.accepted.connect(self.accept)
@@ -85,8 +99,16 @@ class TableDialog(QDialog):
     def notation(self) -> Notation:
         return Notation(self.decimal.currentData(), self.dates.currentData())
 
+    def memory_name(self) -> str:
+        """The kind of table, under which answers are remembered."""
+        raise NotImplementedError
+
     def reading(self) -> Reading:
         raise NotImplementedError
+
+    @property
+    def grids(self) -> Sequence[Grid]:
+        return self._grids[1] if self._grids else ()
 
     def show_outcome(self, outcome: Any) -> None:
         """Given None if the file could not be read at all."""
@@ -95,7 +117,15 @@ class TableDialog(QDialog):
     def choice(self, caption: str, options: Mapping[str, object]) -> QComboBox:
         combo = self._combo(caption, options)
         self.form.addRow(caption, combo)
+        self.answers[caption] = combo
         return combo
+
+    def entry(self, caption: str, placeholder: str) -> QLineEdit:
+        entry = self.answers[caption] = QLineEdit(placeholderText=placeholder)
+        entry.setAccessibleName(caption)
+        entry.textChanged.connect(self.changed)
+        self.form.addRow(caption, entry)
+        return entry
 
     @Slot()
     def changed(self) -> None:
@@ -117,12 +147,13 @@ class TableDialog(QDialog):
             ("unit", self.unit),
         ):
             restyle(combo, "bad", any(snag.question == question for snag in snags))
+        for name, each in self.column_pickers.items():
+            restyle(each, "bad", any(snag.subject == name and snag.question == "column" for snag in snags))
 
-    def show_columns(
-        self, headings: list[str], fields: Mapping[str, str], found: Mapping[str, int], memory: str
-    ) -> None:
-        """A picker for each field. `memory` names the kind of table, under which choices are remembered."""
+    def show_columns(self, headings: list[str], fields: Mapping[str, str], found: Mapping[str, int]) -> None:
+        """A picker for each field."""
         if headings != self._headings or list(fields) != list(self.column_pickers):
+            self.forget_mapping()
             while self.mapping.rowCount():
                 self.mapping.removeRow(0)
             options = {
@@ -136,25 +167,50 @@ class TableDialog(QDialog):
                 )
                 self.mapping.addRow(fields[name], self.mapping_row(name, picker))
             self._headings = headings
-            self._memory = f"columns/{memory}-{hashlib.sha256(json.dumps(headings).encode()).hexdigest()[:16]}"
-            remembered = Settings().value(self._memory)
-            if not self.columns and isinstance(remembered, str) and (columns := json.loads(remembered)):
-                self.columns = columns
-                self.changed()
+            self._recall(f"answers/{self.memory_name()}-{layout_key(headings)}")
         for name, picker in self.column_pickers.items():
             picker.setCurrentIndex(found.get(name, -1) + 1)
 
     def mapping_row(self, name: str, picker: QComboBox) -> QWidget:
         return picker
 
+    def forget_mapping(self) -> None:
+        """The rows of `mapping_row` are about to go."""
+
+    def remembered(self) -> dict[str, Any]:
+        texts = {name: w.currentText() if isinstance(w, QComboBox) else w.text() for name, w in self.answers.items()}
+        return {"columns": self.columns, "answers": texts}
+
+    def recall(self, memory: dict[str, Any]) -> None:
+        """What the user has already answered here stays."""
+        self.columns = memory["columns"] | self.columns
+        for name, text in memory["answers"].items():
+            if isinstance(widget := self.answers.get(name), QLineEdit):
+                widget.setText(widget.text() or text)
+            elif widget and not widget.currentIndex():
+                widget.setCurrentIndex(max(0, widget.findText(text)))
+
     def done(self, result: int) -> None:
         if result and self._memory:
-            Settings().setValue(self._memory, json.dumps(self.columns))
+            Settings().setValue(self._memory, json.dumps(self.remembered()))
+        if result and self.sheet.currentData():
+            Settings().setValue(self._sheets_key(self.grids), self.sheet.currentData())
         self._pause.stop()
         self._runner.retire()
         super().done(result)
 
-    def _forget_file(self) -> None:
+    def _recall(self, key: str) -> None:
+        is_new, self._memory, before = key != self._memory, key, self.remembered()
+        with suppress(ValueError, TypeError, KeyError, AttributeError):  # the settings file is not ours alone
+            if is_new:
+                self.recall(json.loads(str(Settings().value(key))))
+        if self.remembered() != before:
+            self.changed()
+
+    def _sheets_key(self, grids: Sequence[Grid]) -> str:
+        return f"sheets/{self.memory_name()}-{layout_key([grid.name for grid in grids])}"
+
+    def forget_file(self) -> None:
         self._grids = None
         self.changed()
 
@@ -203,3 +259,10 @@ class TableDialog(QDialog):
         self.show_outcome(self.outcome)
         if isinstance(outcome, TableError):
             self.say("The file cannot be read yet.", outcome.snags)
+        usual = self.sheet.findData(Settings().value(self._sheets_key(grids)))
+        if usual > 0 and not self._was_read:
+            self.sheet.setCurrentIndex(usual)
+            self.changed()
+        self._was_read = True
+        if self.settled:
+            self.read.emit()

@@ -95,10 +95,13 @@ class Menus(QObject):
     def _plan(self, menu: QMenu) -> None:
         window = self._window
         self._add(menu, "Enter where things &stand", window.now_bar.time.setFocus, "Ctrl+T")
-        menu.addActions([window.now_bar.clock_action, window.now_bar.count_action, window.now_bar.roll_action])
+        menu.addActions([window.now_bar.clock_action, window.now_bar.count_action])
+        self._for_kinds[self._add(menu, "&Follow a status file…", window.exchange.follow_status_file)] = ("schedule",)
+        menu.addSeparator()
+        menu.addActions([window.now_bar.next_week_action, window.now_bar.roll_action])
         menu.addSeparator()
         self._for_kinds[self._add(menu, "&Make schedule…", window.make_schedule, "Ctrl+M")] = ("schedule",)
-        self._add(menu, "Overtime from a &weekly pattern…", window.editors.open_pattern)
+        self._add(menu, "Overtime from a &weekly pattern…", window.editors.overtime.open_pattern)
         self._add(menu, "Go to the first &problem", window.banner.show_me.click, "F8")
         menu.addSeparator()
         self._add(menu, "S&olve", window.solver.solve_now, "F5")

@@ -7,9 +7,11 @@ from PySide6.QtCore import Signal, Slot
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QPushButton, QWidget
 
+from otplanner.analysis.track_record.keeping import up_to_date
 from otplanner.editing import draft
-from otplanner.editing.cells import sheets
+from otplanner.editing.cells import plan_fields, sheets
 from otplanner.editing.cells.columns import Column
+from otplanner.editing.journal import with_journal
 from otplanner.editing.review import Finding
 from otplanner.editing.time import rolling, status
 from otplanner.gui.common.widgets import Flow, action, holding, label, menu_text, row, tip, tool_button
@@ -17,7 +19,7 @@ from otplanner.gui.document.live_solver import LiveSolver
 from otplanner.gui.document.open_plan import Document
 from otplanner.gui.editors.field import Field
 from otplanner.plan.convert import PlanData
-from otplanner.report.advice.guidance import rolled_note
+from otplanner.report.answers.next_week import rolled_note
 from otplanner.report.wording import words
 
 
@@ -28,20 +30,21 @@ class _SteadyCombo(QComboBox):
 
 class NowBar(QWidget):
     wants_editor = Signal(object)  # a Finding
+    next_week_requested = Signal()
 
     def __init__(self, document: Document, solver: LiveSolver) -> None:
         super().__init__()
         self._document, self._solver = document, solver
-        self.time = self._field(sheets.NOW, 44)
-        self.produced = self._field(sheets.PRODUCED, 24)
-        self.stock = self._field(sheets.STOCK_NOW, 24)
-        self.changeover = self._field(sheets.CHANGEOVER_LEFT, 12)
-        self.down_since, self.back_at = self._field(sheets.DOWN_SINCE, 36), self._field(sheets.BACK_AT, 36)
-        self.run, self.machine = self._combo(sheets.RUN_NOW, 11), self._combo(sheets.MACHINE_NOW, 6)
+        self.time = self._field(plan_fields.NOW, 44)
+        self.produced = self._field(plan_fields.PRODUCED, 24)
+        self.stock = self._field(plan_fields.STOCK_NOW, 24)
+        self.changeover = self._field(plan_fields.CHANGEOVER_LEFT, 12)
+        self.down_since, self.back_at = self._field(plan_fields.DOWN_SINCE, 36), self._field(plan_fields.BACK_AT, 36)
+        self.run, self.machine = self._combo(plan_fields.RUN_NOW, 11), self._combo(plan_fields.MACHINE_NOW, 6)
         self.run.activated.connect(self._on_run)
         self.machine.activated.connect(self._on_machine)
-        self.idle = QCheckBox(sheets.IDLE_NOW.title)
-        self.idle.setToolTip(tip(sheets.IDLE_NOW.help))
+        self.idle = QCheckBox(plan_fields.IDLE_NOW.title)
+        self.idle.setToolTip(tip(plan_fields.IDLE_NOW.help))
         self.idle.clicked.connect(self._on_idle)
         self.booked = QPushButton()
         self.booked.setToolTip(tip("Overtime that you have already booked, worked or declined."))
@@ -55,6 +58,9 @@ class NowBar(QWidget):
             self._roll,
             hint=("Start the plan from now: past rows go and the stock is updated. The advice stays the same."),
         )
+        hint = "Move the end, merge the new release, roll forward and add runs. You see it before anything changes."
+        self.next_week_action = action(self, "&Next week…", self.next_week_requested.emit, hint=hint)
+        self.week_button = tool_button(self.roll_action)
         self._changeover_group = holding(row(self.changeover.caption(), self.changeover))
         self._run_group = holding(row(self._caption("Run", self.run), self.run))
         self._made_group = holding(row(self.produced.caption(), self.produced))
@@ -81,7 +87,7 @@ class NowBar(QWidget):
                 self._changeover_group,  # it comes and goes as Made is typed, and must not move the next target
                 self.booked,
                 self._count_button,
-                tool_button(self.roll_action),
+                self.week_button,
                 gap=10,
             )
         )
@@ -92,8 +98,12 @@ class NowBar(QWidget):
             field.column: field
             for field in (self.time, self.produced, self.stock, self.changeover, self.down_since, self.back_at)
         }
-        widgets |= {sheets.RUN_NOW: self.run, sheets.MACHINE_NOW: self.machine, sheets.IDLE_NOW: self.idle}
-        widgets.get(place.column or sheets.NOW, self.time).setFocus()
+        widgets |= {
+            plan_fields.RUN_NOW: self.run,
+            plan_fields.MACHINE_NOW: self.machine,
+            plan_fields.IDLE_NOW: self.idle,
+        }
+        widgets.get(place.column or plan_fields.NOW, self.time).setFocus()
 
     def _field(self, column: Column, room: int) -> Field:
         field = Field(self._document, column)
@@ -144,6 +154,8 @@ class NowBar(QWidget):
     def _roll(self) -> None:
         self._document.flush_requested.emit()
         plan, before = self._document.plan, self._document.data
+        if current := self._solver.current:
+            before = with_journal(before, up_to_date(current.result, closing=True)) if current.board else before
         if plan and self._document.attempt("roll forward", lambda: rolling.roll_forward(before, plan)):
             self._document.noted.emit(rolled_note(before, self._document.data))
 
@@ -176,7 +188,7 @@ class NowBar(QWidget):
         self.run.setCurrentIndex(current)
         self.machine.clear()
         for state in status.machine_states(data):
-            self.machine.addItem(sheets.MACHINE_NOW.kind.write(state, self._document.context), state)
+            self.machine.addItem(plan_fields.MACHINE_NOW.kind.write(state, self._document.context), state)
         self.machine.setCurrentIndex(self.machine.findData(status.machine_state(data)))
         self._changeover_group.setVisible(status.in_changeover(data))
         kind = self._document.kind
@@ -186,14 +198,19 @@ class NowBar(QWidget):
         self._count_button.setVisible(kind == "schedule")
         self.count_action.setEnabled(kind == "schedule" and bool(sheets.PARTS.rows(data)))
         self._run_group.setVisible(kind != "single-part")
-        self._made_group.setVisible(kind != "single-part" or bool(sheets.PRODUCED.value(data)))
+        self._made_group.setVisible(kind != "single-part" or bool(plan_fields.PRODUCED.value(data)))
         self._stock_group.setVisible(kind == "single-part")
         self.idle.setVisible(kind == "single-part")
-        self.idle.setChecked(sheets.IDLE_NOW.value(data) is True)
+        self.idle.setChecked(plan_fields.IDLE_NOW.value(data) is True)
         self.booked.setVisible(kind != "single-delivery")
         bookings = status.bookings(data)
-        total = sum(booked or 0 for _, booked, _ in bookings)
+        total = status.minutes_booked(data)
         self.booked.setText(f"Booked: {words.duration(total) if total else 'none'}")
         self.booked.setEnabled(bool(bookings))
         self.clock_action.setEnabled(self._document.context.dated)
         self.roll_action.setEnabled(self._document.plan is not None and status.has_past(data))
+        weekly = kind == "schedule" and self._document.context.dated
+        self.next_week_action.setEnabled(weekly and self._document.plan is not None)
+        if self.week_button.defaultAction() is not (shown := self.next_week_action if weekly else self.roll_action):
+            self.week_button.removeAction(self.week_button.defaultAction())
+            self.week_button.setDefaultAction(shown)

@@ -1,18 +1,23 @@
-"""The line at the foot of the window: machine load, warnings and the solver's progress."""
+"""The line at the foot of the window: machine load, warnings, the status file and the solver's progress."""
 
-from PySide6.QtCore import Slot
-from PySide6.QtWidgets import QProgressBar, QStatusBar
+from PySide6.QtCore import Qt, Slot
+from PySide6.QtWidgets import QProgressBar, QPushButton, QStatusBar
 
-from otplanner.gui.common.widgets import button, label
+from otplanner.gui.common.widgets import button, label, menu_text, restyle, tip
+from otplanner.gui.document.floor_follower import FloorFollower
 from otplanner.gui.document.live_solver import LiveSolver
 from otplanner.gui.document.open_plan import Document
 from otplanner.report.wording import words
 
 
 class StatusBar(QStatusBar):
-    def __init__(self, document: Document, solver: LiveSolver) -> None:
+    def __init__(self, document: Document, solver: LiveSolver, follower: FloorFollower) -> None:
         super().__init__()
-        self._document, self._solver = document, solver
+        self._document, self._solver, self._follower = document, solver, follower
+        self.following = QPushButton()
+        self.following.setProperty("link", "tight")
+        self.following.hide()
+        follower.changed.connect(self._show_following)
         self.summary, self.state = label(role="muted"), label(role="muted")
         self.progress = QProgressBar(textVisible=False)
         self.progress.setFixedWidth(120)
@@ -22,11 +27,23 @@ class StatusBar(QStatusBar):
         self.setSizeGripEnabled(False)
         self.setFixedHeight(self.fontMetrics().height() + 16)
         self.addWidget(self.summary)
-        for widget in (self.state, self.progress, self.cancel, self.solve):
+        for widget in (self.following, self.state, self.progress, self.cancel, self.solve):
             self.addPermanentWidget(widget)
         solver.changed.connect(self._refresh)
         solver.runner.progressed.connect(self.progress.setValue)
         self._refresh()
+
+    @Slot()
+    def _show_following(self) -> None:
+        follower = self._follower
+        text = f"Following {follower.name}" + ", once you have finished" * follower.waiting
+        text = f"{follower.name} is not being used. {follower.trouble}" if follower.trouble else text
+        self.following.setText(
+            menu_text(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, self.width() // 2))
+        )
+        self.following.setToolTip(tip(text))
+        restyle(self.following, "alarm", bool(follower.trouble))
+        self.following.setVisible(bool(follower.name))
 
     @Slot()
     def _refresh(self) -> None:

@@ -6,7 +6,7 @@ from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer, Slot
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget, QTabWidget, QWidget
 
-from otplanner.editing.cells import sheets
+from otplanner.editing.cells import plan_fields
 from otplanner.editing.review import Finding
 from otplanner.files.resources import ICON
 from otplanner.gui.common.jobs import JobRunner
@@ -17,6 +17,7 @@ from otplanner.gui.common.turns import Steps, Turns
 from otplanner.gui.common.widgets import column, holding
 from otplanner.gui.document.autosave import Autosave
 from otplanner.gui.document.filing import Filing
+from otplanner.gui.document.floor_follower import FloorFollower
 from otplanner.gui.document.live_solver import LiveSolver
 from otplanner.gui.document.open_plan import Document
 from otplanner.gui.document.repair_finder import RepairFinder
@@ -48,11 +49,14 @@ class MainWindow(QMainWindow):
         self.now_bar, self.banner = NowBar(self.document, self.solver), Banner(self.document, self.solver, self.repairs)
         self.editors, self.results = Editors(self.document, self.solver), Results(self.document, self.solver)
         self.findings = FindingsList(self.document, self.solver)
-        self.status = StatusBar(self.document, self.solver)
+        self.follower = FloorFollower(self.document, self)
+        self.status = StatusBar(self.document, self.solver, self.follower)
         self.exchange = Exchange(self, self.solver, self.filing, self.editors)
         self.editors.import_requested.connect(self.exchange.import_table)
         self.editors.paste_needs_import.connect(self.exchange.import_pasted)
         self.editors.stop_log_requested.connect(self.exchange.fit_stop_log)
+        self.now_bar.next_week_requested.connect(self.next_week)
+        self.status.following.clicked.connect(lambda: self.exchange.follow_status_file())
         self._lay_out()
         LatePaint(self)
         self.document.filing_changed.connect(self._show_title)
@@ -87,9 +91,15 @@ class MainWindow(QMainWindow):
             cost = self.solver.current.solved.expected_cost if self.solver.current else None
             ScheduleDialog(self.document, self.document.plan, cost, self).open()
 
+    @Slot()
+    def next_week(self) -> None:
+        if self.results.is_ready:
+            self.repairs.stop()
+            self.exchange.next_week()
+
     def show_tab(self, tabs: QTabWidget, index: int) -> None:
         tabs.setCurrentIndex(index)
-        table = tabs.widget(index).findChild(SheetView)
+        table = next((view for view in tabs.widget(index).findChildren(SheetView) if view.isVisibleTo(tabs)), None)
         (table or tabs).setFocus()
 
     def focus_next_pane(self) -> None:
@@ -185,6 +195,6 @@ class MainWindow(QMainWindow):
     @Slot()
     def _on_loaded(self) -> None:
         if self.document.data and not self.document.data.get("machine") and not self.document.unsaved:
-            self.go_to(Finding("", column=sheets.NAME))
+            self.go_to(Finding("", column=plan_fields.NAME))
         elif self.document.data:
             self.show_tab(self.editors, self.editors.shown[0])

@@ -18,6 +18,7 @@ from otplanner.gui.whatif.sweeps import SweepsPage
 from otplanner.report.answers.answer import Answer
 from otplanner.report.answers.horizon import horizon_answer
 from otplanner.report.answers.prices import prices_answer
+from otplanner.report.answers.track_record import track_record_answer
 from otplanner.report.wording.money import Money
 from otplanner.report.wording.words import QUESTIONS
 
@@ -40,6 +41,7 @@ class WhatIfTab(QWidget):
             lambda: AnswerPage(
                 solver, lambda result, monitor: (None, horizon_answer(result, check_horizon(result, monitor)))
             ),
+            lambda: AnswerPage(solver, lambda result, _: (None, track_record_answer(result))),
         )
         self._pages: dict[int, AnswerPage] = {}
         self._stack = QStackedLayout()

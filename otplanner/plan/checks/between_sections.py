@@ -9,6 +9,7 @@ from otplanner.plan.fields import MACHINE_STATES, NEVER
 from otplanner.plan.model import STOP_KEYS, Option, Reliability, Status, inherited
 from otplanner.plan.problems import KeyPath, Problem, did_you_mean, quoted
 from otplanner.plan.size_limits import MAX_HORIZON_DAYS, MAX_HORIZON_MINUTES
+from otplanner.plan.standing_rules import split_name
 from otplanner.plan.uncertain import DeliveryPart
 
 STOP_NAMES = {"mtbf": "an MTBF", "mttr": "an MTTR", "major_mtbf": "a major MTBF", "major_mttr": "a major MTTR"}
@@ -26,7 +27,7 @@ def check_sections(plan: Sections) -> Iterator[Problem]:
 
 
 def _names(plan: Sections) -> Iterator[Problem]:
-    known: dict[str, dict[str, int]] = {"parts": {}, "overtime": {}}
+    known: dict[str, dict[str, int]] = {"parts": {}, "overtime": {}, "overtime_patterns": {}}
     for table, first_rows in known.items():
         for index, name in plan.written_names(table, "id"):
             if first_rows.setdefault(name, index) != index:
@@ -42,7 +43,13 @@ def _names(plan: Sections) -> Iterator[Problem]:
         (("limits", index, "overtime"), name) for index, limit in plan.limits.items() for name in limit.overtime or ()
     ]
     overtime += [(("status", "overtime", name), name) for name in (plan.status.overtime if plan.status else ())]
-    yield from _unknown(overtime, known["overtime"], "overtime")
+    patterns = known["overtime_patterns"]
+    dated = [use for use in overtime if not ((day := split_name(use[1])) and day[0] in patterns)]
+    yield from _unknown(dated, known["overtime"], "overtime")
+    named: list[tuple[KeyPath, str]] = [
+        (("limits", index, "patterns"), name) for index, limit in plan.limits.items() for name in limit.patterns or ()
+    ]
+    yield from _unknown(named, patterns, "weekly pattern")
 
 
 def _unknown(uses: Iterable[tuple[KeyPath, str]], known: dict[str, int], noun: str) -> Iterator[Problem]:
@@ -109,6 +116,8 @@ def rising_lengths(path: KeyPath, options: Sequence[Option]) -> Iterator[Problem
 def _overtime_rules(plan: Sections) -> Iterator[Problem]:
     for index, opportunity in plan.overtime.items():
         yield from rising_lengths(("overtime", index, "options"), opportunity.options)
+    for index, pattern in plan.patterns.items():
+        yield from rising_lengths(("overtime_patterns", index, "options"), pattern.options)
     for index, limit in plan.limits.items():
         if limit.max_count is None and limit.max_minutes is None:
             remedy = "Give the most uses or the most minutes, or remove the row."

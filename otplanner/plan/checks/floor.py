@@ -12,6 +12,7 @@ FOR_SCHEDULES = {
     "status": ("down_since", "back_at", "stock"),
     "parts": ("made_with", "family", "miss_cost", "lot_multiple", "min_run", "max_run", "ending_stock"),
     "demands": ("miss_cost",),
+    "limits": ("patterns", "weeks"),
 }
 
 
@@ -45,7 +46,9 @@ def _only_for_schedules(plan: Sections) -> Iterator[Problem]:
         "parts": FOR_SCHEDULES["parts"] + ("changeover", "shortage_cost") * (plan.kind == "single-part")
     }
     records: dict[KeyPath, Record | None] = {("machine",): plan.machine, ("status",): plan.status}
-    records |= {(table, index): row for table in ("parts", "demands") for index, row in getattr(plan, table).items()}
+    records |= {
+        (table, index): row for table in ("parts", "demands", "limits") for index, row in getattr(plan, table).items()
+    }
     for path, record in records.items():
         for key in (key for key in keys[str(path[0])] if record and record.gives(key)):
             cause = "This kind of plan has no use for this key."

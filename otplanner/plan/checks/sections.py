@@ -6,7 +6,19 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 
 from otplanner.plan.fields import Instant, Record, read_instant
-from otplanner.plan.model import Calendar, Changeover, Demand, Limit, Machine, Opportunity, Part, Plan, Run, Status
+from otplanner.plan.model import (
+    Calendar,
+    Changeover,
+    Demand,
+    Limit,
+    Machine,
+    Opportunity,
+    OvertimePattern,
+    Part,
+    Plan,
+    Run,
+    Status,
+)
 from otplanner.plan.uncertain import DeliveryPart, StockDemand, StockPart, StockStatus, kind_of
 
 R = TypeVar("R", bound=Record)
@@ -29,6 +41,7 @@ class Sections:
         self.demands = self._rows("demands", StockDemand if stock else Demand)
         self.overtime = self._rows("overtime", Opportunity)
         self.changeovers = self._rows("changeovers", Changeover)
+        self.patterns = self._rows("overtime_patterns", OvertimePattern)
         self.limits = self._rows("limits", Limit)
         self.horizon = whole.horizon if whole else _instant(data.get("horizon"))
         self.idle_decisions = [_instant(value) for value in self.written_rows("idle_decisions")]

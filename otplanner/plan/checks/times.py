@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from otplanner.plan.checks.sections import Sections
+from otplanner.plan.checks.standing import check_pattern_days
 from otplanner.plan.clock import Clock, break_span, shift_span
 from otplanner.plan.fields import Instant
 from otplanner.plan.model import Calendar
@@ -42,6 +43,7 @@ def check_times(plan: Sections) -> Iterator[Problem]:
         yield from _outside_plan(times, horizon, clock)
         if plan.dated:
             yield from _overlaps(plan, times, horizon, clock)
+            yield from check_pattern_days(plan, clock, times.get(("status", "time"), 0.0), horizon)
 
 
 def _instants(plan: Sections) -> Iterator[tuple[KeyPath, Instant]]:

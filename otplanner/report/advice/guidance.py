@@ -4,13 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from otplanner.editing import draft
-from otplanner.editing.cells import sheets
+from otplanner.editing.cells import plan_fields, sheets
 from otplanner.editing.cells.quantity import FORMS
 from otplanner.editing.review import Finding
-from otplanner.editing.scenario_sections import is_pinned
 from otplanner.engine.lattice.compiling import is_first_start
 from otplanner.plan.convert import PlanData
-from otplanner.plan.problems import quoted
 from otplanner.plan.uncertain import kind_of
 from otplanner.report.advice.headline import NO_RUNS, Advice
 from otplanner.report.wording import words
@@ -48,30 +46,16 @@ class Guidance:
     offers_schedule: bool = False
 
 
-def rolled_note(before: PlanData, after: PlanData) -> str:
-    nouns = {"runs": "run", "demands": "shipment", "overtime": "overtime row"}
-    gone = {noun: len(draft.rows(before, table)) - len(draft.rows(after, table)) for table, noun in nouns.items()}
-    removed = words.listed([words.count(number, f"past {noun}") for noun, number in gone.items() if number])
-    note = f"The plan now starts here{f', without {removed}' if removed else ''}."
-    note += " Check the stock of each part." if kind_of(after) == "single-delivery" else " The stock is up to date."
-    if draft.get(before, ("status", "produced")):
-        note += (
-            f" The pieces made are in the stock{' and off their run' * ('runs' in after)}, so count Made from 0 again."
-        )
-    pairs = zip(draft.rows(before, "scenarios"), draft.rows(after, "scenarios"), strict=True)
-    if pinned := [quoted(new["name"]) for old, new in pairs if is_pinned(new) and not is_pinned(old)]:
-        note += f" Pinned, and no longer following the plan: {words.listed(pinned)}."
-    return note
-
-
 def next_step(data: PlanData, findings: Sequence[Finding]) -> Guidance | None:
     blank = not draft.get(data, ("machine",))
     steps = 1 + len(_STEPS[kind_of(data)])
-    if blank and all(found.column is sheets.MACHINE_FIELDS[0] or found.sheet is sheets.PARTS for found in findings):
+    if blank and all(
+        found.column is plan_fields.MACHINE_FIELDS[0] or found.sheet is sheets.PARTS for found in findings
+    ):
         sentence = "Check the dates and shifts, then say how often the machine stops."
         detail = "Under Machine, MTBF is the minutes it produces between stops, and MTTR the minutes a stop lasts."
         return Guidance(
-            Advice("step", f"Step 1 of {steps}", sentence, detail), Finding("", column=sheets.MACHINE_FIELDS[0])
+            Advice("step", f"Step 1 of {steps}", sentence, detail), Finding("", column=plan_fields.MACHINE_FIELDS[0])
         )
     if findings:
         first = findings[0]

@@ -4,6 +4,7 @@ import numpy as np
 
 from otplanner.analysis.reliability.fitting import LEAST_STOPS_FOR_TWO, STRONG_EVIDENCE, Fit, StopKind, chance_longer
 from otplanner.report.answers.answer import Answer, View
+from otplanner.report.answers.replay import replay_view, replay_words
 from otplanner.report.charts.scales import spaced
 from otplanner.report.charts.spec import Boxes, Chart, Hover, Item, Line, Scale, Ticks
 from otplanner.report.wording import words
@@ -26,7 +27,7 @@ def fit_answer(fit: Fit) -> Answer:
             else "That is too few to tell two kinds apart."
         )
     settings = ", ".join(f"{KEY_NAMES[key]} {value:,g}" for key, value in fit.machine.items())
-    detail = [f"For the plan, in minutes: {settings}.", fit.method]
+    detail = [f"For the plan, in minutes: {settings}.", *replay_words(fit), fit.method]
     if fit.evidence is not None:
         detail.append(f"The evidence for two kinds scores {fit.evidence:,.1f}; over {STRONG_EVIDENCE:g} is strong.")
     chart, named = (
@@ -64,6 +65,7 @@ def fit_answer(fit: Fit) -> Answer:
             Table("How many long stops", ["Longer than", "In the log", "One kind", "Two kinds"], long),
         ),
     ]
+    views += [replay_view(fit.replay)] if fit.replay else []
     if fit.parts:
         by_part = [
             [

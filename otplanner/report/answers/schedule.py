@@ -36,12 +36,18 @@ def schedule_answer(found: NewSchedule) -> Answer:
         detail += ["Not every rule could be kept.", *found.broken_rules[:3]]
         detail += [f"And {len(found.broken_rules) - 3} more."] * (len(found.broken_rules) > 3)
     sides = {"Now": found.before, "New": found.after} if found.cost_before is not None else {"New": found.after}
-    chart = bar_chart(
-        "Expected cost", list(sides), [Bars("", "policy", [r.expected_cost for r in sides.values()])], say=money
-    )
-    changes = [[Cell(each.part), Cell(_change_words(each))] for each in found.changes]
-    tables = side_by_side(sides), Table("What changes", ["Part", "What changes"], changes)
-    return Answer(headline, " ".join(detail), [View(table.title, chart, table) for table in tables])
+    tables = side_by_side(sides), run_changes(found)
+    return Answer(headline, " ".join(detail), [View(table.title, cost_chart(sides), table) for table in tables])
+
+
+def cost_chart(sides: dict[str, Result]) -> Chart:
+    costs = Bars("", "policy", [result.expected_cost for result in sides.values()])
+    return bar_chart("Expected cost", list(sides), [costs], say=Money.of(sides["New"].plan))
+
+
+def run_changes(found: NewSchedule) -> Table:
+    rows = [[Cell(each.part), Cell(_change_words(each))] for each in found.changes]
+    return Table("What changes", ["Part", "What changes"], rows)
 
 
 def side_by_side(sides: dict[str, Result]) -> Table:

@@ -8,10 +8,12 @@ from otplanner.editing.reliability import overriding_rows
 from otplanner.engine.overtime.timeline import Timeline
 from otplanner.plan.convert import to_data
 from otplanner.plan.fields import NEVER
-from otplanner.plan.model import Calendar, Limit, Machine, Plan
+from otplanner.plan.model import Calendar, Machine, Plan
+from otplanner.plan.spelling_out import spelt_out
 from otplanner.plan.uncertain import StockPlan
 from otplanner.report.wording import words
 from otplanner.report.wording.money import Money
+from otplanner.report.wording.rules import limit_words
 from otplanner.values.notation import Notation
 
 
@@ -36,8 +38,10 @@ def assumptions(plan: Plan, timeline: Timeline) -> Iterator[str]:
     for number, run in enumerate(plan.runs, start=1):
         if run.not_before is not None and (at := timeline.clock.minutes(run.not_before)) > timeline.now:
             yield f"Run {number} ({run.part}) makes nothing before {timeline.clock.words(at)}."
-    yield from map(_limit, plan.limits)
-    if booked := [f"{words.duration(minutes)} of {name}" for name, minutes in plan.status.overtime.items() if minutes]:
+    yield from map(limit_words, plan.limits)
+    if booked := [
+        f"{words.duration(minutes)} of {name}" for name, minutes in spelt_out(plan).status.overtime.items() if minutes
+    ]:
         yield f"Already booked, and not in the costs: {', '.join(booked)}."
 
 
@@ -68,9 +72,3 @@ def _closures(calendar: Calendar, timeline: Timeline) -> Iterator[str]:
     ahead = [f"{clock.words(a)} to {clock.words(b)}" for a, b in periods if b > timeline.now and a < timeline.horizon]
     if ahead:
         yield f"Closed: {'; '.join(ahead)}."
-
-
-def _limit(limit: Limit) -> str:
-    caps = [] if limit.max_count is None else [words.count(limit.max_count, "use")]
-    caps += [] if limit.max_minutes is None else [words.duration(limit.max_minutes)]
-    return f"At most {' and '.join(caps)} of {'all overtime' if limit.overtime is None else ', '.join(limit.overtime)}."

@@ -54,7 +54,7 @@ def paper_for(result: Result | DeliveryResult) -> Paper:
         *heading,
         *warnings,
         Text("Assumptions", "heading"),
-        *map(Text, assumptions(result.plan, timeline)),
+        *map(Text, assumptions(result.given, timeline)),
     )
     return Paper(result.plan.name or "Plan", subtitle, blocks)
 

@@ -95,7 +95,7 @@ def _results(result: Result | DeliveryResult) -> Iterator[tuple[str, Table]]:
         rows += [(f"Of which {name}", money.cell(cost)) for name, cost in vars(result.cost_parts).items() if cost]
         rows += [("Machine load", chance_cell(load)) for load in [result.machine_load] if load is not None]
     rows += [("Warning", Cell(warning.message)) for warning in result.warnings]
-    rows += [("Assumption", Cell(line)) for line in assumptions(result.plan, timeline)]
+    rows += [("Assumption", Cell(line)) for line in assumptions(result.given, timeline)]
     yield "Summary", Table("Summary", ["What", "Value"], [[Cell(name), cell] for name, cell in rows])
     if isinstance(result, DeliveryResult):
         yield from ((view.name, view.table) for view in delivery_views(result))

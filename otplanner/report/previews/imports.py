@@ -10,7 +10,9 @@ from otplanner.editing.cells.columns import Column, Sheet
 from otplanner.editing.cells.headings import field_name
 from otplanner.editing.cells.kinds import Context
 from otplanner.plan.problems import KeyPath
-from otplanner.report.wording.table import Cell, Table
+from otplanner.report.wording import words
+from otplanner.report.wording.table import BLANK, Cell, Table
+from otplanner.tables.grid import Grid
 from otplanner.tables.layouts.plan_table import Layout
 from otplanner.tables.plan_rows.importing import Imported
 
@@ -22,7 +24,7 @@ def offered_fields(fields: Mapping[str, Column], layout: Layout) -> dict[str, st
 
     def offered(name: str) -> bool:
         option = re.search(r"_(\d+)$", name)
-        across = layout.dates_across and name in ("due", "due_time", "quantity")
+        across = layout.dates_across and name in ("due", "due_time", "quantity", "delivered")
         return name in layout.columns or not (across or (option and int(option[1]) > USUAL_OPTIONS))
 
     return {name: column.heading for name, column in fields.items() if offered(name)}
@@ -32,18 +34,32 @@ def import_preview(sheet: Sheet, context: Context, imported: Imported | None) ->
     if imported is None:
         return Table("Preview", [], [])
     context = replace(context, data=imported.data | ({sheet.name: imported.rows} if sheet is sheets.COUNTS else {}))
-    last = len(sheet.rows(context.data))
-    paths = [sheet.row_path(row) for row in range(last - len(imported.rows), last)[:MOST_ROWS]]
-    rows = list(zip(paths, chain(imported.unread, repeat({})), strict=False))
-    cells = {column: [_cell(column, context, *row) for row in rows] for column in sheet.columns(context.data)}
+    rows = list(zip(map(sheet.row_path, imported.places), chain(imported.unread, repeat({})), strict=False))
+    rows = rows[:MOST_ROWS] + [row for row in rows[MOST_ROWS:] if row[1]][:MOST_ROWS]  # so that all can be mended
+    cells = {
+        column: [_cell(column, context, imported.layout.grid, *row) for row in rows]
+        for column in sheet.columns(context.data)
+    }
     shown = {column: each for column, each in cells.items() if column.required or any(cell.text for cell in each)}
     return Table("Preview", [column.heading for column in shown], list(zip(*shown.values(), strict=True)))
 
 
-def _cell(column: Column, context: Context, path: KeyPath, unread: Mapping[str, str]) -> Cell:
+def _cell(column: Column, context: Context, grid: Grid, path: KeyPath, unread: Mapping[str, tuple[int, int]]) -> Cell:
     text, value = column.text(context, path), column.value(context.data, path)
     if (bad := unread.get(field_name(column))) is not None:
-        return Cell(bad.strip() or "(blank)", faulty=True)
+        return Cell(grid.cell(*bad).strip() or BLANK, faulty=True, source=bad)
     if not text and column.required:
         return Cell("(missing)", faulty=True)
     return Cell(text, value if column.kind.numeric and isinstance(value, int | float) else None)
+
+
+def import_summary(imported: Imported) -> str:
+    if imported.snags:
+        where = (
+            "on the left, or by a double click on a marked cell"
+            if any(imported.unread)
+            else "on the left or in the file"
+        )
+        return f"{words.count(len(imported.snags), 'thing')} to settle first, {where}."
+    conflicts = f", with {words.count(len(imported.conflicts), 'conflict')} with the plan" * bool(imported.conflicts)
+    return f"{words.count(len(imported.rows), 'row')} read{conflicts}."

@@ -26,8 +26,9 @@ def preview_table(rows: list[PlanData], context: Context) -> Table:
 
 
 def preview_note(generated: Generated) -> str:
-    note = f"Adds {words.count(len(generated.rows) - generated.replaced, 'row')}"
-    note += f" and replaces {generated.replaced} with the same start." if generated.replaced else "."
+    note = f"Offers {words.count(len(generated.rows), 'day')}"
+    note += ", and more as the plan grows." if "overtime_patterns" in generated.data else "."
+    note += f" It replaces {words.listed(generated.replaced)}." * bool(generated.replaced)
     if skipped := generated.skipped:
         more = [f"{len(skipped) - MOST_NAMED} more"] * (len(skipped) > MOST_NAMED)
         note += f" Leaves out {words.listed(skipped[:MOST_NAMED] + more)}."

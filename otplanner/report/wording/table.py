@@ -9,6 +9,8 @@ from typing import Any
 from otplanner.plan.clock import Clock
 from otplanner.report.wording import words
 
+BLANK = "(blank)"
+
 
 @dataclass(frozen=True)
 class Cell:
@@ -18,6 +20,7 @@ class Cell:
     value: float | datetime | None = None
     style: str = ""  # of the value in a spreadsheet: percent, minutes, amount or money
     faulty: bool = False
+    source: tuple[int, int] | None = None  # the row and column in a file, of a cell that can be mended
 
 
 @dataclass(frozen=True)

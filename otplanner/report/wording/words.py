@@ -13,6 +13,7 @@ QUESTIONS = {  # with the kinds of plan that can answer them
     "Which figures matter most?": ("schedule", "single-part"),
     "How do scenarios compare?": ("schedule",),
     "Does the plan's end matter?": ("schedule",),
+    "Was it right?": ("schedule",),
 }
 KIND_NAMES = {
     "schedule": "Schedule of runs",

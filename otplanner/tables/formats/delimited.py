@@ -32,12 +32,15 @@ CODE_PAGES = (
 SAMPLE_ROWS = 200
 
 
-def read_delimited(content: bytes, encoding: str | None = None, names: Collection[str] = ()) -> Grid:
-    """`names` that the file is likely to hold help to tell its code page."""
+def read_text(content: bytes, encoding: str | None, names: Collection[str]) -> tuple[str, tuple[str, ...]]:
+    """With any notes. `names` that the file is likely to hold help to tell its code page."""
     text, notes = _decoded(content, encoding, names)
     if "\0" in text.rstrip("\0"):
         raise TableError(Snag("", "This is not a text table or a workbook. Save it as CSV or .xlsx."))
-    return grid_of_text(text.rstrip("\0\x1a"), notes)
+    text = text.rstrip("\0\x1a")
+    if max(text.count("\n"), text.count("\r")) > MAX_ROWS * (1 + 20 * text.lstrip().startswith("<")):
+        raise too_large("The table is too large.")
+    return text, notes
 
 
 def grid_of_text(text: str, notes: tuple[str, ...] = ()) -> Grid:

@@ -5,7 +5,10 @@ from pathlib import Path
 
 from otplanner.files.disk import read_bytes
 from otplanner.plan.problems import quoted
-from otplanner.tables.formats.delimited import read_delimited
+from otplanner.tables.formats.delimited import grid_of_text, read_text
+from otplanner.tables.formats.markup import is_markup, read_markup
+from otplanner.tables.formats.ruled import read_ruled
+from otplanner.tables.formats.strangers import refuse_strangers
 from otplanner.tables.formats.workbook import is_workbook, read_workbook
 from otplanner.tables.grid import MAX_BYTES, MAX_ROWS, Grid, Snag, TableError
 
@@ -13,9 +16,18 @@ from otplanner.tables.grid import MAX_BYTES, MAX_ROWS, Grid, Snag, TableError
 def read_grids(
     path: Path, encoding: str | None = None, names: Collection[str] = (), most_rows: int = MAX_ROWS
 ) -> list[Grid]:
+    return grids_of(read_bytes(path, MAX_BYTES), encoding, names, most_rows)
+
+
+def grids_of(
+    content: bytes, encoding: str | None = None, names: Collection[str] = (), most_rows: int = MAX_ROWS
+) -> list[Grid]:
     """The content decides the kind, since exports are often named .xls whatever they hold."""
-    content = read_bytes(path, MAX_BYTES)
-    return read_workbook(content, most_rows) if is_workbook(content) else [read_delimited(content, encoding, names)]
+    refuse_strangers(content)
+    if is_workbook(content):
+        return read_workbook(content, most_rows)
+    text, notes = read_text(content, encoding, names)
+    return read_markup(text, notes) if is_markup(text) else [read_ruled(text, notes) or grid_of_text(text, notes)]
 
 
 def choose_sheet(

@@ -12,6 +12,7 @@ from otplanner.tables.formats.prescan.findings import Surveyor
 from otplanner.tables.formats.prescan.ods import CONTENT, survey_ods
 from otplanner.tables.formats.prescan.xls import survey_xls
 from otplanner.tables.formats.prescan.xlsx import BOOK, xlsx_surveyor
+from otplanner.tables.formats.strangers import PASSWORD
 from otplanner.tables.grid import MAX_ROWS, Covered, Grid, Snag, TableError, check_size, too_large
 from otplanner.values.numbers import Exact
 
@@ -40,8 +41,10 @@ def read_workbook(content: bytes, most_rows: int = MAX_ROWS) -> list[Grid]:
     except (TableError, KeyboardInterrupt):
         raise
     except calamine.PasswordError:
-        raise TableError(Snag("", "The workbook has a password. Save a copy without one.")) from None
+        raise TableError(Snag("", PASSWORD)) from None
     except BaseException as error:  # the reader's Rust panics are no Exceptions
+        if "encrypted" in str(error):
+            raise TableError(Snag("", PASSWORD)) from None
         raise TableError(
             Snag("", f"The workbook is damaged or of an unknown kind ({error}). Save it again as .xlsx.")
         ) from None
@@ -83,16 +86,22 @@ def _grid(sheet: calamine.CalamineSheet, surveyor: Surveyor, most_rows: int) -> 
     return Grid(sheet.name, rows, marked_rows=survey.marked_rows)
 
 
+def text_of_time(moment: datetime) -> str:
+    """A time of 24 hours or more comes as a date in the first days of Excel's calendar, unless its format is [h]."""
+    if moment.year in (1899, 1900, 1904):
+        zero = datetime(1904, 1, 1) if moment.year == 1904 else datetime(1899, 12, 30 if 2 < moment.month < 12 else 31)
+        return _text(moment - min(zero, datetime.combine(moment, time())))
+    return moment.isoformat(" ") if moment.time() != time() else DateOnly(moment.date().isoformat())
+
+
 def _text(value: object) -> str:
     match value:
         case bool():
             return str(value).upper()
         case int() | float():
             return Exact(value)
-        case datetime():
-            return value.isoformat(" ")
         case date():
-            return DateOnly(value.isoformat())
+            return text_of_time(value if isinstance(value, datetime) else datetime.combine(value, time()))
         case time():
             return value.isoformat()
         case timedelta():

@@ -58,3 +58,9 @@ def excel_moment(text: str) -> str:
     # Written with four or five decimals, a day count is only good to a few seconds.
     moment = EXCEL_EPOCH + timedelta(seconds=6 * round(days * SECONDS_A_DAY / 6))
     return str(moment) if days % 1 else DateOnly(moment.date())
+
+
+def names_utc(heading: str) -> bool:
+    return bool(
+        re.search(r"(?<![a-z])(utc|gmt|zulu)(?![a-z]| ?[+-])|(?-i:(?<=[a-z])(Utc|UTC)$)", heading, re.IGNORECASE)
+    )

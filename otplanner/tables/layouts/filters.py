@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 
 from otplanner.plan.problems import quoted
 from otplanner.tables.grid import Grid, Snag, TableError
+from otplanner.tables.layouts.choices import Pairs
 from otplanner.tables.layouts.heading_row import column_named
 from otplanner.values.numbers import tidy
 
-Pairs = Sequence[tuple[str, str]]  # a field, heading or column letter, and a value
 MOST_NAMED = 16
 
 

@@ -1,13 +1,16 @@
 """Which row of a grid holds a table's headings, and which column a user means."""
 
-from collections.abc import Callable, Iterable, Mapping
+import hashlib
+import json
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 
 from otplanner.plan.problems import quoted
 from otplanner.tables.grid import Grid, Snag, TableError, column_letters
 from otplanner.values.numbers import tidy
 
-SEARCHED_ROWS = 40
+SEARCHED_ROWS, MOST_NAMED = 40, 12
 
 
 def find_heading_row(grid: Grid, chosen: Iterable[str], fields_in: Callable[[int], int]) -> int:
@@ -34,3 +37,20 @@ def column_named(grid: Grid, heading_row: int, text: str) -> int:
             return names.index(tidy(text).casefold())
     listed = ", ".join(quoted(cell) for cell in grid.rows[heading_row][:25] if cell.strip())
     raise TableError(Snag(grid.place(heading_row), f"There is no column {quoted(text)}. The headings are {listed}."))
+
+
+def columns_taken(grid: Grid, heading_row: int, titles: Mapping[int, str], also: Sequence[int] = ()) -> Iterator[str]:
+    """Says which sheet and columns were read, and which were not. Those in `also` were read as dates."""
+    headings = [tidy(cell) for cell in grid.rows[heading_row]]
+    taken = [f"{quoted(tidy(grid.cell(heading_row, n)) or column_letters(n))} as {titles[n]}" for n in sorted(titles)]
+    if also:
+        taken.append(" to ".join(dict.fromkeys(quoted(headings[n]) for n in (also[0], also[-1]))) + " as due dates")
+    yield f"Columns taken{f' from the sheet {quoted(grid.name)}' * bool(grid.name)}: {', '.join(taken) or 'none'}."
+    if unused := [quoted(text) for n, text in enumerate(headings) if text and n not in titles and n not in also]:
+        yield f"Columns not used: {', '.join(unused[:MOST_NAMED])}{' and more' * (len(unused) > MOST_NAMED)}."
+
+
+def layout_key(headings: Sequence[str]) -> str:
+    """The same for next week's file, whose dates across the top have moved on."""
+    steady = [heading for heading in headings if not re.search(r"\d", heading)]
+    return hashlib.sha256(json.dumps(steady or len(headings)).encode()).hexdigest()[:16]

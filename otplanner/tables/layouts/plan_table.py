@@ -8,22 +8,27 @@ from itertools import islice
 from otplanner.editing.cells import sheets
 from otplanner.editing.cells.columns import Column, Sheet
 from otplanner.editing.cells.headings import Heading, candidates, field_name
-from otplanner.editing.cells.kinds import Context, When
+from otplanner.editing.cells.kinds import Context, When, names_in
 from otplanner.plan.convert import PlanData
 from otplanner.plan.problems import did_you_mean, quoted
 from otplanner.plan.size_limits import MAX_OPTIONS
 from otplanner.tables.grid import Grid, Snag, TableError
+from otplanner.tables.layouts.buckets import Bucket, find_buckets
+from otplanner.tables.layouts.contents import content_of, sample
 from otplanner.tables.layouts.heading_row import SEARCHED_ROWS, find_heading_row, with_chosen
 from otplanner.tables.layouts.two_row_headings import with_whole_headings
 from otplanner.values.dates import looks_like_date, looks_like_time
 from otplanner.values.numbers import readings, tidy
 
 TOTAL = re.compile(
-    r"(grand |sub-? ?)?(totals?|sum|summe|gesamt|gesamtergebnis)\b.{0,30}|.{0,60}\s(sub)?total:?", re.IGNORECASE
+    r"(grand |sub-? ?)?(totals?|sum|(zwischen|gesamt)?summe|gesamt|(gesamt)?ergebnis|sous-total|somme|suma)\b.{0,30}"
+    r"|.{0,60}\s((sub)?total|ergebnis|summe):?|\*+",
+    re.IGNORECASE,
 )
 SHIPPED_BEFORE = Column(
     ("shipped_before",), "Cumulative so far", sheets.NUMBER, "Taken off cumulative quantities.", "pcs"
 )
+DELIVERED = Column(("delivered",), "Already shipped", sheets.NUMBER, "Taken off each row's quantity.", "pcs")
 END = Column(("end",), "End", sheets.WHEN, "In place of a length.")
 MOST_MARKED = 10
 
@@ -33,8 +38,12 @@ class Layout:
     grid: Grid
     heading_row: int
     columns: dict[str, int]  # by field
-    dates_across: tuple[int, ...] = ()  # in a grid of parts and dates, the columns of the dates
+    buckets: Mapping[int, Bucket] = field(default_factory=dict)  # in a grid of parts and dates, by column
     snags: tuple[Snag, ...] = field(default=())
+
+    @property
+    def dates_across(self) -> tuple[int, ...]:
+        return tuple(self.buckets)
 
     @property
     def headings(self) -> list[str]:
@@ -46,14 +55,14 @@ class Layout:
         return [number for number in range(len(self.grid.rows[self.heading_row])) if number not in used]
 
 
-def import_fields(sheet: Sheet, context: Context) -> dict[str, Column]:
+def import_fields(sheet: Sheet, context: Context, *, merging: bool = False) -> dict[str, Column]:
     columns = list(sheet.columns(context.data))
     if sheet is sheets.OVERTIME:
         columns = [*sheets.OVERTIME_COLUMNS, END, *sheets.option_columns(MAX_OPTIONS), *sheets.OVERTIME_RULES]
-    if sheet is sheets.DEMANDS and _costs_only_on_shipments(context.data):  # which an import would drop
+    if sheet is sheets.DEMANDS and not merging and _costs_only_on_shipments(context.data):  # which an import would drop
         columns = [replace(each, required=True) if each.key == sheets.SHORTAGE_COST.key else each for each in columns]
     fields = {}
-    for column in [*columns, *[SHIPPED_BEFORE] * (sheet is sheets.DEMANDS)]:
+    for column in [*columns, *[SHIPPED_BEFORE, DELIVERED] * (sheet is sheets.DEMANDS)]:
         fields[name := field_name(column)] = column
         if isinstance(column.kind, When) and context.dated:
             fields[f"{name}_time"] = Column(
@@ -67,7 +76,9 @@ def _costs_only_on_shipments(data: PlanData) -> bool:
     return any("shortage_cost" in row and str(row.get("part")) not in priced for row in sheets.DEMANDS.rows(data))
 
 
-def find_layout(grid: Grid, sheet: Sheet, context: Context, chosen: Mapping[str, str]) -> Layout:
+def find_layout(
+    grid: Grid, sheet: Sheet, context: Context, chosen: Mapping[str, str], *, months: bool = True
+) -> Layout:
     """`chosen` names the heading, or the column letter, of some fields; an empty one leaves the field out."""
     fields = import_fields(sheet, context)
     for name in chosen.keys() - fields.keys():
@@ -80,11 +91,13 @@ def find_layout(grid: Grid, sheet: Sheet, context: Context, chosen: Mapping[str,
         return candidates(sheet.name, list(fields.values()), grid.rows[row][:500])
 
     def fields_in(row: int) -> int:
-        return len(found := found_in(row)) + ("part" in found and bool(_dates_across(grid, row, context)))
+        return len(found := found_in(row)) + ("part" in found and bool(find_buckets(grid.rows[row][:500], context)))
 
     heading_row = find_heading_row(grid, chosen.values(), fields_in)
     found = found_in(heading_row)
     grid = with_whole_headings(grid, heading_row)
+    if "part" in fields and (by_values := _with_known_parts(grid, heading_row, found, context)):
+        found["part"] = by_values
     columns, snags = {}, []
     for name, numbers in found.items():
         if name not in chosen and len(numbers) > 1:
@@ -103,20 +116,35 @@ def find_layout(grid: Grid, sheet: Sheet, context: Context, chosen: Mapping[str,
     columns = _with_date_columns(grid, heading_row, columns, fields.keys() - chosen.keys())
     if "length_1" in columns:
         columns = {name: number for name, number in columns.items() if name not in ("end", "end_time")}
-    across = (
-        _dates_across(grid, heading_row, context)
-        if sheet is sheets.DEMANDS and not {"due", "quantity"} & columns.keys()
-        else ()
-    )
-    if across and "part" not in columns and across[0]:
+    is_grid = sheet is sheets.DEMANDS and not {"due", "quantity"} & columns.keys()
+    buckets = find_buckets(grid.rows[heading_row], context, months=months) if is_grid else {}
+    if buckets and "part" not in columns and 0 not in buckets:
         columns["part"] = 0  # the corner of such a grid is often blank
-    return Layout(grid, heading_row, columns, across, tuple(snags))
+    return Layout(grid, heading_row, columns, buckets, tuple(snags))
+
+
+def _with_known_parts(grid: Grid, heading_row: int, found: dict[str, list[int]], context: Context) -> list[int]:
+    """The one column that holds the plan's parts, unless the heading's choice does. An Item may be a line number."""
+    known, rows = set(names_in(context.data, "parts")), list(islice(grid.filled_rows(heading_row + 1), 500))
+    taken = {number for name, numbers in found.items() if name != "part" for number in numbers}
+    holding = [
+        number
+        for number, heading in enumerate(grid.rows[heading_row][:100])
+        if number not in taken and any(grid.label(row, number).strip() in known for row in rows)
+        if number in found.get("part", ()) or content_of(sample(grid, rows, number)) == "text"
+    ]
+    named = [number for number in found.get("part", ()) if number in holding]
+    return named or holding * (len(holding) == 1)
 
 
 def _with_date_columns(grid: Grid, heading_row: int, columns: dict[str, int], open_fields: set[str]) -> dict[str, int]:
     """Under Date and Start, the start is only the time."""
     headings = enumerate(Heading.of(cell).name for cell in grid.rows[heading_row])
-    dates = [number for number, name in headings if name in ("date", "day", "datum") and number not in columns.values()]
+    dates = [
+        number
+        for number, name in headings
+        if name in ("date", "day", "datum", "fecha") and number not in columns.values()
+    ]
     for name in {"start", "due"} & open_fields & columns.keys():
         cells = [grid.cell(row, columns[name]) for row in islice(grid.filled_rows(heading_row + 1), SEARCHED_ROWS)]
         has_times = any(map(looks_like_time, cells)) and not any(map(looks_like_date, cells))
@@ -139,7 +167,7 @@ def data_rows(grid: Grid, heading_row: int, names: Sequence[str], notes: list[st
         cells = filled[row]
         lone_text = len(cells) == 1 and not readings(cells[0]) and cells[0] not in known
         total = cells[0] not in known and TOTAL.fullmatch(cells[0]) and not any(looks_like_date(cell) for cell in cells)
-        if total and (row >= last_wide or len(cells) < len(headings) or known):
+        if total and (row >= last_wide or len(cells) <= len(headings) - (cells[0][0] != "*") or known):
             notes.append(f"Row {row + 1} is a total, and was left out.")
         elif row == rows[-1] and _sums_the_rest(grid, rows):
             notes.append(f"Row {row + 1} holds only the sum of the others, and was left out.")
@@ -161,8 +189,3 @@ def _sums_the_rest(grid: Grid, rows: list[int]) -> bool:
         return total is not None and abs(sum(part or 0 for part in parts) - total) < 1e-6
 
     return len(rows) > 2 and 0 not in columns and all(sums(column, ".") or sums(column, ",") for column in columns)
-
-
-def _dates_across(grid: Grid, row: int, context: Context) -> tuple[int, ...]:
-    is_date = looks_like_date if context.dated else readings
-    return tuple(column for column, cell in enumerate(grid.rows[row]) if is_date(cell))

@@ -8,7 +8,7 @@ from otplanner.plan.problems import quoted
 from otplanner.values.notation import Unreadable
 from otplanner.values.numbers import Exact, readings
 
-DURATION_UNITS = {"minutes": 1.0, "hours": 60.0, "seconds": 1 / 60}
+DURATION_UNITS = {"minutes": 1.0, "hours": 60.0, "seconds": 1 / 60, "milliseconds": 1 / 60_000}
 LONGEST_SHIFT_HOURS, LONGEST_CHANGEOVER_HOURS = 12, 4
 
 

@@ -1,43 +1,35 @@
 """Reading the cells of a found table into a plan's values, with a snag for each that cannot be read."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from datetime import datetime, timedelta
+from dataclasses import replace
+from datetime import UTC, datetime, timedelta
+from functools import cached_property
 from typing import Any
 
 from otplanner.editing.cells import sheets
 from otplanner.editing.cells.columns import Column
 from otplanner.editing.cells.headings import Heading
-from otplanner.editing.cells.kinds import Context, Number, PartName, When, instant_of
+from otplanner.editing.cells.kinds import Context, Number, PartName, When, as_datetime, instant_of
 from otplanner.editing.draft import ABSENT
+from otplanner.plan.checks.sections import Sections
+from otplanner.plan.clock import Clock
 from otplanner.plan.convert import to_json_value
+from otplanner.plan.fields import YEARS
 from otplanner.plan.problems import quoted
 from otplanner.tables.formats.faults import refuse_fault
 from otplanner.tables.formats.workbook import DateOnly
 from otplanner.tables.grid import Snag
-from otplanner.tables.layouts.conventions import excel_moment, settled_notation
-from otplanner.tables.layouts.filters import Pairs
+from otplanner.tables.layouts.buckets import Bucket
+from otplanner.tables.layouts.choices import Choices
+from otplanner.tables.layouts.conventions import excel_moment, names_utc, settled_notation
 from otplanner.tables.layouts.plan_table import Layout
 from otplanner.tables.layouts.units import DURATION_UNITS, may_be_hours, own_factor
 from otplanner.tables.plan_rows.part_names import PartNames, unwrapped
-from otplanner.values.dates import looks_like_time, read_moment
+from otplanner.values.calendar_words import DAY_NAMES
+from otplanner.values.dates import Moment, looks_like_time, read_moment
 from otplanner.values.notation import Notation, Question, Unreadable
 from otplanner.values.numbers import readings
-
-
-@dataclass(frozen=True)
-class Choices:
-    """What the user says where a file is silent or ambiguous."""
-
-    sheet: str | None = None
-    notation: Notation = field(default_factory=Notation)
-    columns: Mapping[str, str] = field(default_factory=dict)  # field: heading or column letter
-    defaults: Mapping[str, str] = field(default_factory=dict)  # field: the text for a blank or missing cell
-    time: str | None = None  # for dates without one
-    cumulative: bool | None = None
-    duration_unit: str | None = None  # where the file names none
-    only: Pairs = ()
-    skip: Pairs = ()
+from otplanner.values.periods import week_named
 
 
 class CellReader:
@@ -50,7 +42,9 @@ class CellReader:
         rows: Sequence[int],
         notes: list[str],
     ) -> None:
-        self.layout, self.fields, self._choices, self._grid = layout, fields, choices, layout.grid
+        self.layout, self.fields, self.choices, self._grid = layout, fields, choices, layout.grid
+        self.timeless: set[tuple[int, int | None]] = set()  # the cells whose dates were given the one time
+        self._notes = notes
         self.snags: list[Snag] = []
         self.bad_cells: set[tuple[int, int | None]] = set()
 
@@ -58,7 +52,8 @@ class CellReader:
             return [cell for column in columns for row in rows if (cell := self._grid.cell(row, column)).strip()]
 
         def dates_in(columns: Iterable[int]) -> list[str]:
-            return texts(columns) + [self._grid.cell(layout.heading_row, column) for column in layout.dates_across]
+            plain = (column for column, bucket in layout.buckets.items() if bucket == Bucket("day"))
+            return texts(columns) + [self._grid.cell(layout.heading_row, column) for column in plain]
 
         kinds = {number: fields[name] for name, number in layout.columns.items()}
         dated = [number for number, column in kinds.items() if isinstance(column.kind, When) and context.dated]
@@ -82,7 +77,7 @@ class CellReader:
 
     @property
     def supplied_fields(self) -> list[str]:
-        return [name for name in self.fields if name in self.layout.columns or name in self._choices.defaults]
+        return [name for name in self.fields if name in self.layout.columns or name in self.choices.defaults]
 
     def complain(
         self, row: int, column: int | None, message: str, question: Question | None = None, subject: str = ""
@@ -98,12 +93,12 @@ class CellReader:
             self.complain(self.layout.heading_row, rate, message)
             return
         for name in (
-            name for name, factor in self._factors.items() if factor is None and name not in self._choices.columns
+            name for name, factor in self._factors.items() if factor is None and name not in self.choices.columns
         ):
             number, unit = self.layout.columns[name], self.fields[name].unit or "plain money"
             message = f"The unit of {quoted(self._heading(number))} is not known. If it is {unit}, choose the column."
             self.complain(self.layout.heading_row, number, message, "column", name)
-        for name, number in self.layout.columns.items() if not self._choices.duration_unit else ():
+        for name, number in self.layout.columns.items() if not self.choices.duration_unit else ():
             if self._lacks_time_unit(name) and may_be_hours(name, [self._grid.cell(row, number) for row in rows]):
                 message = f"The numbers under {quoted(self._heading(number))} may be hours or minutes. Say which."
                 self.complain(self.layout.heading_row, number, message, "unit", name)
@@ -112,11 +107,11 @@ class CellReader:
         """ABSENT if the cell is blank or bad; a bad one leaves a snag."""
         column, number = self.fields[name], self.layout.columns.get(name) if number is None else number
         cell = self._grid.label if isinstance(column.kind, PartName) else self._grid.cell
-        text, default = cell(row, number), self._choices.defaults.get(name, "")
+        text, default = cell(row, number), self.choices.defaults.get(name, "")
         try:
             refuse_fault(text)
             if text.strip():
-                return self._read(name, column, row, text)
+                return self._read(name, column, (row, number), text)
             if default:
                 return column.kind.read(
                     default, replace(self.context, notation=Notation(".", self.context.notation.day_first))
@@ -129,9 +124,14 @@ class CellReader:
             ):
                 raise Unreadable("The cell is blank.", "Fill it in, or give a value for blank cells.", "default")
         except Unreadable as error:
-            self.complain(row, number, str(error), error.question, name)
+            question = None if error.question == "default" and name in ("part", "due", "quantity") else error.question
+            self.complain(row, number, str(error), question, name)
             self.bad_cells.add((row, number))
         return ABSENT
+
+    def part(self, row: int) -> str:
+        """The plan's name for it, or else the file's."""
+        return self._parts.existing(self._grid.label(row, self.layout.columns.get("part")))
 
     def _heading(self, column: int | None) -> str:
         return " ".join(self._grid.cell(self.layout.heading_row, column).split())
@@ -141,15 +141,15 @@ class CellReader:
         return self.fields[name].unit == "min" and not (heading.unit or heading.minutes_in_unit())
 
     def _factor(self, name: str) -> float | None:
-        if self._choices.duration_unit and self._lacks_time_unit(name):
-            return DURATION_UNITS[self._choices.duration_unit]
+        if self.choices.duration_unit and self._lacks_time_unit(name):
+            return DURATION_UNITS[self.choices.duration_unit]
         return Heading.of(self._heading(self.layout.columns[name])).factor(self.fields[name])
 
-    def _read(self, name: str, column: Column, row: int, text: str) -> Any:
+    def _read(self, name: str, column: Column, cell: tuple[int, int | None], text: str) -> Any:
         if isinstance(column.kind, When) and self.context.dated:
             if name in ("end", "decide_by") and looks_like_time(excel_moment(text)):
                 return read_time(excel_moment(text), self.context)  # its day follows from the start
-            return self._instant(excel_moment(text), self.layout.columns.get(f"{name}_time"), row)
+            return self._instant(excel_moment(text), self.layout.columns.get(f"{name}_time"), cell)
         if isinstance(column.kind, PartName):
             return self._parts.existing(text)
         if column is sheets.PART_ID:
@@ -158,8 +158,32 @@ class CellReader:
         factor = own_factor(text, column) or self._factors.get(name) or 1
         return to_json_value(round(value * factor, 9)) if factor != 1 and readings(unwrapped(text)) else value
 
-    def _instant(self, text: str, time_column: int | None, row: int) -> Any:
-        moment = read_moment(text, self.context.notation, self.context.present.date())
+    def _moment(self, text: str, cell: tuple[int, int | None]) -> Moment:
+        notation, today = self.context.notation, self.context.present.date()
+        bucket = (
+            self.layout.buckets.get(-1 if cell[1] is None else cell[1]) if cell[0] == self.layout.heading_row else None
+        )
+        if not bucket and (monday := week_named(text, notation, today)):
+            bucket = Bucket("week", monday)
+        if not bucket or bucket == Bucket("day"):
+            return read_moment(text, notation, today)
+        if bucket.first is None:
+            self._note(f"{quoted(text)} was taken as due now.")
+            return read_moment(str(self.context.present), notation)
+        if bucket.kind == "week":
+            self._note(
+                f"Weeks are numbered by ISO 8601, and were taken as due on {DAY_NAMES[self.choices.week_day].title()}."
+            )
+            return Moment(bucket.first + timedelta(days=self.choices.week_day), None, None, None)
+        if bucket.kind == "month" and not self.choices.months:
+            raise Unreadable(f"{quoted(text)} looks like a month.", "Say when a month's quantity is due.", "months")
+        return Moment(bucket.last if self.choices.months == "last" else bucket.first, None, None, None)
+
+    def _note(self, note: str) -> None:
+        self._notes += [note] * (note not in self._notes)
+
+    def _instant(self, text: str, time_column: int | None, cell: tuple[int, int | None]) -> Any:
+        moment, row = self._moment(text, cell), cell[0]
         if moment.day is None:
             raise Unreadable(f"{quoted(text)} has no date.", "Write it like 2027-04-05 06:00.")
         own_time = excel_moment(self._grid.cell(row, time_column)).strip()
@@ -169,16 +193,26 @@ class CellReader:
             )
         if own_time:
             moment = replace(moment, time=read_time(own_time, self.context))
-        elif moment.time is None and self._choices.time:
-            moment = replace(moment, time=read_time(self._choices.time, self.context))
+        elif moment.time is None and self.choices.time:
+            moment = replace(moment, time=read_time(self.choices.time, self.context))
+            self.timeless.add(cell)
         elif moment.time is None and not (
             isinstance(text, DateOnly) and self._midnight_is_meant and time_column is None
         ):
             remedy = "Choose the column with the times, or give one time for all such dates."
             remedy = "Give one time for all such dates." if self.layout.dates_across else remedy
             raise Unreadable(f"{quoted(text)} has no time of day.", remedy, "time")
+        if moment.zone is None and cell not in self.timeless and names_utc(self._heading(cell[1])):
+            moment = replace(moment, zone=UTC)
         assert moment.day is not None
-        return instant_of(moment.day, moment, datetime.min.time())
+        instant = instant_of(moment.day, moment, datetime.min.time())
+        if moment.zone and self._clock.calendar and (at := as_datetime(instant)) and at.year in YEARS:
+            return to_json_value(self._clock.instant(self._clock.minutes(at)))
+        return instant
+
+    @cached_property
+    def _clock(self) -> Clock:
+        return Clock(Sections(self.context.data, None).calendar)
 
 
 def read_time(text: str, context: Context) -> timedelta:

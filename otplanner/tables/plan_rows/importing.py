@@ -1,25 +1,29 @@
 """One table of a plan from a file. Nothing is guessed, and a row is never dropped without a note."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Literal
 
 from otplanner.editing.cells import sheets
-from otplanner.editing.cells.columns import Sheet
-from otplanner.editing.cells.headings import Heading
+from otplanner.editing.cells.columns import Column, Sheet
 from otplanner.editing.cells.kinds import Context, names_in
+from otplanner.editing.releases import usual_time
 from otplanner.plan import size_limits
 from otplanner.plan.convert import PlanData
-from otplanner.plan.problems import quoted
 from otplanner.plan.uncertain import kind_of
 from otplanner.tables.formats.opening import choose_sheet
 from otplanner.tables.grid import Grid, Snag, TableError
-from otplanner.tables.layouts.heading_row import SEARCHED_ROWS
+from otplanner.tables.layouts.choices import Choices, with_mended
+from otplanner.tables.layouts.groups import ungrouped
+from otplanner.tables.layouts.heading_row import SEARCHED_ROWS, columns_taken
 from otplanner.tables.layouts.plan_table import Layout, data_rows, find_layout, import_fields
-from otplanner.tables.plan_rows.cells import CellReader, Choices
+from otplanner.tables.plan_rows.cells import CellReader
 from otplanner.tables.plan_rows.cumulative import per_shipment
-from otplanner.tables.plan_rows.merging import conflicts, merge, merge_counts
+from otplanner.tables.plan_rows.merging import conflicts, merge, merge_counts, merge_release
+from otplanner.tables.plan_rows.outside import Outside
 from otplanner.tables.plan_rows.overtime import settle_overtime
-from otplanner.tables.plan_rows.records import Record, read_records
+from otplanner.tables.plan_rows.records import Record, less_delivered, read_records, spread_by_week
+from otplanner.tables.plan_rows.releases import at_usual_times, covered_span
 from otplanner.tables.plan_rows.selection import chosen_rows, offered_filters, order_notes
 from otplanner.values.notation import Notation
 
@@ -38,7 +42,7 @@ MOST_ROWS = {
     "overtime": size_limits.MAX_DEMANDS,  # a row for each option
 }
 LONGEST_SHEET = max(MOST_ROWS.values()) + SEARCHED_ROWS  # in filled rows; a longer one is refused
-MOST_NAMED = 12
+Mode = Literal["replace", "add", "merge"]
 
 
 @dataclass(frozen=True)
@@ -49,57 +53,99 @@ class Imported:
     notes: list[str]
     snags: list[Snag]  # cells that cannot be read
     conflicts: list[Snag]  # cells that were read, but do not fit the plan
-    unread: list[dict[str, str]]  # for each row, the text of its bad cells by field
-    filters: dict[str, tuple[str, str]]  # those worth offering, by their description
+    places: list[int]  # of the rows, in the plan's table
+    unread: list[dict[str, tuple[int, int]]]  # for each row, its bad cells by field
+    filters: dict[str, list[str]]  # the columns worth filtering by, with their values
+    outside: str  # the rows that are not for this plan, in words; empty if there are none
 
 
 def import_table(
-    grids: Sequence[Grid], data: PlanData, table: str, choices: Choices, *, append: bool = False
+    grids: Sequence[Grid], data: PlanData, table: str, choices: Choices, mode: Mode = "replace"
 ) -> Imported:
     """Raises TableError if there is no table to be found; lesser faults are in the result."""
-    kind = kind_of(data)
-    if table not in TABLES_BY_KIND[kind]:
-        raise TableError(Snag("", f"A {kind} plan has no {table}. Import {' or '.join(TABLES_BY_KIND[kind])}."))
-    if (kind, table) == ("single-part", "demands"):
-        choices = replace(choices, defaults={"part": "".join(names_in(data, "parts")[:1]), **choices.defaults})
+    choices, merging = _with_plan_defaults(data, table, choices, mode), mode == "merge"
     sheet, context = TABLES[table], Context(data, Notation())
-    layout = _find_table(grids, sheet, context, choices)
+    fields, layout = import_fields(sheet, context, merging=merging), _find_table(grids, sheet, context, choices)
     notes = list(layout.grid.notes)
     parts = names_in(data, "parts") if table in ("runs", "demands", "stock") else ()
-    all_rows = list(data_rows(layout.grid, layout.heading_row, parts, notes))
-    rows, doubts = chosen_rows(layout, all_rows, choices, notes)
-    reader = CellReader(layout, import_fields(sheet, context), context, choices, rows, notes)
-    missing = list(_missing_columns(layout, sheet, context, choices))
+    layout, all_rows = ungrouped(layout, list(data_rows(layout.grid, layout.heading_row, parts, notes)), parts, notes)
+    rows, doubts = chosen_rows(layout, table, all_rows, choices, notes)
+    reader = CellReader(layout, fields, context, choices, rows, notes)
+    missing = list(_missing_columns(layout, sheet, fields, choices))
     reader.snags += [*(_better_tables(layout, context) if missing else ()), *layout.snags, *missing, *doubts]
+    outside = Outside(reader, skip=choices.skip_outside)
+    rows = outside.own_rows(rows) if table in ("runs", "demands") else rows
     records = read_records(reader, rows)
+    dues = [record.values.get("due") for record in records]
     if table == "overtime":
         settle_overtime(reader, records)
     if table == "demands" and not reader.snags:
-        records = per_shipment(reader, records, choices.cumulative, notes)
-    if not records and not reader.snags:
-        reader.complain(layout.heading_row, None, "There are no rows under these headings. Choose another file.")
-    notes += [*(order_notes(layout, rows) if table == "runs" else ()), *_column_notes(reader)]
+        records = outside.own_records(_shipments(reader, records, notes, retime=merging and choices.time_is_usual))
+    if not records and not reader.snags and not (merging and dues and not outside.count):
+        cause = (
+            f"No row is for this plan: {outside.words}." if outside.count else "There are no rows under these headings."
+        )
+        reader.complain(layout.heading_row, None, f"{cause} Check the file, and the plan's dates and parts.")
+    notes += [f"Left out: {outside.words}."] * bool(choices.skip_outside and outside.count)
+    titles = {number: fields[name].title for name, number in layout.columns.items()}
+    notes += order_notes(layout, rows) if table == "runs" else ()
+    notes[:0] = columns_taken(layout.grid, layout.heading_row, titles, layout.dates_across)
     if sheet is sheets.COUNTS:
-        merged, new_rows = merge_counts(reader, records, notes, append=append)
+        merged, new_rows = merge_counts(reader, records, notes, append=mode == "add")
     else:
-        merged = merge(reader, sheet, records, notes, append=append)
+        if merging and not reader.snags:
+            merged = merge_release(reader, records, set(map(reader.part, rows)), covered_span(reader, dues))
+        else:
+            merged = merge(reader, sheet, records, notes, append=mode != "replace")
         new_rows = [sheet.rows(merged.data)[row] for row in merged.sources]
-    clashes = [] if reader.snags else list(conflicts(reader, sheet, merged))
-    unread = [_unread(reader, record) for record in merged.sources.values()]
     return Imported(
-        layout, merged.data, new_rows, notes, reader.snags, clashes, unread, offered_filters(layout, all_rows)
+        layout,
+        merged.data,
+        new_rows,
+        notes,
+        reader.snags,
+        [] if reader.snags else list(conflicts(reader, sheet, merged)),
+        list(merged.sources or range(len(new_rows))),
+        [_unread(reader, record) for record in merged.sources.values()],
+        offered_filters(layout, all_rows, {*(snag.subject for snag in doubts), *choices.named_columns}),
+        outside.words,
     )
 
 
-def _unread(reader: CellReader, record: Record) -> dict[str, str]:
+def _with_plan_defaults(data: PlanData, table: str, choices: Choices, mode: Mode) -> Choices:
+    kind = kind_of(data)
+    if table not in TABLES_BY_KIND[kind]:
+        raise TableError(Snag("", f"A {kind} plan has no {table}. Import {' or '.join(TABLES_BY_KIND[kind])}."))
+    if mode == "merge" and (kind, table) != ("schedule", "demands"):
+        raise TableError(Snag("", "Only the shipments of a schedule can be merged. Replace this table instead."))
+    if (kind, table) == ("single-part", "demands"):
+        return replace(choices, defaults={"part": "".join(names_in(data, "parts")[:1]), **choices.defaults})
+    return (
+        replace(choices, time=usual_time(data), time_is_usual=True) if mode == "merge" and not choices.time else choices
+    )
+
+
+def _shipments(reader: CellReader, records: list[Record], notes: list[str], *, retime: bool) -> list[Record]:
+    if "delivered" in reader.layout.columns:
+        records = less_delivered(records, notes)
+    records = per_shipment(reader, records, reader.choices.cumulative, notes)
+    if retime and reader.timeless:
+        at_usual_times(reader, records)
+        notes.append("Dates with no time were given that of their part's trucks in the plan.")
+    return list(spread_by_week(reader, records)) if reader.choices.months == "weekly" else records
+
+
+def _unread(reader: CellReader, record: Record) -> dict[str, tuple[int, int]]:
     cells = {name: record.cell_of(name, reader.layout) for name in (*reader.layout.columns, *record.cells)}
-    return {name: reader.layout.grid.cell(*cell) for name, cell in cells.items() if cell in reader.bad_cells}
+    return {name: (row, n) for name, (row, n) in cells.items() if n is not None and (row, n) in reader.bad_cells}
 
 
 def _better_tables(layout: Layout, context: Context) -> Iterator[Snag]:
     for sheet in (TABLES[name] for name in TABLES_BY_KIND[kind_of(context.data)]):
         other = find_layout(layout.grid, sheet, context, {})
-        if len(other.columns) > len(layout.columns) and not any(_missing_columns(other, sheet, context, Choices())):
+        if len(other.columns) > len(layout.columns) and not any(
+            _missing_columns(other, sheet, import_fields(sheet, context), Choices())
+        ):
             advice = f"These headings fit the {sheet.title} table ({sheet.name}). Import into that, if it is meant."
             yield Snag(layout.grid.place(other.heading_row), advice)
 
@@ -111,38 +157,34 @@ def _find_table(grids: Sequence[Grid], sheet: Sheet, context: Context, choices: 
 
     def fits(grid: Grid) -> bool:
         try:
-            missing = _missing_columns(find_layout(grid, sheet, context, choices.columns), sheet, context, choices)
+            layout = find_layout(grid, sheet, context, choices.columns)
         except TableError:
             return False
-        return all(snag.subject == "shortage_cost" for snag in missing)
+        return all(
+            snag.subject == "shortage_cost"
+            for snag in _missing_columns(layout, sheet, import_fields(sheet, context), choices)
+        )
 
     grid, most = choose_sheet(grids, choices.sheet, fits, (sheet.name, sheet.title.casefold())), MOST_ROWS[sheet.name]
     if len(grid.rows) > most and sum(1 for _ in grid.filled_rows()) > most + SEARCHED_ROWS:
         raise TableError(Snag("", f"This table holds at most {most:,} rows, and the file has more. Filter it first."))
-    return find_layout(grid, sheet, context, chosen)
+    return find_layout(with_mended(grid, choices), sheet, context, chosen, months=choices.months != "dates")
 
 
-def _missing_columns(layout: Layout, sheet: Sheet, context: Context, choices: Choices) -> Iterator[Snag]:
+def _missing_columns(layout: Layout, sheet: Sheet, fields: Mapping[str, Column], choices: Choices) -> Iterator[Snag]:
     supplied = {*layout.columns, *choices.defaults, *(snag.subject for snag in layout.snags)}
     supplied |= {"due", "quantity"} if layout.dates_across else {"id"} if sheet is sheets.OVERTIME else set()
     supplied |= {"length_1"} if "end" in supplied else set()
     place = layout.grid.place(layout.heading_row)
-    for name, column in import_fields(sheet, context).items():
+    for name, column in fields.items():
         if column.required and name not in supplied:
-            message = f"No column is headed {column.title}. Choose its column, or give one value for all rows."
-            yield Snag(place, message, "default" if len(layout.columns) > 1 else "column", name)
-
-
-def _column_notes(reader: CellReader) -> Iterator[str]:
-    layout, headings = reader.layout, reader.layout.headings
-    titles = {column: reader.fields[name].title for name, column in layout.columns.items()}
-    renamed = [
-        f"{quoted(headings[column])} as {title}"
-        for column, title in titles.items()
-        if Heading.of(headings[column]).name != Heading.of(title).name
-    ]
-    if renamed:
-        yield f"Columns taken: {', '.join(renamed)}."
-    unused = [quoted(headings[number]) for number in layout.unused_columns if headings[number]]
-    if unused:
-        yield f"Columns not used: {', '.join(unused[:MOST_NAMED])}{' and more' * (len(unused) > MOST_NAMED)}."
+            # One value for all rows makes sense of a price, but would make nonsense of a quantity or a date.
+            by_default = len(layout.columns) + bool(layout.buckets) > 1 and name not in (
+                "due",
+                "quantity",
+                "count",
+                "id",
+            )
+            remedy = "Choose its column" + ", or give one value for all rows" * by_default
+            message = f"No column is headed {column.title}. {remedy}."
+            yield Snag(place, message, "default" if by_default else "column", name)

@@ -1,6 +1,6 @@
 """Putting records into a plan, and tracing the plan's new problems back to their cells."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 
 from otplanner.editing import draft
@@ -8,6 +8,8 @@ from otplanner.editing.cells import sheets, table_edits
 from otplanner.editing.cells.columns import Sheet
 from otplanner.editing.cells.headings import field_name
 from otplanner.editing.cells.kinds import names_in
+from otplanner.editing.overtime_names import without_lost_overtime
+from otplanner.editing.releases import with_release
 from otplanner.editing.review import locate, review
 from otplanner.editing.stock_counts import COUNTS
 from otplanner.plan.convert import PlanData
@@ -41,7 +43,7 @@ def merge(reader: CellReader, sheet: Sheet, records: list[Record], notes: list[s
                 merged = draft.put(merged, (*COUNTS, str(rows[index].get("id"))), record.values["count"])
         return Merged(table_edits.without_lost_counts(merged) if sheet is sheets.PARTS else merged, sources)
     table_edits.name_new_overtime(rows, len(rows) - len(sources))
-    merged = table_edits.without_lost_overtime({**data, "overtime": rows})
+    merged = without_lost_overtime({**data, "overtime": rows})
     if _overtime_rules(merged) != _overtime_rules(data):
         notes.append("Overtime that is no longer in the plan was taken out of the limits and bookings.")
     for index, record in sources.items():
@@ -91,10 +93,18 @@ def conflicts(reader: CellReader, sheet: Sheet, merged: Merged) -> Iterator[Snag
 def _plan_row(reader: CellReader, record: Record) -> PlanData:
     row: PlanData = {}
     for name, column in reader.fields.items():
-        if name in record.values and name not in ("shipped_before", "booked", "count"):
+        if name in record.values and name not in ("shipped_before", "delivered", "booked", "count"):
             row = draft.put(row, column.key, record.values[name])
     return row
 
 
 def _overtime_rules(data: PlanData) -> tuple[object, object]:
     return draft.rows(data, "limits"), draft.get(data, ("status", "overtime")) or {}
+
+
+def merge_release(
+    reader: CellReader, records: list[Record], parts: Collection[str], span: tuple[float, float]
+) -> Merged:
+    rows = [_plan_row(reader, record) for record in records]
+    data, sources = with_release(reader.context.data, rows, parts, span), dict(zip(map(id, rows), records, strict=True))
+    return Merged(data, {n: sources[id(row)] for n, row in enumerate(data["demands"]) if id(row) in sources})

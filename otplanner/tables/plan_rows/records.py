@@ -1,11 +1,15 @@
 """The rows of a found table as values by field, from a list or from a grid of parts and dates."""
 
+import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import timedelta
+from itertools import pairwise
 from typing import Any
 
-from otplanner.editing.cells.headings import Heading
+from otplanner.editing.cells.kinds import as_datetime
 from otplanner.editing.draft import ABSENT
+from otplanner.plan.convert import to_json_value
 from otplanner.plan.problems import quoted
 from otplanner.tables.layouts.plan_table import TOTAL, Layout
 from otplanner.tables.plan_rows.cells import CellReader
@@ -13,7 +17,6 @@ from otplanner.values.numbers import readings
 
 NO_SHIPMENT = ("", "-", "–")  # in a grid of parts and dates
 BY_PART = ("part", "shortage_cost", "miss_cost", "shipped_before")
-OVERDUE_HEADINGS = ("past due", "backlog", "overdue")
 
 
 @dataclass(frozen=True)
@@ -65,12 +68,37 @@ def _check_undated_columns(reader: CellReader, rows: Sequence[int]) -> None:
     layout = reader.layout
     headings = layout.headings
     for column in layout.unused_columns:
-        if TOTAL.fullmatch(heading := headings[column]):
+        if TOTAL.fullmatch(heading := headings[column]) or heading in reader.choices.ignored:
             continue
-        may_be_due = column > layout.dates_across[0] or Heading.of(heading).name in OVERDUE_HEADINGS
+        may_be_due = column > layout.dates_across[0]
         if may_be_due and any(any(readings(layout.grid.cell(row, column)).values()) for row in rows):
             cause = (
                 f"{quoted(heading)} heads quantities but is no date." if heading else "These quantities have no date."
             )
             message = f"{cause} Give them one, or remove the column."
             reader.complain(layout.heading_row, column, message)
+
+
+def less_delivered(records: list[Record], notes: list[str]) -> list[Record]:
+    for record in records:
+        if (delivered := record.values.pop("delivered", 0)) and "quantity" in record.values:
+            record.values["quantity"] = to_json_value(round(float(max(record.values["quantity"] - delivered, 0)), 9))
+    kept = [record for record in records if record.values.get("quantity") != 0]
+    notes += [f"{len(records) - len(kept):,} of the rows have nothing left to ship."] * (len(kept) < len(records))
+    return kept
+
+
+def spread_by_week(reader: CellReader, records: list[Record]) -> Iterator[Record]:
+    """Each month's quantity in whole pieces over its weeks."""
+    for record in records:
+        month = reader.layout.buckets.get(record.cells.get("due", (0, -1))[1])
+        if not month or month.kind != "month" or not (first := as_datetime(record.values["due"])):
+            yield record
+            continue
+        days = [first + timedelta(days=n) for n in range(31)]
+        days = [day for day in days if day.month == first.month and day.weekday() == reader.choices.week_day]
+        total = record.values["quantity"]
+        totals = [*(math.ceil(total * n / len(days)) for n in range(len(days))), total]
+        for day, (before, after) in zip(days, pairwise(totals), strict=True):
+            if after > before:
+                yield replace(record, values=record.values | {"due": to_json_value(day), "quantity": after - before})

@@ -5,7 +5,7 @@ import copy
 import pytest
 
 import otplanner
-from otplanner.editing.cells import sheets
+from otplanner.editing.cells import plan_fields, sheets
 from otplanner.editing.cells.kinds import Context
 from otplanner.editing.cells.table_edits import type_cells, type_field
 from otplanner.editing.time.rolling import roll_forward
@@ -123,14 +123,14 @@ def test_rolling_forward_keeps_the_cost(data):
 
 def test_a_count_moves_with_the_status_and_follows_a_new_name():
     context = Context(case_data("floor-count"), Notation("."))
-    assert type_field(context, sheets.PRODUCED, "306")["status"]["stock"] == {"Sill LH": 980, "Cowl": 250}
-    assert type_field(context, sheets.NOW, "13:30")["status"]["stock"] == {"Sill LH": -20, "Cowl": 150}
+    assert type_field(context, plan_fields.PRODUCED, "306")["status"]["stock"] == {"Sill LH": 980, "Cowl": 250}
+    assert type_field(context, plan_fields.NOW, "13:30")["status"]["stock"] == {"Sill LH": -20, "Cowl": 150}
     renamed = type_cells(context, sheets.PARTS, [(1, sheets.PART_ID, "Hood")])
     assert renamed["status"]["stock"] == {"Sill LH": 980, "Hood": 150}
 
 
 def test_the_machine_runs_again_once_its_repair_is_past():
-    status = type_field(Context(case_data("floor-back-at"), Notation(".")), sheets.NOW, "13:50")["status"]
+    status = type_field(Context(case_data("floor-back-at"), Notation(".")), plan_fields.NOW, "13:50")["status"]
     assert status == TUESDAY | {"time": "2027-05-03T13:50", "counted_at": "2027-05-03T13:30"}
 
 

@@ -40,7 +40,7 @@ OTHERS = {
 
 def test_a_finished_plan_costs_nothing_before_and_after_its_roll():
     data = advice_data("done-before-roll")
-    assert roll_forward(data, to_plan(data)) == DONE
+    assert solved(roll_forward(data, to_plan(data))).expected_cost == 0
     assert solved(data).expected_cost == solved(DONE).expected_cost == 0
 
 

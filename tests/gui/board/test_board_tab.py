@@ -3,7 +3,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QApplication
 
-from otplanner.editing.cells import sheets
+from otplanner.editing.cells import plan_fields, sheets
 from otplanner.gui.board.schedule_dialog import ScheduleDialog
 from tests.support.plans import schedule_data
 from tests.support.user import CONTROL
@@ -61,9 +61,9 @@ def test_splitting_and_fixing(user):
 
 def test_from_a_new_plan_to_a_printed_run_list_with_no_run_typed(user, monkeypatch):
     user.press("N", CONTROL)
-    user.fill(sheets.START, "5 Apr 2027 6:00")
-    user.fill(sheets.HORIZON, "12 Apr 2027 6:00")
-    user.fill(sheets.MACHINE_FIELDS[0], "45\t10")
+    user.fill(plan_fields.START, "5 Apr 2027 6:00")
+    user.fill(plan_fields.HORIZON, "12 Apr 2027 6:00")
+    user.fill(plan_fields.MACHINE_FIELDS[0], "45\t10")
     user.cell(sheets.PARTS, 0, 0)
     user.paste("Door\t400\t900\t30\t4\nHood\t300\t700\t30\t6\n")
     (release := user.folder / "release.csv").write_text(

@@ -4,7 +4,7 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QImage, QMouseEvent
 from PySide6.QtWidgets import QApplication, QLabel
 
-from otplanner.editing.cells import sheets
+from otplanner.editing.cells import plan_fields, sheets
 from otplanner.gui.common.theme import DARK, LIGHT, apply_look
 from otplanner.report.charts import outlook
 
@@ -19,7 +19,7 @@ def test_the_curve_is_really_drawn_and_its_layer_switches_off(user):
     chart = user.window.results.panel.chart
     assert pixels_of(chart.plot.grab().toImage(), "policy") > 300
     chart.legend.boxes[outlook.WITH_POLICY].click()
-    user.fill(sheets.MACHINE_FIELDS[0], "26")
+    user.fill(plan_fields.MACHINE_FIELDS[0], "26")
     user.wait_for_result()
     assert pixels_of(chart.plot.grab().toImage(), "policy") == 0
 

@@ -8,12 +8,12 @@ import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 
-from otplanner.editing.cells import sheets
+from otplanner.editing.cells import plan_fields, sheets
 from otplanner.files.recovery import RecoveryCopy
 from tests.support.plans import case_data, case_path
 from tests.support.user import CONTROL
 
-MTBF = sheets.MACHINE_FIELDS[0]
+MTBF = plan_fields.MACHINE_FIELDS[0]
 
 
 def on_disk(path):

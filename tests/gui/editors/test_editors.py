@@ -93,9 +93,12 @@ def test_a_weekly_pattern_is_one_undo_step(user):
     dialog = user.window.findChild(PatternDialog)
     assert "Cost of an hour" in dialog.note.text()
     user.qtbot.keyClicks(dialog.entries["hourly_rate"], "300")
-    assert dialog.note.text() == "Adds 0 rows and replaces 10 with the same start."
+    assert (
+        dialog.note.text()
+        == "Offers 10 days, and more as the plan grows. It replaces 10 dated rows with the same start."
+    )
     user.click(dialog.buttons.buttons()[0])
-    assert user.data["overtime"][0]["options"] == [{"minutes": 60, "cost": 300}, {"minutes": 120, "cost": 600}]
+    assert user.data["overtime_patterns"][0]["options"] == [{"minutes": 60, "cost": 300}, {"minutes": 120, "cost": 600}]
     assert user.window.document.history.count() == 1
 
 

@@ -6,7 +6,7 @@ from PySide6.QtPrintSupport import QPrintPreviewDialog, QPrintPreviewWidget
 from python_calamine import CalamineWorkbook
 
 from otplanner.cli import main
-from otplanner.editing.cells import sheets
+from otplanner.editing.cells import plan_fields, sheets
 from otplanner.gui.exchange import printing
 from otplanner.gui.exchange.table_dialog import TableDialog
 from otplanner.report.documents.paper import paper_for
@@ -36,11 +36,12 @@ def test_import_with_a_mapping_that_is_remembered_and_one_undo_step(user):
         dialog = settled(user)
         for name, column in (("part", 2), ("due", 3), ("quantity", 4)) if not turn else ():
             pick(dialog.column_pickers[name], column)
-        assert "no time of day" in settled(user).messages.toPlainText()
-        assert not dialog.confirm.isEnabled()
-        dialog.time.setText("7:00")
-        dialog.defaults["shortage_cost"].setText("2.5")
         pick(dialog.mode, turn)
+        if not turn:
+            assert "no time of day" in settled(user).messages.toPlainText()
+            assert not dialog.confirm.isEnabled()
+            dialog.time.setText("7:00")
+            dialog.defaults["shortage_cost"].setText("2.5")
         assert len(settled(user).rows.table.rows) == 2
         user.click(dialog.confirm)
         assert len(user.data["demands"]) == 2 * (turn + 1)
@@ -86,7 +87,7 @@ def test_applying_a_stop_log(user):
 
 def test_a_report_waits_for_the_result_of_the_last_edit(user):
     user.open("truck")
-    user.fill(sheets.MACHINE_FIELDS[0], "never")
+    user.fill(plan_fields.MACHINE_FIELDS[0], "never")
     user.answers.append(user.folder / "out.xlsx")
     user.menu("Save as Excel workbook…")
     user.qtbot.waitUntil((user.folder / "out.xlsx").exists)
@@ -154,8 +155,10 @@ def test_the_dialog_offers_the_kinds_of_row_in_a_planning_grid(user):
     grid = "Part,Type,13.03.2027 7:00,Cost\n0042,Demand,5,2\n0042,Stock,90,2\n"
     user.window.exchange.import_table("demands", text_file(user.folder / "grid.csv", grid))
     dialog = settled(user)
-    assert dialog.only.property("bad")
-    pick(dialog.only, dialog.only.findText("Type: Demand"))
+    pick(dialog.mode, 0)
+    kinds = settled(user).filters.pickers["Type"]
+    assert kinds.property("bad")
+    pick(kinds, kinds.findText("Only Demand"))
     user.click(settled(user).confirm)
     assert [row["quantity"] for row in user.data["demands"]] == [5]
 

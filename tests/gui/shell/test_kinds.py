@@ -1,7 +1,7 @@
 import pytest
 
 import otplanner
-from otplanner.editing.cells import sheets
+from otplanner.editing.cells import plan_fields, sheets
 from tests.support.user import CONTROL
 
 
@@ -13,7 +13,7 @@ def test_building_a_single_part_plan(user):
     user.menu("One part, uncertain demand")
     assert tab_names(user.window.editors) == ["Demand", "Overtime", "Parts", "Stock", "Machine", "Calendar"]
     user.window.editors.dated.click()
-    user.fill(sheets.MACHINE_FIELDS[0], "never")
+    user.fill(plan_fields.MACHINE_FIELDS[0], "never")
     user.cell(sheets.PARTS, 0, 1)
     user.type("60\t0\t1\n")
     user.cell(sheets.DEMANDS, 0, 1)
@@ -21,7 +21,7 @@ def test_building_a_single_part_plan(user):
     assert user.cost() == "$37.50"  # 12.5 pieces short at 2, and 12.5 left over at 1
     user.cell(sheets.IDLE_DECISIONS, 0, 0)
     user.type("0\n")
-    user.fill(sheets.STOCK_NOW, "150")
+    user.fill(plan_fields.STOCK_NOW, "150")
     assert user.cost() == "$50"
     assert user.window.banner.sentence.text() == "Stand the machine idle. Decide by minute 0."
 
@@ -44,13 +44,13 @@ def test_editing_undoing_and_saving_a_single_delivery(user):
 def test_replanning_a_single_delivery_from_the_now_bar(user):
     user.open("delivery")
     bar = user.window.now_bar
-    user.fill(sheets.PRODUCED, "90")
+    user.fill(plan_fields.PRODUCED, "90")
     assert bar.run.isVisible()
     bar.run.activated.emit(1)
     assert (user.data["parts"][0]["inventory"], user.data["status"], bar.run.currentText()) == (110, {"run": 2}, "2  B")
     assert bar.changeover.isVisible()
-    user.fill(sheets.NOW, "100")
-    user.fill(sheets.PRODUCED, "50")
+    user.fill(plan_fields.NOW, "100")
+    user.fill(plan_fields.PRODUCED, "50")
     cost = user.cost()
     user.menu("Roll forward")
     assert (user.cost(), user.data["parts"][1]["inventory"], bar.roll_action.isEnabled()) == (cost, 50, False)

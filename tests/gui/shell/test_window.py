@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QDialog, QLineEdit, QTextBrowser
 
-from otplanner.editing.cells import sheets
+from otplanner.editing.cells import plan_fields, sheets
 from otplanner.gui.common.theme import DARK, current_theme
 from otplanner.gui.document import live_solver
 from otplanner.gui.shell import crash, warm_up
@@ -17,8 +17,8 @@ from tests.support.user import CONTROL
 def test_building_the_truck_plan_from_new(user):
     user.press("N", CONTROL)
     assert user.window.banner.badge.text() == "Step 1 of 4"
-    user.fill(sheets.START, "8 Mar 2027 16:00")
-    user.fill(sheets.HORIZON, "Tue 6:00")
+    user.fill(plan_fields.START, "8 Mar 2027 16:00")
+    user.fill(plan_fields.HORIZON, "Tue 6:00")
     user.cell(sheets.SHIFTS, 0, 1)
     user.type("9\t5 pm\n")
     user.click(user.window.banner.show_me)
@@ -40,8 +40,8 @@ def test_building_the_truck_plan_from_new(user):
 
 def test_reporting_the_failure_at_16_01_then_rolling_forward(user):
     user.open("truck-one-hour")
-    user.fill(sheets.NOW, "16:01")
-    user.fill(sheets.PRODUCED, "3")
+    user.fill(plan_fields.NOW, "16:01")
+    user.fill(plan_fields.PRODUCED, "3")
     user.window.now_bar.machine.setFocus()
     user.press("Down")
     assert user.cost() == "142.4"
@@ -60,7 +60,7 @@ def test_booking_from_the_now_bar(user):
 
 def test_an_old_result_is_never_shown_as_current(user):
     user.open("truck-one-hour")
-    user.fill(sheets.MACHINE_FIELDS[0], "60")
+    user.fill(plan_fields.MACHINE_FIELDS[0], "60")
     assert (user.window.banner.badge.text(), user.window.banner.sentence.isEnabled()) == ("Updating", False)
     assert user.window.results.stale.isVisible()
     assert user.window.editors.views["demands"].cells.index(0, 4).data() == ""
@@ -176,7 +176,7 @@ def test_an_edit_reaches_the_screen_without_being_asked_to(user):
         return user.window.screen().grabWindow(user.window.winId()).toImage()
 
     user.open("truck")
-    user.fill(sheets.MACHINE_FIELDS[0], "90")
+    user.fill(plan_fields.MACHINE_FIELDS[0], "90")
     user.wait_for_result()
     user.window.results.tabs.setFocus()  # no blinking cursor
     user.qtbot.waitUntil(lambda: on_screen() == user.window.grab().toImage().convertToFormat(on_screen().format()))
@@ -196,13 +196,13 @@ def test_book_and_decline_are_one_undo_step_each(user):
 def test_a_time_moved_on_without_its_count_is_flagged(user):
     user.open("plant")
     banner = user.window.banner
-    user.fill(sheets.NOW, "Mon 8:00")
+    user.fill(plan_fields.NOW, "Mon 8:00")
     user.wait_for_result()
     assert banner.confirm.isVisible()
-    user.fill(sheets.PRODUCED, "300")
+    user.fill(plan_fields.PRODUCED, "300")
     user.wait_for_result()
     assert not banner.confirm.isVisible()
-    user.fill(sheets.NOW, "Mon 11:00")
+    user.fill(plan_fields.NOW, "Mon 11:00")
     user.wait_for_result()
     assert (banner.badge.text(), banner.book.isVisible()) == ("Check count", False)
     user.click(banner.confirm)
@@ -213,13 +213,13 @@ def test_a_time_moved_on_without_its_count_is_flagged(user):
 def test_an_ordinary_tuesday(user):
     user.open("floor")
     bar = user.window.now_bar
-    user.fill(sheets.NOW, "11:00")
+    user.fill(plan_fields.NOW, "11:00")
     bar.run.setFocus()
     user.press("Down")
-    user.fill(sheets.PRODUCED, "206")
+    user.fill(plan_fields.PRODUCED, "206")
     bar.machine.setFocus()
     user.press("Down")
-    user.fill(sheets.BACK_AT, "13:30")
+    user.fill(plan_fields.BACK_AT, "13:30")
     assert user.cost() == "1,063"
     user.menu("Count stock")
     user.type("980\n150\n")

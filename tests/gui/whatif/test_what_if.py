@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 import otplanner
-from otplanner.editing.cells import sheets
+from otplanner.editing.cells import plan_fields
 from otplanner.report.wording.words import QUESTIONS
 from tests.support.user import CONTROL
 
@@ -47,7 +47,7 @@ def test_pin_edit_compare_and_save(user):
     user.type("Monday\n")
     user.window.activateWindow()
     user.qtbot.waitUntil(user.window.isActiveWindow)
-    user.fill(sheets.MACHINE_FIELDS[0], "never")
+    user.fill(plan_fields.MACHINE_FIELDS[0], "never")
     assert answered(user).headline.text() == "This plan costs 137.4 less than Monday."
     user.press("S", CONTROL)
     assert otplanner.load(path).scenarios[0].name == "Monday"

@@ -1,0 +1,32 @@
+"""Writing the journal along with an edit, so that undoing the one undoes the other."""
+
+from otplanner.editing import draft
+from otplanner.editing.draft import ABSENT
+from otplanner.plan.convert import PlanData, to_data
+from otplanner.plan.journal import Journal
+
+_TIME, _BOOKINGS, _FORECAST = ("status", "time"), ("status", "overtime"), ("journal", "forecast")
+
+
+def with_journal(data: PlanData, journal: Journal) -> PlanData:
+    return dict(draft.put(data, ("journal",), to_data(journal) or ABSENT))
+
+
+def journalled(before: PlanData, after: PlanData, journal: Journal) -> PlanData:
+    """`journal` is up to date with `before`. A status is final only once its time is left behind."""
+    if draft.get(before, ("calendar", "start")) != draft.get(after, ("calendar", "start")):
+        return after
+    if draft.get(before, _TIME) != draft.get(after, _TIME):
+        return with_journal(after, journal)
+    if draft.get(before, _BOOKINGS) != draft.get(after, _BOOKINGS) and journal.overtime:
+        return dict(draft.put(after, ("journal", "overtime"), to_data(journal)["overtime"]))
+    return after
+
+
+def journal_rolled(data: PlanData, first_run: int) -> PlanData:
+    """For a plan that has lost the runs before this one."""
+    if not (run := draft.get(data, (*_FORECAST, "run"))):
+        return data
+    if run < first_run:
+        return dict(draft.put(data, _FORECAST, ABSENT))
+    return dict(draft.put(data, (*_FORECAST, "run"), run - first_run + 1))

@@ -1,0 +1,93 @@
+"""A counter's reading as the plan's status."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from otplanner.editing import counter, draft
+from otplanner.editing.cells.table_edits import set_run_under_way
+from otplanner.editing.draft import ABSENT
+from otplanner.editing.review import review
+from otplanner.editing.stock_counts import carried_on
+from otplanner.editing.time.status import has_major_stops, machine_state
+from otplanner.engine.overtime.timeline import worked_since
+from otplanner.plan.clock import Clock
+from otplanner.plan.convert import PlanData, to_json_value
+from otplanner.plan.model import Plan
+from otplanner.plan.problems import quoted
+from otplanner.plan.spelling_out import runs_with_changeovers, spelt_out
+from otplanner.values.notation import Unreadable
+
+STALE_MINUTES = 120  # of working time
+AT_ODDS = "Correct the schedule, or the run in the Now bar."
+
+
+@dataclass(frozen=True)
+class Reading:
+    time: datetime
+    part: str
+    count: float
+    down_since: datetime | None  # None unless the machine is down
+    state_known: bool
+    parts_before: tuple[tuple[datetime, str], ...]  # of the earlier rows
+
+
+def with_reading(data: PlanData, plan: Plan, reading: Reading, wall_clock: datetime) -> PlanData:
+    """Raises Unreadable if the reading is stale, or at odds with the plan."""
+    clock = Clock(plan.calendar)
+    at, now = clock.minutes(reading.time), clock.now(plan.status)
+    present = plan.status.model_copy(update={"time": min(clock.minutes(wall_clock), clock.minutes(plan.horizon))})
+    if worked_since(spelt_out(plan).model_copy(update={"status": present}), clock, at) > STALE_MINUTES:
+        raise Unreadable(f"It is stale: its latest row is from {clock.words(at)}.", "Check what writes it.")
+    if at < now - 1:
+        raise Unreadable(
+            f"Its latest row, from {clock.words(at)}, is older than the Now bar.", "A newer one will be used."
+        )
+    if at <= now:
+        return data
+    if at > clock.minutes(plan.horizon):
+        raise Unreadable(f"Its latest row, from {clock.words(at)}, is after the plan's end.", "Use Next week.")
+    run = _run_of(plan, reading, clock)
+    moved = counter.with_time(data, to_json_value(clock.instant(at)))
+    moved = moved if run == plan.status.run - 1 else set_run_under_way(moved, run)
+    moved = counter.confirmed(draft.put(moved, ("status", "produced"), to_json_value(reading.count) or ABSENT))
+    if reading.count:
+        moved = draft.put(moved, ("status", "changeover_left"), ABSENT)
+    moved = carried_on(data, _with_state(moved, reading, clock))
+    if problems := review(moved)[1]:
+        raise Unreadable(f"Its latest row does not fit the plan. {problems[0].cause}", problems[0].remedy)
+    return moved
+
+
+def _run_of(plan: Plan, reading: Reading, clock: Clock) -> int:
+    """A run may be passed over only if the file shows that it was made."""
+    dies = {part.id.casefold(): part.made_with or part.id for part in plan.parts}
+    if (part := dies.get(reading.part.casefold())) is None:
+        raise Unreadable(
+            f"It shows {quoted(reading.part)}, which is no part of this plan.", "Add the part, or check the file."
+        )
+    seen = {
+        dies.get(name.casefold()) for at, name in reading.parts_before if clock.minutes(at) >= clock.now(plan.status)
+    }
+    runs, first = runs_with_changeovers(plan), plan.status.run - 1
+    for index, run in enumerate(runs[first:], start=first):
+        if run.part == part and (index > first or reading.count >= plan.status.produced):
+            if reading.count > run.quantity:
+                cause = f"It shows {reading.count:,.10g} pcs, and run {index + 1} is for {run.quantity:,.10g}."
+                raise Unreadable(cause, "Raise the run's quantity, if it was made longer.")
+            return index
+        if index > first and run.quantity and run.part not in seen:
+            break
+    if runs and runs[first].part == part:
+        raise Unreadable(f"Its count has fallen from {plan.status.produced:,.10g} to {reading.count:,.10g}.", AT_ODDS)
+    raise Unreadable(f"It shows {part}, which is not next in the schedule.", AT_ODDS)
+
+
+def _with_state(data: PlanData, reading: Reading, clock: Clock) -> PlanData:
+    """A stop that goes on keeps what the scheduler has said of it."""
+    if not reading.state_known or (reading.down_since and machine_state(data) != "up"):
+        return data
+    data = counter.running(data)
+    if reading.down_since and has_major_stops(data):
+        since = clock.instant(clock.minutes(reading.down_since))
+        data = draft.put(data, ("status", "down_since"), to_json_value(since))
+    return dict(draft.put(data, ("status", "machine"), "down" if reading.down_since else ABSENT))

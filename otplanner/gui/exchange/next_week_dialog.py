@@ -1,0 +1,174 @@
+"""Next week: the end, the release and the runs, shown together before anything changes."""
+
+import threading
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Slot
+from PySide6.QtWidgets import QDialog, QProgressBar, QSpinBox, QTabWidget, QWidget
+
+from otplanner.analysis.scheduling.annealing import Budget
+from otplanner.editing.review import locate
+from otplanner.editing.time.next_week import USUAL_DAYS, NextWeek, next_week
+from otplanner.editing.time.rolling import extended
+from otplanner.engine.monitor import Monitor
+from otplanner.gui.common.jobs import JobRunner
+from otplanner.gui.common.table_view import TableView
+from otplanner.gui.common.widgets import STRETCH, button, column, label, restyle, row
+from otplanner.gui.document.open_plan import Document
+from otplanner.gui.exchange.import_dialog import ImportDialog
+from otplanner.plan.convert import PlanData
+from otplanner.plan.model import Plan
+from otplanner.plan.problems import PlanError
+from otplanner.report.answers.answer import Answer
+from otplanner.report.answers.next_week import next_week_answer
+from otplanner.report.wording.table import Table
+from otplanner.tables.grid import Grid, TableError
+from otplanner.tables.layouts.choices import Choices
+from otplanner.tables.plan_rows.importing import import_table
+from otplanner.values.notation import Unreadable
+
+NOT_YET = "Next week cannot be made yet."
+
+
+class NextWeekDialog(QDialog):
+    seconds = 6.0
+
+    def __init__(self, document: Document, plan: Plan, choose: Callable[[], Path | None], parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle("Next week")
+        self._document, self._plan, self._data, self._choose = document, plan, document.data, choose
+        self.found: NextWeek | None = None
+        self.reader: ImportDialog | None = None
+        self._release: tuple[Sequence[Grid], Choices] | None = None
+        self._enough = threading.Event()
+        self._runner = JobRunner(parent.window())  # the window sees the thread out if this dialog closes first
+        self.days = QSpinBox(minimum=0, maximum=92, value=USUAL_DAYS, suffix=" days")
+        self.days.setKeyboardTracking(False)
+        self.days.setAccessibleName("Move the end by")
+        self.release, self._file = (
+            button("Choose the new release…", self._read_release, primary=True),
+            label(role="muted"),
+        )
+        self.headline, self.detail = label(role="heading", wrap=True, scale=1.15), label(wrap=True)
+        self.notes = label(role="muted", wrap=True)
+        self.progress, self.pages = QProgressBar(textVisible=False), QTabWidget()
+        self.progress.setAccessibleName("Progress")
+        self.figures, self.tables = (
+            TableView("Old beside new"),
+            {name: TableView(name) for name in ("Shipments", "Runs")},
+        )
+        for name, table in self.tables.items():
+            self.pages.addTab(table, f"{name} that change")
+        self.stop = button("Stop, and take the best so far", lambda: self._enough.set())
+        self.use = button("Start next week", self.accept, "Ctrl+Z takes it all back.", primary=True)
+        top = row(self.release, self._file, STRETCH, label("Move the end by"), self.days)
+        buttons = row(self.stop, STRETCH, self.use, button("Cancel", self.reject))
+        body = self.headline, self.detail, self.notes, self.progress, self.figures, self.pages, STRETCH
+        layout = column(top, *body, buttons, margin=12)
+        layout.setStretchFactor(self.pages, 1000)
+        self.setLayout(layout)
+        self.resize(780, min(640, parent.window().height() - 20))
+        self.days.valueChanged.connect(self._start)
+        self._runner.progressed.connect(self.progress.setValue)
+        self._runner.succeeded.connect(self._on_found)
+        self._runner.refused.connect(self._on_refusal)
+        self._start()
+
+    def accept(self) -> None:
+        if self.found and self._document.plan is self._plan:
+            self._document.edit("start next week", self.found.data)
+        elif self.found:
+            self._document.noted.emit("The plan changed in the meantime, so next week was not started.")
+        super().accept()
+
+    def done(self, result: int) -> None:
+        self._runner.retire()
+        super().done(result)
+
+    def _read_release(self) -> None:
+        """The import dialog comes into sight only if it has a question."""
+        if path := self._choose():
+            if self.reader:
+                self.reader.reject()
+            later = extended(self._data, self.days.value())
+            self.reader = ImportDialog(self._document, path, "demands", self.parentWidget() or self, later)
+            self.reader.setParent(self, Qt.WindowType.Dialog)
+            self.reader.read.connect(self._on_release_read, Qt.ConnectionType.SingleShotConnection)
+            self.reader.finished.connect(lambda result: self._on_release(bool(result), path))
+            self._runner.cancel()
+            self._show(None, Answer(f"Reading {path.name}…", ""), working=True)
+
+    @Slot()
+    def _on_release_read(self) -> None:
+        if self.reader:
+            (self.reader.accept if self.reader.confirm.isEnabled() else self.reader.open)()
+
+    def _on_release(self, accepted: bool, path: Path) -> None:
+        if accepted and self.reader:
+            self._release = self.reader.grids, self.reader.choices
+            self._file.setText(path.name)
+            restyle(self.release, "primary", False)
+        self.reader = None
+        self._start()
+
+    @Slot()
+    def _start(self) -> None:
+        self._enough, notes = threading.Event(), list[str]()
+        data, plan, days, release = self._data, self._plan, self.days.value(), self._release
+        budget = Budget(self.seconds, None, self._enough.is_set)
+
+        def merge(later: PlanData) -> PlanData:
+            if release is None:
+                return later
+            imported = import_table(release[0], later, "demands", release[1], "merge")
+            if imported.snags or imported.conflicts:
+                raise TableError(*imported.snags, *imported.conflicts)
+            notes.extend(imported.notes)
+            return imported.data
+
+        def job(monitor: Monitor) -> tuple[NextWeek | None, Answer, list[str]]:
+            try:
+                found = next_week(data, plan, days, merge, budget, monitor)
+            except (Unreadable, TableError) as error:
+                return None, Answer(NOT_YET, str(error).splitlines()[0]), []
+            return found, next_week_answer(data, found), notes
+
+        self._runner.start(job)
+        self.progress.setValue(0)
+        self._show(None, Answer("Working out next week…", ""), working=True)
+
+    def _show(
+        self, found: NextWeek | None, answer: Answer, notes: Sequence[str] = (), *, working: bool = False
+    ) -> None:
+        self.found, tables = found, {view.name: view.table for view in answer.views}
+        for text, shown in (
+            (answer.headline, self.headline),
+            (answer.detail, self.detail),
+            (" ".join(notes), self.notes),
+        ):
+            shown.setText(text)
+            shown.setVisible(bool(text))
+        for widget, visible in (
+            (self.progress, working),
+            (self.stop, working),
+            (self.figures, found),
+            (self.pages, found),
+        ):
+            widget.setVisible(bool(visible))
+        self.use.setEnabled(found is not None)
+        if found:
+            self.figures.show_table(answer.views[0].table)
+            self.figures.setFixedHeight(self.figures.height_for_rows() - 10)
+            for name, table in self.tables.items():
+                table.show_table(tables.get(name, Table("", [], [])))
+            (self.use if self._release else self.release).setFocus()
+
+    @Slot(object)
+    def _on_found(self, outcome: tuple[NextWeek | None, Answer, list[str]]) -> None:
+        self._show(*outcome)
+
+    @Slot(object)
+    def _on_refusal(self, error: PlanError) -> None:
+        self._show(None, Answer(NOT_YET, str(locate(self._document.context, error.problems)[0])))

@@ -1,0 +1,79 @@
+"""What rolling forward did, and what Next week would do."""
+
+from collections.abc import Iterator
+
+from otplanner.analysis.solving.staleness import stale_status
+from otplanner.editing import draft
+from otplanner.editing.releases import changes
+from otplanner.editing.scenario_sections import is_pinned
+from otplanner.editing.time.next_week import NextWeek
+from otplanner.plan.convert import PlanData
+from otplanner.plan.model import Limit
+from otplanner.plan.problems import quoted
+from otplanner.plan.uncertain import kind_of
+from otplanner.report.answers.answer import Answer, View
+from otplanner.report.answers.release import changes_table, changes_words
+from otplanner.report.answers.schedule import cost_chart, run_changes, side_by_side
+from otplanner.report.wording import words
+from otplanner.report.wording.rules import limit_words
+
+MOST_NAMED = 4
+
+
+def rolled_note(before: PlanData, after: PlanData) -> str:
+    nouns = {"runs": "run", "demands": "shipment", "overtime": "overtime row"}
+    gone = {noun: len(draft.rows(before, table)) - len(draft.rows(after, table)) for table, noun in nouns.items()}
+    removed = words.listed([words.count(number, f"past {noun}") for noun, number in gone.items() if number])
+    note = f"The plan now starts here{f', without {removed}' if removed else ''}."
+    note += " Check the stock of each part." if kind_of(after) == "single-delivery" else " The stock is up to date."
+    if made := draft.get(before, ("status", "produced")):
+        if kind_of(after) == "schedule":
+            note += f" Made stays at {words.pieces(made)}, as on the counter, so Stock leaves those pieces out."
+        else:
+            note += " The pieces made are in the stock, so count Made from 0 again."
+    return " ".join([note, *_what_went(before, after)])
+
+
+def next_week_answer(data: PlanData, found: NextWeek) -> Answer:
+    before, timeline, released = found.before, found.after.timeline, changes(data, found.merged)
+    added = len(found.after.plan.runs) - len(before.plan.runs[before.plan.status.run - 1 :])
+    headline = f"The plan will run from {timeline.clock.words(0)} to {timeline.clock.words(timeline.horizon)}."
+    stale = stale_status(before.plan, before.timeline, before.case)
+    detail = [f"Check the count first. {stale.cause}"] if stale else []
+    detail.append(changes_words(released))
+    if found.schedule is None:
+        detail.append("The runs stay as they are, since no shipment to come has a shortage cost.")
+    else:
+        more = f"{words.count(abs(added), 'run')} {'more' if added > 0 else 'fewer'}" if added else "No more runs"
+        kept = found.runs_left_alone
+        detail.append(more + f"; the next {kept} stay as they are" * (kept > 1) + ".")
+        detail += found.schedule.broken_rules[:2]
+    sides = {"Now": before, "New": found.after}
+    tables = {
+        "Old beside new": side_by_side(sides),
+        "Shipments": changes_table(released, data, found.merged, found.after),
+    }
+    tables |= {"Runs": run_changes(found.schedule)} if found.schedule else {}
+    views = [View(name, cost_chart(sides), table) for name, table in tables.items()]
+    return Answer(headline, " ".join([*detail, *_what_went(found.merged, found.data)]), views, charted=False)
+
+
+def _what_went(before: PlanData, after: PlanData) -> Iterator[str]:
+    left = list(draft.rows(after, "limits"))
+    for limit in draft.rows(before, "limits"):
+        names = set(limit.get("overtime") or ())
+        if left and set(left[0].get("overtime") or ()) <= names and _rule(left[0]) == _rule(limit):
+            left.pop(0)
+        else:
+            yield f"This limit is over, and has gone: {limit_words(Limit.model_validate(limit))}"
+    old, new = (draft.get(data, ("status", "overtime")) or {} for data in (before, after))
+    if worked := [name for name, minutes in old.items() if minutes and name not in new]:
+        named = [*worked[:MOST_NAMED], *[f"{len(worked) - MOST_NAMED} more"] * (len(worked) > MOST_NAMED)]
+        yield f"Worked, and counting toward no limit any more: {words.listed(named)}."
+    pairs = zip(draft.rows(before, "scenarios"), draft.rows(after, "scenarios"), strict=True)
+    if pinned := [quoted(new["name"]) for old, new in pairs if is_pinned(new) and not is_pinned(old)]:
+        yield f"Pinned, and no longer following the plan: {words.listed(pinned)}."
+
+
+def _rule(limit: PlanData) -> PlanData:
+    return {key: value for key, value in limit.items() if key != "overtime"}

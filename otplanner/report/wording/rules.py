@@ -1,0 +1,13 @@
+"""Limits on overtime, in words."""
+
+from otplanner.plan.model import Limit
+from otplanner.report.wording import words
+
+
+def limit_words(limit: Limit) -> str:
+    caps = [] if limit.max_count is None else [words.count(limit.max_count, "use")]
+    caps += [] if limit.max_minutes is None else [words.duration(limit.max_minutes)]
+    names = [*(limit.patterns or ()), *(limit.overtime or ())]
+    stretch = "" if not limit.weeks else " in a week" if limit.weeks == 1 else f" in any {limit.weeks} weeks"
+    covered = "all overtime" if limit.overtime is None and limit.patterns is None else ", ".join(names)
+    return f"At most {' and '.join(caps)} of {covered}{stretch}."

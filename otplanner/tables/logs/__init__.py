@@ -1,0 +1,1 @@
+"""What a machine writes: its stops, its states and its counter."""

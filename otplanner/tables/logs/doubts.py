@@ -1,0 +1,101 @@
+"""Signs that a log has been read as something that it is not."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from itertools import pairwise
+from statistics import median
+
+from otplanner.plan.problems import quoted
+from otplanner.tables.grid import Snag, TableError
+from otplanner.tables.layouts.contents import kinds_in
+from otplanner.tables.logs.columns import LogLayout
+from otplanner.tables.logs.periods import MINUTE, Period
+
+LEAST_ROWS = 3
+SWALLOWED_SHARE, GAPLESS_SHARE = 0.3, 0.6
+MOST_KINDS = 30
+
+
+def has_no_gaps(layout: LogLayout, periods: Sequence[Period]) -> bool:
+    """Whether most rows begin just as the one before ends, so that they cannot all be stops."""
+    pairs = list(_neighbours(periods, lambda row: layout.label(row, "machine")))
+    touching = sum(abs(b.start - a.end) <= MINUTE / 60 for a, b in pairs)
+    return len(pairs) >= LEAST_ROWS - 1 and touching > GAPLESS_SHARE * len(pairs)
+
+
+def no_gaps_error(layout: LogLayout) -> TableError:
+    numbers = [
+        *(layout.columns[name] for name in ("state", "reason") if name in layout.columns),
+        *layout.unused_columns,
+    ]
+    sorting = next((n for n in numbers if 1 < len(kinds_in(layout.grid, layout.rows, n)) <= MOST_KINDS), None)
+    cause = "Each row begins as the one before ends, so they cannot all be stops."
+    if sorting is None:
+        return TableError(Snag("", f"{cause} Choose a log that lists the stops, or has the machine's state."))
+    return running_error(layout, sorting, cause)
+
+
+def running_error(layout: LogLayout, column: int, cause: str) -> TableError:
+    values = ", ".join(quoted(value) for value, _ in kinds_in(layout.grid, layout.rows, column).most_common(8))
+    remedy = f"Say which value of {quoted(layout.headings[column])} means that the machine is running: {values}."
+    return TableError(Snag(layout.grid.place(layout.heading_row, column), f"{cause} {remedy}", "running"))
+
+
+def refuse_swallowed(layout: LogLayout, stops: Sequence[Period], *, bare_lengths: bool) -> None:
+    """Stops of one machine cannot overlap. Many that do point to a second machine, or to the wrong unit."""
+    distinct = list({(stop.start, stop.end, layout.label(stop.row, "machine")): stop for stop in stops}.values())
+    swallowed = _overlapping(distinct, lambda row: layout.label(row, "machine"))
+    if swallowed < max(LEAST_ROWS, SWALLOWED_SHARE * len(distinct)):
+        return
+    cause, grid = f"{swallowed:,} of the {len(distinct):,} stops begin before an earlier one has ended.", layout.grid
+    for number in layout.unused_columns:
+        kinds = kinds_in(grid, [stop.row for stop in distinct], number)
+        if 1 < len(kinds) <= min(MOST_KINDS, len(distinct) / 2) and not _overlapping(
+            distinct,
+            lambda row, number=number: grid.label(row, number),  # type: ignore[misc]
+        ):
+            message = f"{cause} {quoted(layout.headings[number])} may name the machine. If so, choose it."
+            raise TableError(Snag(grid.place(layout.heading_row, number), message, "column", "machine"))
+    if bare_lengths:
+        raise _unit_error(layout, f"{cause} The durations may not be in minutes.")
+    raise TableError(
+        Snag("", f"{cause} Check the columns. If they are right, overlaps count as one stop.", "as logged")
+    )
+
+
+def refuse_doubtful_unit(layout: LogLayout, stops: Sequence[Period]) -> None:
+    """Stops of a minute or two, in fractions, that lie many hours apart were more likely logged in hours."""
+    gaps = [(b.start - a.start) / MINUTE for a, b in _neighbours(stops, lambda row: layout.label(row, "machine"))]
+    lengths = [stop.minutes for stop in stops]
+    if (
+        gaps
+        and any(round(n, 6) % 1 for n in lengths)
+        and median(lengths) < 4
+        and median(gaps) > 60 * max(median(lengths), 4)
+    ):
+        raise _unit_error(layout, "The durations name no unit, and are too short to believe as minutes.")
+
+
+def _unit_error(layout: LogLayout, cause: str) -> TableError:
+    place = layout.grid.place(layout.heading_row, layout.columns["duration"])
+    return TableError(Snag(place, f"{cause} Say what unit {quoted(layout.heading('duration'))} is in.", "unit"))
+
+
+def _groups(periods: Sequence[Period], key: Callable[[int], str]) -> Iterable[list[Period]]:
+    groups = defaultdict(list)
+    for period in sorted(periods, key=lambda period: period.start):
+        groups[key(period.row)].append(period)
+    return groups.values()
+
+
+def _neighbours(periods: Sequence[Period], key: Callable[[int], str]) -> Iterable[tuple[Period, Period]]:
+    return (pair for group in _groups(periods, key) for pair in pairwise(group))
+
+
+def _overlapping(periods: Sequence[Period], key: Callable[[int], str]) -> int:
+    count = 0
+    for group in _groups(periods, key):
+        reached = group[0].end
+        for period in group[1:]:
+            count, reached = count + (period.start < reached - MINUTE / 2), max(reached, period.end)
+    return count

@@ -1,0 +1,128 @@
+"""When each row of a log began and ended, checked against whatever else the row says."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from itertools import pairwise
+from statistics import median
+
+from otplanner.plan.problems import quoted
+from otplanner.plan.size_limits import MAX_HORIZON_MINUTES
+from otplanner.tables.grid import Snag, TableError
+from otplanner.tables.logs.columns import LogLayout
+from otplanner.tables.logs.times import LogTimes
+from otplanner.values.notation import Unreadable
+
+MINUTE = timedelta(minutes=1)
+UNITS = (1.0, 60.0, 1 / 60, 1 / 60_000, 1440.0)
+TOLERATED_SHARE = 0.2  # of the rows, whose duration may disagree with their times
+MISSED_SAMPLES = 5  # after so many, the logger was off
+
+
+@dataclass(frozen=True)
+class Period:
+    row: int
+    start: datetime
+    end: datetime
+
+    @property
+    def minutes(self) -> float:
+        return (self.end - self.start) / MINUTE
+
+
+def period_reader(layout: LogLayout, times: LogTimes, chosen: Sequence[str]) -> Callable[[int], Period]:
+    """A duration that the user chose wins over the end. A row with neither lasts no time yet."""
+    columns = layout.columns
+
+    def by_length(row: int) -> Period:
+        if not 0 <= (minutes := times.minutes(row)) <= MAX_HORIZON_MINUTES:
+            raise Unreadable(f"{quoted(layout.cell(row, 'duration'))} is not the length of a stop.", "Correct it.")
+        if "start" in columns:
+            return Period(row, start := times.instant(row, "start"), start + minutes * MINUTE)
+        return Period(row, (end := times.instant(row, "end")) - minutes * MINUTE, end)
+
+    def by_edges(row: int) -> Period:
+        start, (end, own) = times.instant(row, "start"), times.dated(row, "end")
+        if not own:
+            end = start + (end - start) % timedelta(days=1) if end < start + timedelta(days=1) else end
+            end += timedelta(days=_whole_days(times, row, (end - start) / MINUTE) if "duration" in columns else 0)
+        if not timedelta(hours=-end.fold) <= end - start <= MAX_HORIZON_MINUTES * MINUTE:
+            times.failed_at = "end"
+            cause = f"The stop cannot end at {quoted(layout.cell(row, 'end'))}, given its start."
+            raise Unreadable(cause, "Correct it.")
+        return Period(row, start, end)
+
+    if uses_duration(layout, chosen):
+        return by_length
+    return by_edges if "end" in columns else lambda row: Period(row, at := times.instant(row, "start"), at)
+
+
+def uses_duration(layout: LogLayout, chosen: Sequence[str]) -> bool:
+    has_edges = {"start", "end"} <= layout.columns.keys()
+    return "duration" in layout.columns and (not has_edges or ("duration" in chosen and "end" not in chosen))
+
+
+def check_durations(layout: LogLayout, times: LogTimes, periods: Sequence[Period], notes: list[str]) -> None:
+    """Against end less start. Bare numbers may be in any one unit."""
+
+    def disagreeing(unit: float) -> list[Period]:
+        found = []
+        for period in periods:
+            try:
+                stated, one_unit = (
+                    times.minutes(period.row, unit),
+                    unit if times.is_bare(period.row) else times.unit or 1,
+                )
+            except Unreadable:
+                continue
+            found += [period] * (abs(stated - period.minutes) > max(1.0, 0.05 * period.minutes, min(one_unit / 20, 15)))
+        return found
+
+    wrong = min(map(disagreeing, UNITS if any(times.is_bare(p.row) for p in periods) else UNITS[:1]), key=len)
+    if not wrong:
+        return
+    first = wrong[0]
+    cause = (
+        f"In {len(wrong):,} of {len(periods):,} rows {quoted(layout.heading('duration'))} is not end less start:"
+        f" row {first.row + 1} says {layout.cell(first.row, 'duration').strip()}, for {first.minutes:,.4g} minutes."
+    )
+    if len(wrong) > TOLERATED_SHARE * len(periods):
+        place = layout.grid.place(first.row, layout.columns["duration"])
+        raise TableError(Snag(place, f"{cause} Choose the duration to go by it, or the end.", "column", "duration"))
+    notes.append(f"{cause} The start and the end were used.")
+
+
+def until_the_next(layout: LogLayout, moments: Sequence[Period], notes: list[str]) -> list[Period]:
+    """For a log of state changes or of samples."""
+    by_machine, periods = defaultdict(list), []
+    newest_first = len(moments) > 1 and moments[0].start > moments[-1].start
+    for moment in sorted(reversed(moments) if newest_first else moments, key=lambda moment: moment.start):
+        by_machine[layout.label(moment.row, "machine")].append(moment)
+    sampled = False
+    for own in by_machine.values():
+        pairs = list(pairwise(own))
+        repeats = sum(layout.label(a.row, "state") == layout.label(b.row, "state") for a, b in pairs)
+        step = median(b.start - a.start for a, b in pairs) if 2 * repeats > len(pairs) else None  # type: ignore[type-var]
+        sampled |= bool(step)
+        for a, b in pairs:
+            periods.append(
+                Period(
+                    a.row, a.start, a.start + step if step and b.start - a.start > MISSED_SAMPLES * step else b.start
+                )
+            )
+    notes.append(
+        "The rows are samples of the state: each lasts until the next, and gaps in them were left out."
+        if sampled
+        else "The rows are changes of state: each lasts until the next, and the last was left out."
+    )
+    return periods
+
+
+def _whole_days(times: LogTimes, row: int, minutes: float) -> int:
+    """That the duration shows to lie between two times of day."""
+    try:
+        days = (times.minutes(row) - minutes) / 1440
+    except Unreadable:
+        return 0
+    return round(days) if not times.is_bare(row) and 0 < days < 400 and abs(days - round(days)) < 0.01 else 0

@@ -1,0 +1,202 @@
+"""Columns that were not taken, but could change the result. Each is used, or asked about by name."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import combinations
+
+from otplanner.editing.cells.headings import PIECES, Heading
+from otplanner.plan.problems import quoted
+from otplanner.tables.grid import Snag, column_name
+from otplanner.tables.layouts.choices import Choices
+from otplanner.tables.layouts.contents import content_of, kinds_in, machine_claim, sample
+from otplanner.tables.layouts.heading_row import column_named
+from otplanner.tables.layouts.plan_table import Layout
+from otplanner.values.numbers import readings
+
+MOST_KINDS, MOST_NAMED = 12, 6
+_OPEN = re.compile(
+    r"\b(open|outstanding|remain\w*|balance|bal|pending|unshipped|undelivered|still"
+    r"|to (be )?(deliver|ship|produce|make)\w*|offen\w*|rest\w*|reliquat|solde|a livrer|pendientes?|por entregar)\b"
+)
+_DONE = re.compile(
+    r"\b(deliver\w*|deliv|shipped|received|fulfilled|issued|dispatched|produced|completed?|done|made|yield|cancel+ed"
+    r"|geliefert\w*|gutmenge|livree?s?|expediee?s?|produite?s?|entregad\w*|enviad\w*|producid\w*)\b"
+)
+_QUANTITY = re.compile(
+    r"\b(qty|quantity|qte|quantite|cantidad|\w*menge|ordered|confirmed|requested|firm|forecast|bestatigt|bestellt)\b"
+)
+_NO_QUANTITY = re.compile(
+    r"\b(price|amount|value|cost|weight|days?|pack\w*|rack|container|box\w*|pallets?|per|stock|hand|min|max|scrap|[ck]um\w*"
+    r"|bill\w*|invoic\w*|time|no|number|note|id|preis|wert|betrag|prix|montant|precio|importe|available|reserved)\b"
+)
+_EARLIER_DATE = re.compile(
+    r"\b(order\w*|creat\w*|enter\w*|entry|post\w*|doc\w*|modif\w*|chang\w*|updat\w*|print\w*|issued?|releas\w*|as of"
+    r"|transaction|invoice|last|po|so|bestell\w*|beleg\w*|auftrag\w*|angelegt|commande|pedido)\b"
+)
+_BARE_DATE = ("date", "datum", "fecha", "day", "date time", "datetime")
+_STATUS = re.compile(r"\b(\w*status|state|statut|etat|estado|stage)\b")
+_OTHER_STATUS = re.compile(r"\b(bill|invoic|pay|approv|credit|factur|rechnung|material|component|availab)")
+_OVER = re.compile(
+    r"(fully |is |delivery )?(closed?|completed?|cancel+ed|cancel|done|delivered|shipped|finished|fulfilled|void(ed)?"
+    r"|rejected|deleted|obsolete|to bill|teco|clsd|dlv|storniert|erledigt|abgeschlossen|geliefert|geloscht|abgesagt"
+    r"|annulee?|cloturee?|livree?|terminee?|soldee?|fait|cancelad[ao]|cerrad[ao]|entregad[ao]|anulad[ao]|hecho|completad[ao])"
+)
+_UNSURE = re.compile(
+    r"\b(draft|quot\w*|inquiry|on hold|hold|blocked|stopped|entwurf|angebot|gesperrt|brouillon|devis|borrador)\b"
+)
+_YES = ("x", "yes", "y", "true", "1", "ja", "oui", "si", "wahr")
+_NOT_DEMAND = re.compile(
+    r"\b(produ[ck]tion|balance|stock|inventory|on hand|supply|receipts?|bestand|[ck]um\w*)\b", re.I
+)
+_ADDS_UP = re.compile(
+    r"\b(customer|client\w*|kunde|ship to|dock|destination|order|po|description|name|shift|truck|bin|lot|batch)\b"
+)
+_SITE = re.compile(r"^(plant|site|factory|werk|usine|planta)( (id|no|code|name))?$")
+_UNIT = re.compile(r"^(uom|u m|units?|unit of measure|(stock|base|order|sales) (uom|unit)|b?me|einheit|unite|unidad)$")
+
+
+class Leftovers:
+    def __init__(self, layout: Layout, table: str, choices: Choices, filtered: set[int]) -> None:
+        self._layout, self._grid, self._table, self._chosen = layout, layout.grid, table, choices.columns
+        settled = {*filtered, *(column_named(layout.grid, layout.heading_row, name) for name in choices.ignored)}
+        self._headings = layout.headings
+        self._names = {n: Heading.of(self._headings[n]).name for n in layout.unused_columns[:200] if n not in settled}
+
+    def open_rows(self, rows: Sequence[int], notes: list[str]) -> list[int]:
+        """Without those that an order status marks as closed or cancelled."""
+        for number, name in self._names.items() if self._table in ("demands", "runs") else ():
+            values = kinds_in(self._grid, rows, number)
+            if _OVER.fullmatch(name):
+                over = {value for value in values if value.casefold() in _YES}
+                over = (
+                    over
+                    if all(len(value) <= 6 and (not readings(value) or value in "01") for value in values)
+                    else set()
+                )
+            else:
+                is_status = _STATUS.search(name) and not _OTHER_STATUS.search(name)
+                over = {value for value in values if is_status and _OVER.fullmatch(Heading.of(value).name)}
+            if over:
+                kept = [row for row in rows if " ".join(self._grid.label(row, number).split()) not in over]
+                which = f"{quoted(self._headings[number])} is {' or '.join(map(quoted, sorted(over)))}"
+                notes.append(f"{len(rows) - len(kept):,} of the rows were left out, since {which}.")
+                rows = kept
+        return list(rows)
+
+    def questions(self, rows: Sequence[int]) -> Iterator[Snag]:
+        cells = {number: sample(self._grid, rows, number) for number in self._names}
+        contents = {number: content_of(each) for number, each in cells.items()}
+        if "quantity" in self._layout.columns and not {"quantity", "delivered"} & self._chosen.keys():
+            yield from self._second_quantity(rows, [n for n, content in contents.items() if content == "number"])
+        if "due" in self._layout.columns:
+            yield from self._second_time(rows, contents)
+        for number in self._names if self._table != "overtime" else ():
+            values = kinds_in(self._grid, rows, number)
+            if cause := self._sorts_rows(rows, number, cells[number], contents[number] == "text"):
+                listed = ", ".join(quoted(value) for value, _ in values.most_common(MOST_NAMED))
+                message = (
+                    f"{quoted(self._headings[number])} {cause}: {listed}. Choose which rows count, or say that all do."
+                )
+                yield Snag(self._place(number), message, "filter", column_name(self._headings, number))
+
+    def _place(self, number: int) -> str:
+        return self._grid.place(self._layout.heading_row, number)
+
+    def _second_quantity(self, rows: Sequence[int], numeric: list[int]) -> Iterator[Snag]:
+        def amounts(number: int) -> list[float]:
+            return [max(readings(self._grid.cell(row, number)).values(), default=0.0) for row in rows]
+
+        own = self._layout.columns["quantity"]
+        if _OPEN.search(Heading.of(self._headings[own]).name) or "delivered" in self._layout.columns:
+            return
+        taken = amounts(own)
+        others = {n: found for n in numeric if not _NO_QUANTITY.search(self._names[n]) and (found := amounts(n))}
+        rivals = {
+            n
+            for n, found in others.items()
+            if (any(found) if _DONE.search(name := self._names[n]) and not _OPEN.search(name) else found != taken)
+            and any(words.search(name) for words in (_OPEN, _DONE, _QUANTITY))
+        }
+        for a, b in combinations(list(others)[:20], 2):  # whatever they are called, two that add up to it are its parts
+            if (
+                any(others[a])
+                and any(others[b])
+                and all(x + y == z for x, y, z in zip(others[a], others[b], taken, strict=True))
+            ):
+                rivals |= {a, b}
+        if rivals:
+            named = " and ".join(quoted(self._headings[n]) for n in sorted(rivals)[:3])
+            cause = f"{quoted(self._headings[own])} may not be what is still to come, since the file also has {named}."
+            only_done = self._table == "demands" and all(
+                _DONE.search(self._names[n]) and not _OPEN.search(self._names[n]) for n in rivals
+            )
+            remedy = (
+                "Choose the column to take off as already shipped." if only_done else "Choose the quantity that counts."
+            )
+            yield Snag(self._place(own), f"{cause} {remedy}", "column", "delivered" if only_done else "quantity")
+
+    def _second_time(self, rows: Sequence[int], contents: Mapping[int, str]) -> Iterator[Snag]:
+        own, grid = self._layout.columns["due"], self._grid
+        is_bare = Heading.of(self._headings[own]).name in _BARE_DATE
+        has_own = "due_time" in {*self._chosen, *self._layout.columns}
+        lacks_time = not has_own and content_of(sample(grid, rows, own), serials=True) == "date"
+        for number in (n for n, name in self._names.items() if not _EARLIER_DATE.search(name)):
+            both = f"Both {quoted(self._headings[own])} and {quoted(self._headings[number])}"
+            if contents[number] in ("date", "instant") and "due" not in self._chosen:
+                differs = any(grid.cell(row, number).strip() not in ("", grid.cell(row, own).strip()) for row in rows)
+                if differs and (is_bare or self._names[number] not in _BARE_DATE):
+                    yield Snag(self._place(number), f"{both} could say when it ships. Choose one.", "column", "due")
+            elif contents[number] == "time" and lacks_time:
+                message = f"{quoted(self._headings[number])} may be the time at which it ships. Choose it, or none."
+                yield Snag(self._place(number), message, "column", "due_time")
+
+    def _sorts_rows(self, rows: Sequence[int], number: int, cells: list[str], is_text: bool) -> str:
+        """Why not all of its rows may count; empty if they do."""
+        name, values = self._names[number], [value for value in kinds_in(self._grid, rows, number) if value]
+        if _UNIT.match(name) and is_text:
+            odd = any(not re.fullmatch(PIECES, Heading.of(value).name + " s" * ("(s)" in value)) for value in values)
+            return "has a unit other than pieces" * (odd and self._table in ("demands", "runs", "stock"))
+        if (
+            len(values) > 1
+            and self._table != "stock"
+            and (machine_claim(self._headings[number], cells) or _SITE.match(name))
+        ):
+            return "names several machines or plants, and a plan is for one machine" * (is_text or name != "line")
+        if self._table not in ("demands", "runs") or not is_text or not 0 < len(values) <= MOST_KINDS:
+            return ""
+        words = [Heading.of(value).name for value in values]
+        if _STATUS.search(name) and not _OTHER_STATUS.search(name):
+            return "marks some rows as not firm" * any(map(_UNSURE.search, words))
+        if any(map(_OVER.fullmatch, words)) and not _OTHER_STATUS.search(name):
+            return "may mark some rows as closed"
+        is_grid = bool(self._layout.buckets)
+        if self._table == "demands" and len(values) > 1 and is_grid and any(map(_NOT_DEMAND.search, values)):
+            return "shows that the rows are of several kinds"
+        repeats = self._table == "demands" and not _ADDS_UP.search(name) and self._repeats_parts(rows, number)
+        return "repeats each part under several kinds, which may count it twice" * repeats
+
+    def _repeats_parts(self, rows: Sequence[int], number: int) -> bool:
+        groups, grid, columns = defaultdict(set), self._grid, self._layout.columns
+        for row in rows:
+            key = tuple(grid.label(row, columns.get(name)) for name in ("part", "due", "due_time"))
+            groups[key].add(grid.label(row, number))
+        kinds, mixed = set().union(*groups.values()), [group for group in groups.values() if len(group) > 1]
+        if self._layout.buckets:
+            return _overlap(self._layout, rows, number)
+        return (
+            2 * len(mixed) > len(groups)
+            and 2 * len(kinds) <= max(len(rows), 4)
+            and not any(re.search(r"\d{3}", k) for k in kinds)
+        )
+
+
+def _overlap(layout: Layout, rows: Sequence[int], number: int) -> bool:
+    """Whether a part has quantities of two kinds for one date. Firm orders followed by forecasts have not."""
+    seen: dict[tuple[str, int], str] = {}
+    for row in rows:
+        part, kind = layout.grid.label(row, layout.columns.get("part")), layout.grid.label(row, number)
+        for column in layout.buckets:
+            if any(readings(layout.grid.cell(row, column)).values()) and seen.setdefault((part, column), kind) != kind:
+                return True
+    return False

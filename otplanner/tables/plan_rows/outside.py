@@ -1,0 +1,48 @@
+"""Rows that are not for this plan: past, beyond its end, or for other presses' parts."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from otplanner.editing.cells.kinds import names_in
+from otplanner.editing.releases import Times
+from otplanner.plan.problems import quoted
+from otplanner.tables.formats.faults import is_fault
+from otplanner.tables.plan_rows.cells import CellReader
+from otplanner.tables.plan_rows.records import Record
+
+MOST_NAMED = 5
+
+
+class Outside:
+    """Counts them, and with `skip` leaves them out."""
+
+    def __init__(self, reader: CellReader, *, skip: bool) -> None:
+        self._reader, self._skip = reader, skip
+        self._counts, self._strangers = Counter[str](), dict[str, None]()
+
+    @property
+    def words(self) -> str:
+        """Empty if there are none."""
+        names = ", ".join(map(quoted, list(self._strangers)[:MOST_NAMED])) + ", …" * (len(self._strangers) > MOST_NAMED)
+        said = {"past": "past", "late": "after the plan's end", "other": f"for parts not in the plan ({names})"}
+        return ", ".join(f"{count:,} {said[kind]}" for kind, count in self._counts.items() if count)
+
+    @property
+    def count(self) -> int:
+        return self._counts.total()
+
+    def own_rows(self, rows: Sequence[int]) -> list[int]:
+        known = set(names_in(self._reader.context.data, "parts"))
+        others = {row: part for row in rows if known and (part := self._reader.part(row)) and part not in known}
+        others = {row: part for row, part in others.items() if not is_fault(part)}
+        self._counts["other"], self._strangers = len(others), dict.fromkeys(others.values())
+        return [row for row in rows if not (self._skip and row in others)]
+
+    def own_records(self, records: list[Record]) -> list[Record]:
+        times, kept = Times(self._reader.context.data), []
+        for record in records:
+            due = times.of(record.values.get("due"))
+            kind = "past" if due < times.now else "late" if due > times.horizon > 0 else ""
+            self._counts.update([kind] if kind else [])
+            kept += [record] * (not (kind and self._skip))
+        return kept

@@ -1,0 +1,40 @@
+"""A file's shipments as a release: the parts and the days that it covers."""
+
+from collections.abc import Collection
+from datetime import datetime, time, timedelta
+
+from otplanner.editing.cells.kinds import as_datetime
+from otplanner.editing.releases import Times, usual_time
+from otplanner.tables.plan_rows.cells import CellReader
+from otplanner.tables.plan_rows.records import Record
+
+SLACK = 1e-6
+
+
+def at_usual_times(reader: CellReader, records: list[Record]) -> None:
+    """A date alone gets the time of its part's trucks."""
+    data, known = reader.context.data, dict[tuple[str, str], str | None]()
+    for record in records:
+        if record.cell_of("due", reader.layout) in reader.timeless:
+            part, day = key = str(record.values.get("part")), record.values["due"][:10]
+            if at := known[key] if key in known else known.setdefault(key, usual_time(data, part, day)):
+                record.values["due"] = f"{day}T{at}"
+
+
+def covered_span(reader: CellReader, dues: Collection[object]) -> tuple[float, float]:
+    """Whole days, from its first date to its last. A week or a month that has begun is left as the plan has it."""
+    times, layout = Times(reader.context.data), reader.layout
+    spans = [(due, due) for due in dues] if not layout.buckets else []
+    for column, bucket in layout.buckets.items():
+        due = reader.value("due", layout.heading_row, column)
+        if not (bucket.first and bucket.last and bucket.first < bucket.last):
+            spans.append((due, due))
+        elif times.of(due) >= times.now or reader.choices.months == "weekly":
+            spans.append((f"{bucket.first}T00:00", f"{bucket.last}T00:00"))
+    if not spans:
+        return 0.0, 0.0
+    first, last = min((span[0] for span in spans), key=times.of), max((span[1] for span in spans), key=times.of)
+    if not (start := as_datetime(first)) or not (end := as_datetime(last)):
+        return times.of(first), times.of(last) + SLACK
+    midnights = datetime.combine(start, time()), datetime.combine(end, time()) + timedelta(days=1)
+    return times.clock.minutes(midnights[0]), times.clock.minutes(midnights[1])

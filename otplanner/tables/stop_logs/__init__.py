@@ -1,1 +1,0 @@
-"""A found table as a machine's stops."""

@@ -1,0 +1,146 @@
+"""Logs as machines write them. In each, six-minute stops come between runs of 24 minutes."""
+
+from datetime import UTC, datetime, timedelta
+
+import numpy as np
+import pytest
+
+from otplanner.analysis.reliability.replay import uptime_levels
+from tests.tables.test_real_layouts import FOLDER
+from tests.tables.test_stop_log import as_csv, made_up_stops
+
+MINUTE = timedelta(minutes=1)
+STARTS = [datetime(2027, 4, 5, 6, 24) + 30 * n * MINUTE for n in range(14)]
+CALENDAR = "--calendar", str(FOLDER / "press.otplan")
+
+
+def lines(heading, row):
+    return heading + "\n" + "".join(f"{row(start, start + 6 * MINUTE)}\n" for start in STARTS)
+
+
+def intervals(heading, running, stopped):
+    return lines(f"From,To,{heading}", lambda a, b: f"{a - 24 * MINUTE},{a},{running}\n{a},{b},{stopped}")
+
+
+def figures(found):
+    return found if isinstance(found, str) else (found["stops"], found["machine"].get("mtbf"), found["machine"]["mttr"])
+
+
+@pytest.mark.parametrize(
+    "log",
+    [
+        intervals("Zustand", "Läuft", "Störung"),
+        intervals("Activity", "Production", "Jam"),
+        intervals("Running", 1, 0),
+        lines(
+            "From,To,State", lambda a, b: f"{a - 24 * MINUTE},{a},RUN\n{a},{a + MINUTE},FAULT\n{a + MINUTE},{b},DOWN"
+        ),
+        lines("Time,Execution", lambda a, b: f"{a - 24 * MINUTE},ACTIVE\n{a},STOPPED") + "2027-04-05 13:00,READY\n",
+        "Timestamp,Status\n"
+        + "".join(f"{STARTS[0] + (n - 24) * MINUTE},{'Running' if n % 30 < 24 else 'Down'}\n" for n in range(421)),
+        lines("Start,Minutes lost", lambda a, b: f"{a},6"),
+        lines("Start,duration_ms", lambda a, b: f"{a},360000"),
+        lines("Start,Duration (mm:ss)", lambda a, b: f"{a},06:00"),
+        lines("Start,Duration", lambda a, b: f"{a},PT6M"),
+        lines("Start,Duration", lambda a, b: f"{a},0 days 00:06:00"),
+        lines("Start,Duration,Unit", lambda a, b: f"{a},0.1,H"),
+        lines("Start date,Start time,End date,End time", lambda a, b: f"{a:%Y%m%d,%H:%M},{b:%Y%m%d,%H:%M}"),
+        lines("Début;Fin;Durée (h)", lambda a, b: f"5 avr. 2027 {a:%Hh%M};5 avr. 2027 {b:%Hh%M};0,1"),
+        lines("Start,End,Department", lambda a, b: f"{a},{b},{'Production' if a.minute < 30 else 'Maintenance'}"),
+        lines("Start,End,Status", lambda a, b: f"{a},{b},{'Active' if a.minute < 30 else 'Cleared'}"),
+    ],
+)
+def test_what_is_ordinary_is_read(fit, log):
+    assert figures(fit(log)) == (14, 24, 6)
+
+
+@pytest.mark.parametrize(
+    ("heading", "spelling"),
+    [
+        ("Start,End", "{:%Y-%m-%d %H:%M:%S} UTC"),
+        ("Start,End", "{:%Y-%m-%d %H:%M:%S}.000+00"),
+        ("Start,End", "{:%Y%m%dT%H%M%S}Z"),
+        ("Start,End", "{:%a, %d %b %Y %H:%M:%S} GMT"),
+        ("Start (UTC),End (UTC)", "{:%Y-%m-%d %H:%M}"),
+        ("Start,End", None),
+    ],
+)
+def test_other_zones_become_the_plants(fit, heading, spelling):
+    def spelt(at):
+        at = at.replace(tzinfo=UTC) + timedelta(hours=4)
+        return f'"{spelling.format(at)}"' if spelling else round(at.timestamp())
+
+    assert figures(fit(lines(heading, lambda a, b: f"{spelt(a)},{spelt(b)}"), *CALENDAR)) == (14, 28.29, 6)
+
+
+@pytest.mark.parametrize(
+    ("log", "words", "answer"),
+    [
+        (intervals("Code", "A7", "B2"), "--running VALUE", ["--running", "A7"]),
+        (
+            lines("Start,End,Duration (min)", lambda a, b: f"{a},{b + 9 * MINUTE},6"),
+            "not end less start",
+            ["--column", "duration=C"],
+        ),
+        (lines("Start,End,Duration (min)", lambda a, b: f"{a},{b},20"), "not end less start", ["--column", "end=End"]),
+        (lines("Start,Duration", lambda a, b: f"{a},360"), "--duration-unit", ["--duration-unit", "seconds"]),
+        (
+            lines("Planned start,Actual start,End", lambda a, b: f"{a - MINUTE},{a},{b}"),
+            "Actual start",
+            ["--column", "start=B"],
+        ),
+        (
+            lines("Start,End,Tag", lambda a, b: f"{a},{b},N\n{a + MINUTE},{b + MINUTE},S"),
+            '"Tag" may name the machine',
+            ["--column", "machine=Tag", "--machine", "N"],
+        ),
+    ],
+)
+def test_a_reading_is_checked_against_itself_and_the_answer_wins(fit, log, words, answer):
+    assert words in fit(log)
+    assert figures(fit(log, *answer)) == (14, 24, 6)
+
+
+def test_stops_outside_the_shifts_raise_a_question(fit):
+    log = lines("Start,End", lambda a, b: f"{a + 240 * MINUTE},{b + 240 * MINUTE}")
+    assert "outside the plan's shifts" in fit(log, *CALENDAR)
+    assert figures(fit(log, *CALENDAR, "--zone", "UTC")) == (14, 28.29, 6)
+    assert fit(log, *CALENDAR, "--as-logged")["stops"] == 8
+
+
+def test_changeovers_and_breaks_are_neither_stops_nor_producing_time(fit):
+    found = fit(intervals("State", "Running", "Down") + "2027-04-05 13:00,2027-04-05 13:40,Changeover\n")
+    assert (
+        figures(found),
+        any('neither stops nor producing time: "Changeover"' in note for note in found["notes"]),
+    ) == ((14, 24, 6), True)
+
+
+def test_rows_are_not_skipped_when_most_are_bad(fit):
+    log = lines("Start,End", lambda a, b: f"{a},{b if a.hour < 8 else f'{b} oops'}")
+    assert "--skip-bad-rows" not in fit(log)
+    assert isinstance(fit(log, "--skip-bad-rows"), str)
+
+
+def test_the_band_of_a_replay_agrees_with_a_simulation():
+    random, uptimes = np.random.default_rng(1), []
+    for _ in range(4000):
+        ups, downs = random.exponential(20, 80), random.exponential(np.where(random.random(80) < 0.1, 50, 3))
+        ends = np.cumsum(np.column_stack([ups, downs]).ravel())
+        uptimes.append(np.interp(480, [0, *ends], [0, *np.repeat(ups.cumsum(), 2)]))
+    levels = uptime_levels(480, np.array([0.9, 0.1]) / 20, np.array([3.0, 50.0]), np.zeros(2))
+    assert levels == pytest.approx(np.quantile(uptimes, [0.05, 0.5, 0.95]), abs=7)
+
+
+def test_a_steady_machine_replays_inside_its_band_with_the_right_kinds(fit):
+    found = fit(as_csv(made_up_stops(0.05, days=120)))["replay"]
+    assert (found["too_sure"], found["drifted_since"]) == (False, None)
+    assert found["inside"] == found["inside_with_two_kinds"] > 0.8 > found["inside_with_one_kind"]
+
+
+def test_a_machine_that_has_got_worse_is_said_to_have_drifted(fit):
+    later = [(a + timedelta(weeks=10), b + timedelta(weeks=10)) for a, b in made_up_stops(days=35, mtbf=5)]
+    log = as_csv([*made_up_stops(days=70), *later])
+    found = fit(log)["replay"]
+    assert (found["too_sure"], found["drifted_since"][:7]) == (True, "2027-03")
+    assert fit(log, "--since", "2027-03-15")["machine"]["mtbf"] == pytest.approx(5, rel=0.1)

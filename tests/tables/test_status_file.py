@@ -1,0 +1,96 @@
+import os
+from datetime import datetime
+
+import pytest
+
+from otplanner.editing.time.floor_status import with_reading
+from otplanner.plan.convert import to_plan
+from otplanner.plan.model import StatusFile
+from otplanner.tables.grid import TableError
+from otplanner.tables.logs.status_file import read_status_file
+from otplanner.values.notation import Unreadable
+from tests.support.files import text_file
+from tests.support.plant_floor import first_plan
+
+PLAN = first_plan() | {"status": {"time": "2027-01-04T08:00", "produced": 200}}
+HEAD = "Time,Part,Count,State\n"
+
+
+@pytest.fixture
+def follow(tmp_path):
+    def follow(text, data=PLAN, now=datetime(2027, 1, 4, 9), old=False, **answers):
+        plan, path = to_plan(data), text_file(tmp_path / "press.csv", text)
+        if old:
+            os.utime(path, (0, 0))
+        try:
+            reading = read_status_file(path, StatusFile(path=str(path), **answers), plan.calendar)
+            found = with_reading(data, plan, reading, now)["status"]
+            return {key: value for key, value in found.items() if key != "counted_at"}
+        except (TableError, Unreadable) as error:
+            return str(error)
+
+    return follow
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        HEAD + "2027-01-04 08:30,Door,250,Running\n2027-01-04 09:00,Door,310,Down\n",
+        HEAD + "2027-01-04 09:00,Door,310,Down\n2027-01-04 08:30,Door,250,Running\n",
+        "Datum;Uhrzeit;Artikel;Gutmenge;Ausschuss;Zustand\n04.01.2027;09:00;Door;310;4;Störung\n",
+        "timestamp_utc,part_no,good_count,is_running\n2027-01-04T14:00:00,door,310,0\n",
+        "ts,item,counter,status\n1799071200000,Door,310,FAULT\n",
+    ],
+)
+def test_the_latest_row_is_the_status(follow, text):
+    assert follow(text) == {"time": "2027-01-04T09:00", "produced": 310, "machine": "down"}
+
+
+def test_the_next_part_is_the_next_run_and_later_ones_need_the_runs_between(follow):
+    assert follow(HEAD + "2027-01-04 09:00,Hood,30,Running\n") == {"time": "2027-01-04T09:00", "run": 2, "produced": 30}
+    roof = "2027-01-04 09:00,Roof,30,Running\n"
+    assert "not next in the schedule" in follow(HEAD + roof)
+    assert follow(HEAD + "2027-01-04 08:30,Hood,800,Running\n" + roof)["run"] == 3
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("", "half written"),
+        (HEAD + "2027-01-04 08:30,Door,250,Running\n2027-01-04 09:00,Do", "half written"),
+        ("Time,Part,Count\n2027-01-04 09:00,Door,31", "half written"),
+        (HEAD + "2027-01-04 09:00,Door,,Running\n", "cell C2"),
+        (HEAD + "2027-01-04 09:00,Door,100,Running\n", "fallen from 200 to 100"),
+        (HEAD + "2027-01-04 09:00,Door,9000,Running\n", "Raise the run's quantity"),
+        (HEAD + "2027-01-04 09:00,Sill,300,Running\n", "no part of this plan"),
+        (HEAD + "2027-01-04 07:30,Door,300,Running\n", "older than the Now bar"),
+        (HEAD + "2027-03-04 07:30,Door,300,Running\n", "after the plan's end"),
+        (HEAD + "2027-01-04 09:00,Door,300,7\n", "means that the machine is running"),
+        ("Time,Press,Part,Count\n2027-01-04 09:00,P1,Door,300\n2027-01-04 09:00,P2,Sill,5\n", "Choose one"),
+    ],
+)
+def test_what_cannot_be_trusted_is_said_and_changes_nothing(follow, text, words):
+    assert words in follow(text)
+
+
+def test_a_file_is_stale_by_working_time_and_not_by_the_night(follow):
+    text = HEAD + "2027-01-04 13:30,Door,900,Running\n"
+    assert follow(text, now=datetime(2027, 1, 5, 6, 30))["produced"] == 900
+    assert "stale" in follow(text, now=datetime(2027, 1, 5, 9))
+
+
+def test_answers_settle_the_questions(follow):
+    assert follow("Time,Part,Count\n2027-01-04 09:00,Door,310", old=True)["produced"] == 310
+    assert "machine" not in follow(HEAD + "2027-01-04 09:00,Door,300,7\n", running=["7"])
+    two = "Time,Press,Part,Count\n2027-01-04 09:00,P1,Door,300\n2027-01-04 09:01,P2,Sill,5\n"
+    assert follow(two, machine="P1")["produced"] == 300
+
+
+def test_a_stop_keeps_its_beginning_and_the_end_that_the_scheduler_gave(follow):
+    major = PLAN | {"machine": PLAN["machine"] | {"major_mtbf": 900, "major_mttr": 120}}
+    text = HEAD + "".join(
+        f"2027-01-04 {row}\n" for row in ("08:10,Door,220,Running", "08:20,Door,240,Down", "09:00,Door,240,Down")
+    )
+    assert follow(text, major)["down_since"] == "2027-01-04T08:20"
+    known = PLAN | {"status": PLAN["status"] | {"machine": "down", "back_at": "2027-01-04T12:00"}}
+    assert follow(text, known)["back_at"] == "2027-01-04T12:00"

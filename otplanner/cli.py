@@ -1,6 +1,7 @@
 """The `otplanner` command: its arguments and exit status."""
 
 import argparse
+import gc
 import importlib
 import io
 import os
@@ -20,6 +21,7 @@ from otplanner.plan.size_limits import MAX_HORIZON_DAYS
 from otplanner.version import __version__
 
 BAD_INPUT, INTERRUPTED = 2, 130
+COLLECT_AFTER = 50_000  # new objects; at Python's usual 700, a solve keeps walking through all of Numba's
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -28,6 +30,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a legacy console lacks letters of some names
     os.environ.setdefault("NUMBA_OPT", "1")  # the loops run as fast, and compile in half the time
+    gc.set_threshold(COLLECT_AFTER)
     parser, names = _parser()
     if not arguments or (len(arguments) == 1 and arguments[0] not in names and arguments[0][:1] != "-"):
         return _window(Path(arguments[0]) if arguments else None)
@@ -85,10 +88,14 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     roll.add_argument("-o", "--output", type=Path, required=True, metavar="NEW_PLAN")
     roll.add_argument("--extend", type=_days, default=0, metavar="DAYS", help="move the end so much later")
     roll.set_defaults(command=("solving", "roll_plan"))
+    shop = commands.add_parser("shop", help="all presses of a shop, and who gets the crews", allow_abbrev=False)
+    shop.add_argument("plan", type=Path, metavar="SHOP")
+    shop.add_argument("--json", action="store_true", help="print every figure, for other programs")
+    shop.set_defaults(command=("shop", "show_shop"))
     _import_command(commands)
     _fit_command(commands)
     report = commands.add_parser("report", help="write a PDF report or an Excel workbook", allow_abbrev=False)
-    report.add_argument("plan", type=Path, metavar="PLAN")
+    report.add_argument("plan", type=Path, metavar="PLAN", help="or a shop")
     report.add_argument("-o", "--output", type=Path, required=True, metavar="FILE", help="ending in .pdf or .xlsx")
     report.add_argument("--paper", choices=("a4", "letter"), type=str.lower, help="by default Letter in the Americas")
     report.set_defaults(command=("exchange", "write_report"))

@@ -6,11 +6,13 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from otplanner.analysis.solving.solution import solve
+from otplanner.commands.shop import paper_of_shop
 from otplanner.commands.solving import UNWATCHED, said
 from otplanner.editing.cells.kinds import names_in
 from otplanner.files.disk import write_bytes
 from otplanner.files.errors import FileError
 from otplanner.files.plan_file import encode, load
+from otplanner.files.shop_file import SHOP_SUFFIX
 from otplanner.files.working_file import WorkingFile
 from otplanner.plan.fields import WEEKDAYS
 from otplanner.report.answers.fit import fit_answer
@@ -128,15 +130,18 @@ def write_report(options: Namespace) -> str:
     suffix = options.output.suffix.lower()
     if suffix not in (".pdf", ".xlsx"):
         raise FileError(f"{options.output}: A report is a PDF or a workbook. End its name in .pdf or .xlsx.")
-    result = solve(load(options.plan))
+    is_shop = options.plan.suffix.lower() == SHOP_SUFFIX
     if suffix == ".xlsx":
         from otplanner.report.documents.workbook import workbook_bytes
 
-        write_bytes(options.output, workbook_bytes(result))
+        if is_shop:
+            raise FileError(f"{options.output}: The report of a shop is a PDF. End its name in .pdf.")
+        write_bytes(options.output, workbook_bytes(solve(load(options.plan))))
     else:
         try:
             from otplanner.gui.exchange.printing import pdf_bytes, usual_paper  # the rest must work without Qt
         except ImportError as error:
             raise FileError(f"A PDF needs Qt, which cannot be loaded ({error}). Install it, or write .xlsx.") from None
-        write_bytes(options.output, pdf_bytes(paper_for(result), options.paper or usual_paper(result.plan)))
+        paper, plan = paper_of_shop(options.plan) if is_shop else (paper_for(solve(own := load(options.plan))), own)
+        write_bytes(options.output, pdf_bytes(paper, options.paper or usual_paper(plan)))
     return f"Wrote {options.output}"

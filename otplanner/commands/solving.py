@@ -42,12 +42,12 @@ from otplanner.values.notation import Unreadable
 UNWATCHED = Monitor()
 
 
-def _json(data: Any) -> str:
+def json_text(data: Any) -> str:
     return json.dumps(data, indent=1, allow_nan=False)
 
 
 def said(options: Namespace, data: Any, answer: Answer) -> str:
-    return _json(as_json(data)) if options.json else answer.text()
+    return json_text(as_json(data)) if options.json else answer.text()
 
 
 def _solved(options: Namespace) -> Result:
@@ -57,7 +57,7 @@ def _solved(options: Namespace) -> Result:
 def solve_plan(options: Namespace) -> str:
     result = solve(load(options.plan))
     if options.json:
-        return _json(result_json(result))
+        return json_text(result_json(result))
     return delivery_text(result) if isinstance(result, DeliveryResult) else summary_text(result)
 
 

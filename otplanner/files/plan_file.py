@@ -31,9 +31,13 @@ def save(plan: Plan, path: str | os.PathLike[str]) -> None:
 
 def decode(content: bytes) -> PlanData:
     """The JSON of a plan of a known version, finished or not."""
+    return check_format(read_json(content))
+
+
+def read_json(content: bytes) -> object:
     try:
         text = decode_unicode(content).rstrip("\x1a")
-        return check_format(json.loads(text, object_pairs_hook=_without_repeats, parse_int=_integer))
+        return json.loads(text, object_pairs_hook=_without_repeats, parse_int=_integer)
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         cause = f"Line {line} is not UTF-8 text, so its letters could be misread."
@@ -75,11 +79,11 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _syntax_words(error: json.JSONDecodeError) -> tuple[str, str]:
     if not error.doc.strip():
-        return "The file is empty.", "Open a backup (.otplan.bak) or an earlier copy."
+        return "The file is empty.", "Open a backup (its name ends in .bak) or an earlier copy."
     if error.doc.lstrip().startswith("{") and error.doc.count("{") > error.doc.count("}"):
         return (
             f"The file breaks off, or lacks a closing bracket, at line {error.lineno}.",
-            "If it was cut off, copy it again or open a backup (.otplan.bak).",
+            "If it was cut off, copy it again or open a backup (its name ends in .bak).",
         )
     return (
         f"Line {error.lineno}, column {error.colno} is not valid JSON ({error.msg}).",

@@ -1,7 +1,11 @@
 """The examples, icons and help that ship with the program."""
 
 import json
+from contextlib import suppress
 from pathlib import Path
+
+from otplanner.files.disk import is_there, write_bytes
+from otplanner.files.home import home
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel carries the folder inside the package; a checkout has it beside.
@@ -9,6 +13,7 @@ RESOURCES = _PACKAGE / "resources" if (_PACKAGE / "resources").is_dir() else _PA
 
 
 ICON = RESOURCES / "icons" / "otplanner.svg"
+EXAMPLE_SHOP = "Four presses, shared crews"
 
 
 def examples() -> list[Path]:
@@ -24,3 +29,14 @@ def guide() -> str:
     """The scheduler's guide, which a wheel carries among the resources."""
     shipped = RESOURCES / "guide.md"
     return (shipped if shipped.exists() else RESOURCES.parent / "docs" / "guide.md").read_text(encoding="utf-8")
+
+
+def example_shop() -> Path:
+    """A copy in the user's folder, since a shop is saved as it is changed. What they changed there stays."""
+    folder = home() / "example shop"
+    with suppress(OSError):  # the first write reports it
+        folder.mkdir(parents=True, exist_ok=True)
+    for source in (RESOURCES / "examples" / "shop").iterdir():
+        if not is_there(folder / source.name):
+            write_bytes(folder / source.name, source.read_bytes())
+    return folder / "press-shop.otshop"

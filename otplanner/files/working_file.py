@@ -1,7 +1,7 @@
 """The file behind an open plan, and whether someone else has changed it since."""
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from otplanner.editing.review import require_editable
@@ -16,6 +16,7 @@ from otplanner.plan.size_limits import MAX_FILE_BYTES
 class WorkingFile:
     path: Path
     fingerprint: str  # of its content: a share's clock cannot be trusted
+    warning: str = field(default="", compare=False)  # about its backup, from the save
 
     @classmethod
     def open(cls, path: Path) -> tuple["WorkingFile", PlanData]:
@@ -23,12 +24,15 @@ class WorkingFile:
         content = read_bytes(path, MAX_FILE_BYTES)
         data = decode(content)
         require_editable(data)
-        return cls(path.absolute(), _fingerprint(content)), data
+        return cls.holding(path, content), data
 
     @classmethod
     def save(cls, path: Path, data: PlanData) -> "WorkingFile":
         content = encode(data)
-        write_bytes(path, content, backup=True)
+        return cls(path.absolute(), _fingerprint(content), write_bytes(path, content, backup=True))
+
+    @classmethod
+    def holding(cls, path: Path, content: bytes) -> "WorkingFile":
         return cls(path.absolute(), _fingerprint(content))
 
     def changed_on_disk(self) -> bool:

@@ -29,6 +29,7 @@ def collect_on_this_thread(application: QApplication) -> None:
         gc.collect(max(age for age in range(3) if not age or counts[age] > thresholds[age]))
 
     gc.disable()
+    gc.set_threshold(700)  # Python's own, which keeps each collection short
     gc.freeze()  # what the start has made stays, so a full collection need not visit it
     timer = QTimer(application)
     timer.timeout.connect(collect)
@@ -60,7 +61,9 @@ def start(path: Path | None) -> tuple[QApplication, MainWindow]:
     collect_on_this_thread(application)
     warm_up(window, 0 if path else WARM_UP_MS)
     if path:
-        QTimer.singleShot(0, window, lambda: window.filing.open(path, as_copy=path.resolve().is_relative_to(RESOURCES)))
+        QTimer.singleShot(
+            0, window, lambda: window.filing.open(path, as_copy=path.absolute().is_relative_to(RESOURCES))
+        )
     return application, window
 
 

@@ -24,6 +24,10 @@ PlanData = dict[str, Any]
 
 def check_format(data: object) -> PlanData:
     """Refuse what is no plan at all, or one that this release cannot read whole."""
+    if isinstance(data, dict) and data.get("format") == "otshop":
+        raise PlanError(
+            [Problem(("format",), "This is a shop, not a plan.", "Name one of its presses, or use `shop`.")]
+        )
     if not isinstance(data, dict) or data.get("format") != FORMAT:
         remedy = f'Open an .otplan file: it begins with "format": "{FORMAT}".'
         raise PlanError([Problem(("format",), "This is not an otplanner plan.", remedy)])

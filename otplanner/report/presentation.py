@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from otplanner.analysis.solving.delivery import DeliveryResult
 from otplanner.analysis.solving.result import Result
 from otplanner.analysis.solving.solution import solve_any
-from otplanner.analysis.solving.staleness import stale_status
 from otplanner.analysis.track_record.keeping import up_to_date
 from otplanner.engine.monitor import Monitor
 from otplanner.plan.journal import Journal
 from otplanner.plan.model import Plan
 from otplanner.plan.stock import reckoned_stock
+from otplanner.report.advice.count_first import count_first
 from otplanner.report.advice.headline import ALARMING, Advice, next_advice
 from otplanner.report.answers.answer import View
 from otplanner.report.answers.delivery import delivery_advice, delivery_views
@@ -22,8 +22,6 @@ from otplanner.report.result_tables import finish_cell, finishes_table, levels_t
 from otplanner.report.wording import words
 from otplanner.report.wording.money import Money
 from otplanner.report.wording.table import Table
-
-CHECK_PROGRESS = "Check count"
 
 
 @dataclass(frozen=True)
@@ -81,7 +79,7 @@ def present(plan: Plan, monitor: Monitor) -> Presentation:
     outlook = View("Outlook", OutlookChart(result, relative=relative).build(), levels)
     return Presentation(
         result,
-        _checked(next_advice(result), result),
+        count_first(next_advice(result), result),
         _figures(result),
         load,
         _computed(result),
@@ -91,14 +89,6 @@ def present(plan: Plan, monitor: Monitor) -> Presentation:
         build_board(result) if result.case.rises_only else None,
         up_to_date(result),
     )
-
-
-def _checked(advice: Advice, result: Result | DeliveryResult) -> Advice:
-    """A booking made on an old count could be the wrong one, so the count comes first."""
-    stale = stale_status(result.plan, result.timeline, result.case if isinstance(result, Result) else None)
-    if not stale:
-        return advice
-    return Advice("step", CHECK_PROGRESS, stale.remedy, f"{stale.cause} If that count is right: {advice.sentence}")
 
 
 def _risks(result: Result) -> tuple[View, ...]:
@@ -122,7 +112,7 @@ def _present_delivery(result: DeliveryResult) -> Presentation:
     computed = {"parts": ["done" if row < result.under_way else words.pieces(round(n)) for row, n in quantities]}
     footnote = f"{words.duration(result.regular_minutes)} of regular time"
     return Presentation(
-        result, _checked(delivery_advice(result), result), figures, footnote, computed, delivery_views(result)
+        result, count_first(delivery_advice(result), result), figures, footnote, computed, delivery_views(result)
     )
 
 

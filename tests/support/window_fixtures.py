@@ -28,7 +28,7 @@ def user(application, qtbot, tmp_path, monkeypatch):
     threads = python_threads()
     gc.disable()
     user = User(qtbot, tmp_path)
-    for prompt in ("ask", "file_to_open", "file_to_save"):
+    for prompt in ("ask", "file_to_open", "files_to_open", "file_to_save"):
         monkeypatch.setattr(prompts, prompt, user.answer)
     yield user
     assert user.answers == []
@@ -41,4 +41,4 @@ def user(application, qtbot, tmp_path, monkeypatch):
         window.deleteLater()
     application.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.enable()
-    assert python_threads() == threads
+    qtbot.waitUntil(lambda: python_threads() == threads)

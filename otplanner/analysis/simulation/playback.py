@@ -4,6 +4,7 @@ A player takes the order of events and the policy's bands from the result, and n
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Generator
 from dataclasses import dataclass
 
 import numpy as np
@@ -57,6 +58,28 @@ def draw(quantity: float | Distribution, random: np.random.Generator, count: int
     return np.full(count, quantity)
 
 
+@dataclass(frozen=True)
+class Asked:
+    """A decision on overtime, as each path meets it."""
+
+    decision: DecisionPolicy
+    choices: Indices  # the policy's
+    rows: Indices
+    states: Indices
+    progress: Floats
+
+    def savings(self) -> Floats:
+        """[choice, path], against buying nothing; minus infinity where a limit rules it out."""
+        curves, found = self.decision.curves, np.zeros((1 + len(self.decision.options), len(self.rows)))
+        buying = np.flatnonzero(self.choices)
+        kinds = self.rows[buying] * len(curves.progress) + self.states[buying]
+        for kind in np.unique(kinds).tolist():
+            (row, state), here = divmod(kind, len(curves.progress)), buying[kinds == kind]
+            for choice, curve in enumerate(curves.savings[row, :, state], start=1):
+                found[choice, here] = np.interp(self.progress[here], curves.progress[state], curve)
+        return np.where(np.isnan(found), -np.inf, found)
+
+
 class Player(ABC):
     floor: Floor
 
@@ -106,6 +129,29 @@ class Player(ABC):
                 self._note(stage.working)
         traces = np.array(self._trace[:: 1 + len(self._trace) // MOST_TRACE_POINTS] + self._trace[-1:])
         return Paths(self._costs + self._ending_costs(), bought, tuple(self._risks), traces.transpose(1, 0, 2))
+
+    def decisions(self, monitor: Monitor) -> Generator[Asked, Indices, None]:
+        """Plays up to each decision on overtime, and is sent the choices that are made. It counts no costs."""
+        result, rows = self._result, np.zeros(self._paths, dtype=np.intp)
+        self.floor.refuse_too_many_stops(result.timeline.axis.length)
+        decisions = {decision.stage: decision for decision in [*result.decisions, *(i.decision for i in result.idle)]}
+        owed = np.zeros(self._paths)  # stages of work are played as one, up to whatever looks at the machine
+        for index, stage in enumerate(result.case.stages[: result.decisions[-1].stage + 1] if result.decisions else ()):
+            if isinstance(stage, WorkStage) and not (stage.event.mending or self._releases) and result.case.rises_only:
+                owed += stage.event.minutes * stage.works[rows]
+            elif isinstance(stage, WorkStage):
+                self._work(stage, rows, monitor)
+            elif isinstance(stage, DecisionStage):
+                choices = np.zeros_like(rows)
+                if index in decisions:
+                    self.floor.work(owed, monitor)
+                    owed[:], choices = 0, self._choose(decisions[index], rows)
+                if index in decisions and stage.event.opportunity != IDLE:
+                    choices = yield Asked(decisions[index], choices, rows, self.floor.state, self._progress())
+                rows = stage.targets[rows, choices]
+            elif not result.case.rises_only:
+                for demand in sorted(stage.demands, key=result.timeline.due.__getitem__):
+                    self._ship(demand)
 
     def _work(self, stage: WorkStage, rows: Indices, monitor: Monitor) -> None:
         ends = stage.event.working + stage.event.minutes
@@ -210,3 +256,9 @@ class StockPlayer(Player):
     def _ending_costs(self) -> Floats:
         stock, ending = self._progress(), self._plan.ending
         return np.asarray(ending.backlog_cost * np.maximum(-stock, 0) - ending.stock_value * np.maximum(stock, 0))
+
+
+def player_of(result: Result, paths: int, random: np.random.Generator, repairs: Repairs) -> Player:
+    if isinstance(result.plan, StockPlan):
+        return StockPlayer(result, result.plan, paths, random, repairs)
+    return SchedulePlayer(result, paths, random, repairs)

@@ -6,13 +6,12 @@ import numpy as np
 
 from otplanner.analysis.simulation.breakdowns import Repairs
 from otplanner.analysis.simulation.delivery_playback import play_delivery
-from otplanner.analysis.simulation.playback import Paths, SchedulePlayer, SimulatedRisk, StockPlayer
+from otplanner.analysis.simulation.playback import Paths, SimulatedRisk, player_of
 from otplanner.analysis.solving.delivery import DeliveryResult
 from otplanner.analysis.solving.result import Result
 from otplanner.engine.arrays import Floats
 from otplanner.engine.monitor import Monitor
 from otplanner.plan.problems import PlanError, Problem
-from otplanner.plan.uncertain import StockPlan
 
 USUAL_PATHS, MOST_PATHS = 10_000, 1_000_000
 MOST_BOOKINGS = 1e8  # paths times opportunities, all held in memory
@@ -82,6 +81,4 @@ def simulate(
         if result.best_pair.option != result.best_option:
             advised = play(result.best_pair.option, monitor.part(0.6, 1), switching=True)
         return replace(fixed, with_switching=free, best_pair=advised)
-    if isinstance(result.plan, StockPlan):
-        return summary(StockPlayer(result, result.plan, paths, random, repairs).play(monitor), result.expected_cost)
-    return summary(SchedulePlayer(result, paths, random, repairs).play(monitor), result.expected_cost)
+    return summary(player_of(result, paths, random, repairs).play(monitor), result.expected_cost)

@@ -38,6 +38,13 @@ def solve_any(plan: Plan, monitor: Monitor) -> Result | DeliveryResult:
     return result
 
 
+def solve_briefly(plan: Plan, monitor: Monitor) -> Result | DeliveryResult:
+    """The same advice, costs and risks, but a schedule gets no outlook to speak of and no finish times."""
+    if plan.kind != "schedule":
+        return solve_any(plan, monitor)
+    return _result(*refine(build_case(plan), monitor, brief=True))
+
+
 def solve_schedule(plan: Plan, monitor: Monitor) -> Result:
     if plan.kind != "schedule":
         cause = f"This analysis is for schedules, and the plan is of the kind {plan.kind}."
@@ -113,7 +120,7 @@ def _result(solved: Pass, error: float) -> Result:
         demands=demands,
         overtime=overtime,
         idle=tuple(idle_outlooks(solved)),
-        runs=run_finishes(solved, outlook) if case.plan.runs else (),
+        runs=run_finishes(solved, outlook) if case.plan.runs and solved.traced else (),
         warnings=(*find_warnings(case, demands, overtime), *accuracy_warning(cost, error)),
         step=solved.lattice.step,
         outlook=outlook,

@@ -73,16 +73,17 @@ class Pass:
         return np.clip(self.lattice.progress_at(edges), *self.case.bounds)
 
 
-def run_pass(case: Case, step: float, monitor: Monitor, *, traced: bool = False) -> Pass:
+def run_pass(case: Case, step: float, monitor: Monitor, *, traced: bool = False, charted: bool = False) -> Pass:
     lattice = Lattice(case.route, case.start, step)
-    policy = find_policy(case, lattice, monitor.part(0, 0.7), charted=traced)
+    policy = find_policy(case, lattice, monitor.part(0, 0.7), charted=traced or charted)
     return Pass(case, lattice, policy, monitor.part(0.7, 1) if traced else Monitor(cancelled=monitor.cancelled), traced)
 
 
-def refine(case: Case, monitor: Monitor, *, traced: bool = True) -> tuple[Pass, float]:
+def refine(case: Case, monitor: Monitor, *, traced: bool = True, brief: bool = False) -> tuple[Pass, float]:
     """The finest pass needed or affordable, and an estimate of the error in its cost.
 
     Unless `traced`, it is one of a batch: it keeps no curves, and spends little on detail once the cost is right.
+    If `brief`, it has the same figures and curves, but does not follow progress over time.
     """
     effort, for_detail = _Effort(case), WORK_FOR_DETAIL if traced else WORK_FOR_DETAIL_IN_BATCH
     step, done = _first_step(case, effort), 0.15
@@ -90,7 +91,9 @@ def refine(case: Case, monitor: Monitor, *, traced: bool = True) -> tuple[Pass, 
     passes = [run_pass(case, each, monitor.part(0, done).nth(n, len(steps))) for n, each in enumerate(steps)]
     while True:
         step /= 2
-        fine = run_pass(case, step, monitor.part(done, done := done + (1 - done) * 0.6), traced=traced)
+        fine = run_pass(
+            case, step, monitor.part(done, done := done + (1 - done) * 0.6), traced=traced and not brief, charted=traced
+        )
         passes = [*passes[-2:], fine]
         # Where every chance was read off a wide spread, the backward passes alone can tell the error.
         smooth = fine.outcome.sharpest < SMOOTH

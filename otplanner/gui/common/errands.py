@@ -1,28 +1,19 @@
-"""File access off the window's thread. A stalled share cannot be interrupted, so nothing ever waits for one."""
+"""File access off the window's thread, which a stalled share would freeze."""
 
-import threading
 from collections.abc import Callable
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
+from pathlib import Path
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QObject, QTimer, Slot
+from PySide6.QtCore import QObject, Qt, QTimer, Slot
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+from otplanner.files.aside import run_aside
+from otplanner.files.errors import FileError
 
 T = TypeVar("T")
 LOOK_MS = 15
-
-
-def run_aside(work: Callable[[], T]) -> Future[T]:
-    """On a thread that does not hold up the program's exit."""
-    outcome = Future[T]()
-
-    def run() -> None:
-        try:
-            outcome.set_result(work())
-        except BaseException as error:
-            outcome.set_exception(error)
-
-    threading.Thread(target=run, name="errand", daemon=True).start()
-    return outcome
+PATIENCE_SECONDS = 0.09
 
 
 class Errand(QObject):
@@ -53,3 +44,22 @@ class Errand(QObject):
             outcome, then = self._pending
             self.forget()
             then(outcome)
+
+
+def awaited(window: QWidget, path: Path, work: Callable[[], T]) -> T:
+    """For work whose result is needed before going on. If it is slow, the window stays alive and offers to give up."""
+    outcome = run_aside(work)
+    if wait([outcome], PATIENCE_SECONDS).not_done:
+        box = QMessageBox(QMessageBox.Icon.Information, "otplanner", "", parent=window)
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.setText(f"Waiting for {path}")
+        box.setEscapeButton(box.addButton("Stop waiting", QMessageBox.ButtonRole.RejectRole))
+        timer = QTimer(box, interval=LOOK_MS)
+        timer.timeout.connect(lambda: box.done(0) if outcome.done() else None)
+        timer.start()
+        box.exec()
+        timer.stop()
+        box.deleteLater()
+    if not outcome.done():
+        raise FileError(f"{path}: The drive does not answer. Check the network, or choose another place.")
+    return outcome.result()

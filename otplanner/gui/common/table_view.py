@@ -8,13 +8,14 @@ from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
 from otplanner.editing.cells.clipboard import as_text, block_text
 from otplanner.gui.common.cells import LEFT, RIGHT, CellPainter, Index, Look, fit_columns
-from otplanner.gui.common.theme import current_theme
-from otplanner.gui.common.widgets import action
+from otplanner.gui.common.theme import current_theme, shaded
+from otplanner.gui.common.widgets import action, tip
 from otplanner.report.wording.table import BLANK, Table
 
 Role = Qt.ItemDataRole
+LONG_TEXT = 24
 ROOT = QModelIndex()
-MEASURED_ROWS = 40
+MEASURED_ROWS, MOST_SPANNING = 40, 100
 
 
 class _Model(QAbstractTableModel):
@@ -47,6 +48,8 @@ class _Model(QAbstractTableModel):
         return answers.get(role)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role == Role.ToolTipRole and len(text := self.look(index).text) > LONG_TEXT:
+            return tip(text)
         if role == Role.EditRole:
             return self.look(index).text.replace(BLANK, "")
         return self.look(index).text if role == Role.DisplayRole else None
@@ -63,7 +66,9 @@ class _Model(QAbstractTableModel):
     def look(self, index: Index) -> Look:
         cell, alignment = self.table.rows[index.row()][index.column()], self._alignments[index.column()]
         colours = map(current_theme().colour, ("error", "error_paper")) if cell.faulty else ()
-        return Look(cell.text, alignment, *colours)
+        return Look(
+            cell.text, alignment, *(colours or ((None, shaded(current_theme(), cell.shade)) if cell.shade else ()))
+        )
 
 
 class TableView(QTableView):
@@ -111,7 +116,12 @@ class TableView(QTableView):
             self._sorting = None
         self._model.show(table.sorted_by(*self._sorting) if self._sorting else table)
         self.horizontalHeader().setSortIndicatorShown(self._sorting is not None)
-        grid = [table.headers, *([cell.text for cell in row] for row in self.table.rows[:MEASURED_ROWS])]
+        self.clearSpans()
+        for number, row in enumerate(self.table.rows[:MOST_SPANNING]):
+            for first in (n for n, cell in enumerate(row[:-1]) if cell.spans):
+                self.setSpan(number, first, 1, len(row) - first)
+        headers = [max(text.split("\n"), key=len) for text in table.headers]
+        grid = [headers, *([cell.text * (not cell.spans) for cell in row] for row in self.table.rows[:MEASURED_ROWS])]
         self._widths = [max(map(self.fontMetrics().horizontalAdvance, texts)) + 20 for texts in zip(*grid, strict=True)]
         fit_columns(self, self._widths)
 

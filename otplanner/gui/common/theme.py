@@ -144,3 +144,14 @@ def restyle_in_steps(theme: Theme) -> Iterator[None]:
     application.setPalette(palette)
     application.setStyleSheet(_STYLE.format(**vars(theme)))
     yield
+
+
+def shaded(theme: Theme, strength: float) -> QColor:
+    """The paper, tinted by up to so much that text stays easy to read."""
+    paper, tint, share = theme.colour("paper"), theme.colour("policy"), 0.45 * strength
+    return QColor(
+        *(
+            round(getattr(paper, part)() * (1 - share) + getattr(tint, part)() * share)
+            for part in ("red", "green", "blue")
+        )
+    )

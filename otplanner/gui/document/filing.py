@@ -1,17 +1,22 @@
 """New, Open and Save."""
 
 import re
+from collections.abc import Callable
 from datetime import date
 from pathlib import Path
+from typing import TypeVar
 
-from PySide6.QtCore import QLocale, QObject, Slot
+from PySide6.QtCore import QLocale, QObject, Signal, Slot
 from PySide6.QtWidgets import QWidget
 
 from otplanner.editing import draft
+from otplanner.files.disk import backup_of, is_there
 from otplanner.files.errors import FileError
 from otplanner.files.plan_file import SUFFIX
+from otplanner.files.shop_file import SHOP_SUFFIX
 from otplanner.files.working_file import WorkingFile
 from otplanner.gui.common import prompts
+from otplanner.gui.common.errands import Errand, awaited
 from otplanner.gui.common.notice import Notice
 from otplanner.gui.common.prompts import CANCEL
 from otplanner.gui.common.settings import Settings, local_zone
@@ -19,28 +24,36 @@ from otplanner.gui.document.open_plan import Document
 from otplanner.plan.convert import PlanData
 from otplanner.plan.problems import PlanError
 
-PLANS = f"Plans (*{SUFFIX})"
+T = TypeVar("T")
+PLANS, PLANS_AND_SHOPS = f"Plans (*{SUFFIX})", f"Plans and shops (*{SUFFIX} *{SHOP_SUFFIX})"
 
 
 class Filing(QObject):
+    shop_chosen = Signal(object)  # its path
+
     def __init__(self, document: Document, settings: Settings, notice: Notice, window: QWidget) -> None:
         super().__init__(window)
         self.document, self.settings, self._notice, self._window = document, settings, notice, window
         self._told_of: WorkingFile | None = None
+        self._lookout = Errand(self)
+        document.filing_changed.connect(self._lookout.forget)
 
     def new(self, kind: str = "schedule") -> None:
         if self.may_discard():
             self.document.load(draft.new_plan(date.today(), local_zone(), kind, QLocale().currencySymbol()), None)
 
     def choose_and_open(self) -> None:
-        if path := prompts.file_to_open(self._window, "Open plan", self.settings.folder(), PLANS):
+        if path := prompts.file_to_open(self._window, "Open plan", self.settings.folder(), PLANS_AND_SHOPS):
             self.open(path)
 
     def open(self, path: Path, *, as_copy: bool = False) -> None:
         """A copy has no file, so that saving an example or a backup asks for a name."""
-        opened = self.read(path)
+        if SHOP_SUFFIX in map(str.lower, path.suffixes[-2:]):
+            self.shop_chosen.emit(path)
+            return
+        opened, had_changes = self.read(path), self.document.unsaved
         if opened and self.may_discard():
-            if opened[0].changed_on_disk():  # the answer was to save, and to this very file
+            if had_changes and not self.document.unsaved:  # the answer was to save, and perhaps to this very file
                 opened = self.read(path) or opened
             as_copy = as_copy or path.suffix.lower() == ".bak"
             self.document.load(opened[1], None if as_copy else opened[0])
@@ -48,13 +61,24 @@ class Filing(QObject):
                 self.settings.remember_file(opened[0].path)
 
     def read(self, path: Path) -> tuple[WorkingFile, PlanData] | None:
+        return self.read_or_explain(path, WorkingFile.open)
+
+    def read_or_explain(self, path: Path, read: Callable[[Path], T]) -> T | None:
+        has_backup = []
+
+        def attempt() -> T:
+            try:
+                return read(path)
+            except (PlanError, FileError):
+                has_backup.append(is_there(backup_of(path)))
+                raise
+
         try:
-            return WorkingFile.open(path)
+            return awaited(self._window, path, attempt)
         except (PlanError, FileError) as error:
-            backup = path.with_name(f"{path.name}.bak")
-            choices = ["Open the backup", CANCEL] if backup.is_file() else ["OK"]
+            choices = ["Open the backup", CANCEL] if any(has_backup) else ["OK"]
             if prompts.ask(self._window, f"{path.name} cannot be opened.", str(error), *choices) == "Open the backup":
-                self.open(backup)
+                self.open(backup_of(path))
             return None
 
     def save(self) -> bool:
@@ -62,14 +86,12 @@ class Filing(QObject):
         file = self.document.file
         if file is None:
             return self.save_as()
-        if file.changed_on_disk():
-            detail = (
-                "Save yours under another name to keep both. If you overwrite it, their version becomes the backup."
-            )
-            headline = f"Someone else has changed {file.path.name} since you opened it."
-            answer = prompts.ask(self._window, headline, detail, "Save As…", "Overwrite", CANCEL)
-            if answer != "Overwrite":
-                return answer != CANCEL and self.save_as()
+        try:
+            changed = awaited(self._window, file.path, file.changed_on_disk)
+        except FileError as error:
+            return self._after_failure(error)
+        if changed and (answer := prompts.ask_about_theirs(self._window, file.path.name)) != "Overwrite":
+            return answer != CANCEL and self.save_as()
         return self._write(file.path)
 
     def save_as(self) -> bool:
@@ -85,26 +107,31 @@ class Filing(QObject):
     def may_discard(self) -> bool:
         """Whether the open plan may go: it is saved, or the user gives it up."""
         self.document.flush_requested.emit()
-        if not self.document.unsaved:
-            return True
-        headline = f'Save the changes to "{self.document.title}"?'
-        answer = prompts.ask(self._window, headline, "If you do not, they are lost.", "Save", "Don't save", CANCEL)
-        return answer == "Don't save" or (answer == "Save" and self.save())
+        return not self.document.unsaved or prompts.may_discard(self._window, self.document.title, self.save)
 
     @Slot()
     def look_for_outside_change(self) -> None:
         file = self.document.file
-        if file and file != self._told_of and file.changed_on_disk():
-            self._told_of = file
-            choices = {"Open their version": lambda: self.open(file.path), "Keep mine": None}
-            self._notice.say(f"Someone else has changed {file.path.name} since you opened it.", choices)
+        if file and file != self._told_of and not self._lookout.busy:
+            self._lookout.start(file.changed_on_disk, lambda changed: self._tell_of(file) if changed.result() else None)
+
+    def _tell_of(self, file: WorkingFile) -> None:
+        self._told_of = file
+        choices = {"Open their version": lambda: self.open(file.path), "Keep mine": None}
+        self._notice.say(f"Someone else has changed {file.path.name} since you opened it.", choices)
 
     def _write(self, path: Path) -> bool:
+        data = self.document.data
+        self._lookout.forget()
         try:
-            file = WorkingFile.save(path, self.document.data)
+            file = awaited(self._window, path, lambda: WorkingFile.save(path, data))
         except FileError as error:
-            headline = "The plan was not saved. Your work is still in the window, and the old file is untouched."
-            return prompts.ask(self._window, headline, str(error), "Save As…", CANCEL) != CANCEL and self.save_as()
+            return self._after_failure(error)
         self.document.mark_saved(file)
         self.settings.remember_file(file.path)
+        if file.warning:
+            self._notice.say(file.warning)
         return True
+
+    def _after_failure(self, error: FileError) -> bool:
+        return prompts.save_elsewhere(self._window, "plan", error) and self.save_as()

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QWidget
 from otplanner.gui.common import prompts
 from otplanner.gui.document.filing import Filing
 from otplanner.gui.document.live_solver import LiveSolver
+from otplanner.gui.document.open_shop import OpenShop
 from otplanner.gui.editors.pages import Editors
 
 if TYPE_CHECKING:
@@ -22,16 +23,16 @@ TABLE_FILES = f"Tables ({' '.join(f'*{suffix}' for suffix in TABLE_SUFFIXES)})"
 
 
 class Exchange(QObject):
-    def __init__(self, window: QWidget, solver: LiveSolver, filing: Filing, editors: Editors) -> None:
+    def __init__(self, window: QWidget, solver: LiveSolver, filing: Filing, editors: Editors, shop: OpenShop) -> None:
         super().__init__(window)
         self._window, self._solver, self._filing, self._editors = window, solver, filing, editors
-        self._document, self._settings = filing.document, filing.settings
+        self._document, self._settings, self._shop = filing.document, filing.settings, shop
 
     @cached_property
     def exports(self) -> Exports:
         from otplanner.gui.exchange.exports import Exports
 
-        return Exports(self._solver, self._filing, self._window)
+        return Exports(self._solver, self._shop, self._filing, self._window)
 
     def import_table(self, table: str = "", path: Path | None = None) -> None:
         from otplanner.gui.exchange.import_dialog import ImportDialog

@@ -2,9 +2,9 @@
 
 from collections import deque
 from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from PySide6.QtCore import QBuffer, QObject, Qt
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewDialog
@@ -15,29 +15,45 @@ from otplanner.analysis.solving.result import Result
 from otplanner.files.disk import write_bytes
 from otplanner.files.errors import FileError
 from otplanner.gui.common import prompts
+from otplanner.gui.common.errands import awaited
 from otplanner.gui.common.turns import Steps, Turns, in_background
 from otplanner.gui.document.filing import Filing
 from otplanner.gui.document.live_solver import LiveSolver
+from otplanner.gui.document.open_shop import OpenShop
 from otplanner.gui.exchange.printing import Pages, set_up_page, usual_paper, write_pdf
+from otplanner.plan.model import Plan
 from otplanner.report.documents.paper import Paper, paper_for, run_list_paper
 from otplanner.report.documents.workbook import workbook_bytes
+from otplanner.report.shop.documents import card_in_shop, shop_paper
 
-Solved = Result | DeliveryResult
+
+@dataclass(frozen=True)
+class Subject:
+    """What is reported on, as it stood when the report was asked for."""
+
+    plan: Plan | None
+    paper: Callable[[], Paper]
+    solved: Result | DeliveryResult | None = None  # None for a shop
 
 
 class Exports(QObject):
-    def __init__(self, solver: LiveSolver, filing: Filing, window: QWidget) -> None:
+    def __init__(self, solver: LiveSolver, shop: OpenShop, filing: Filing, window: QWidget) -> None:
         super().__init__(window)
-        self._solver, self._filing, self._window = solver, filing, window
+        self._solver, self._shop, self._filing, self._window = solver, shop, filing, window
         self._document, self._settings = filing.document, filing.settings
-        self._waiting: Callable[[Solved], Steps] | None = None
-        solver.changed.connect(self._go_on, Qt.ConnectionType.QueuedConnection)
+        self._waiting: Callable[[Subject], Steps] | None = None
+        for source in (solver, shop):
+            source.changed.connect(self._go_on, Qt.ConnectionType.QueuedConnection)
 
     def print(self) -> None:
-        self._when_solved(partial(self._print, paper_for))
+        self._when_solved(self._print)
 
     def print_run_list(self) -> None:
-        self._when_solved(partial(self._print, run_list_paper))
+        def steps(subject: Subject) -> Steps:
+            assert isinstance(subject.solved, Result)
+            return self._print(replace(subject, paper=partial(run_list_paper, subject.solved)))
+
+        self._when_solved(steps)
 
     def preview(self) -> None:
         self._when_solved(self._preview)
@@ -48,38 +64,49 @@ class Exports(QObject):
     def save_workbook(self) -> None:
         self._when_solved(self._save_workbook)
 
-    def _when_solved(self, then: Callable[[Solved], Steps]) -> None:
+    def _when_solved(self, then: Callable[[Subject], Steps]) -> None:
         """Paper must never carry the result of an earlier plan."""
         self._document.flush_requested.emit()
         self._waiting = then
         self._solver.solve_now()
 
     def _go_on(self) -> None:
-        if self._waiting and not self._solver.solving:
+        if self._waiting and not (self._solver.solving or self._shop.busy):
             then, self._waiting = self._waiting, None
-            if self._solver.current:
-                Turns(self, then(self._solver.current.solved))
+            if subject := self._subject():
+                Turns(self, then(subject))
             else:
                 self._document.noted.emit("There is no advice to report yet. Complete the plan and let it solve.")
 
-    def _size(self, result: Solved) -> str:
-        chosen = self._settings.value("paper")
-        return str(chosen) if chosen in ("a4", "letter") else usual_paper(result.plan)
+    def _subject(self) -> Subject | None:
+        shown, current = self._shop.shown, self._solver.current
+        presses, sharing = (shown.presses, shown.sharing) if shown else ([], None)
+        if current:
+            solved, own = current.solved, [n for n, press in enumerate(presses) if press.solved is current.solved]
+            front = partial(card_in_shop, presses, own[0], sharing) if own and sharing else tuple
+            return Subject(solved.plan, lambda: paper_for(solved, tuple(front())), solved)
+        if shown and sharing and not self._document.data:
+            plan = next((press.plan for press in presses if press.plan), None)
+            return Subject(plan, partial(shop_paper, self._shop.title, shown.overview, presses, sharing))
+        return None
 
-    def _printer(self, result: Solved) -> QPrinter:
+    def _size(self, subject: Subject) -> str:
+        chosen = self._settings.value("paper")
+        return str(chosen) if chosen in ("a4", "letter") else usual_paper(subject.plan)
+
+    def _printer(self, subject: Subject) -> QPrinter:
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-        printer.setDocName(self._document.title)
-        set_up_page(printer, self._size(result))
+        printer.setDocName(self._document.title if subject.solved else self._shop.title)
+        set_up_page(printer, self._size(subject))
         return printer
 
-    def _print(self, write: Callable[[Any], Paper], result: Solved) -> Steps:
-        printer = self._printer(result)
+    def _print(self, subject: Subject) -> Steps:
+        printer = self._printer(subject)
         if QPrintDialog(printer, self._window).exec():
-            paper = yield from in_background(self, partial(write, result))
-            yield from Pages(paper).paint(printer)
+            yield from Pages((yield from in_background(self, subject.paper))).paint(printer)
 
-    def _preview(self, result: Solved) -> Steps:
-        printer, pages = self._printer(result), Pages((yield from in_background(self, partial(paper_for, result))))
+    def _preview(self, subject: Subject) -> Steps:
+        printer, pages = self._printer(subject), Pages((yield from in_background(self, subject.paper)))
         yield from pages.lay_out(printer)
         dialog = QPrintPreviewDialog(printer, self._window)
         dialog.paintRequested.connect(lambda device: deque(pages.paint(device), maxlen=0))
@@ -87,24 +114,24 @@ class Exports(QObject):
         dialog.exec()
         dialog.deleteLater()
 
-    def _save_pdf(self, result: Solved) -> Steps:
-        if path := self._choose(".pdf", "PDF files"):
-            buffer, paper = QBuffer(), (yield from in_background(self, partial(paper_for, result)))
-            yield from write_pdf(paper, self._size(result), buffer)
-            content = bytes(buffer.data().data())
-            yield from self._save(path, lambda: content)
+    def _save_pdf(self, subject: Subject) -> Steps:
+        if path := self._choose(subject, ".pdf", "PDF files"):
+            buffer, paper = QBuffer(), (yield from in_background(self, subject.paper))
+            yield from write_pdf(paper, self._size(subject), buffer)
+            self._save(path, bytes(buffer.data().data()))
 
-    def _save_workbook(self, result: Solved) -> Steps:
-        if path := self._choose(".xlsx", "Excel workbooks"):
-            yield from self._save(path, partial(workbook_bytes, result))
+    def _save_workbook(self, subject: Subject) -> Steps:
+        if subject.solved and (path := self._choose(subject, ".xlsx", "Excel workbooks")):
+            self._save(path, (yield from in_background(self, partial(workbook_bytes, subject.solved))))
 
-    def _choose(self, suffix: str, kinds: str) -> Path | None:
-        suggested = self._filing.suggested_path(suffix)
+    def _choose(self, subject: Subject, suffix: str, kinds: str) -> Path | None:
+        shop_file = None if subject.solved else self._shop.file
+        suggested = shop_file.path.with_suffix(suffix) if shop_file else self._filing.suggested_path(suffix)
         return prompts.file_to_save(self._window, "Save report", suggested, f"{kinds} (*{suffix})")
 
-    def _save(self, path: Path, content: Callable[[], bytes]) -> Steps:
+    def _save(self, path: Path, content: bytes) -> None:
         try:
-            yield from in_background(self, lambda: write_bytes(path, content()))
+            awaited(self._window, path, lambda: write_bytes(path, content))
         except FileError as error:
             prompts.ask(self._window, "The report was not saved.", str(error), "OK")
         else:

@@ -5,9 +5,8 @@ import os
 import re
 import sys
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSizeF, Qt, QUrl
 from PySide6.QtGui import (
@@ -26,11 +25,11 @@ from PySide6.QtWidgets import QApplication
 
 from otplanner.gui.charts.picture import picture_of
 from otplanner.gui.charts.plot import Plot
-from otplanner.gui.common.theme import LIGHT
+from otplanner.gui.common.theme import LIGHT, shaded
 from otplanner.plan.model import Plan
 from otplanner.report.charts.spec import Chart
-from otplanner.report.documents.paper import NewPage, Paper, Text
-from otplanner.report.wording.table import Table
+from otplanner.report.documents.paper import Block, NewPage, Paper, Text
+from otplanner.report.wording.table import Cell, Table
 from otplanner.version import __version__
 
 PAPER_SIZES = {"a4": QPageSize.PageSizeId.A4, "letter": QPageSize.PageSizeId.Letter}
@@ -43,6 +42,7 @@ CHART_WIDTH, CHART_HEIGHT, CHART_SCALE = 860, 400, 3
 FRONT_SIZES = (1.15, 1.0, 0.9, 0.8, 0.7)
 NO_WRAP = "; white-space:nowrap"
 TEXT_STYLES = {
+    "title": (20, "font-weight:600; margin:0"),
     "heading": (15, f"font-weight:600; color:{LIGHT.accent}; margin-top:{12 * UNIT}px"),
     "subheading": (12, f"font-weight:600; margin:{11 * UNIT}px 0 0 0"),
     "lead": (13, "font-weight:600"),
@@ -51,8 +51,8 @@ TEXT_STYLES = {
 }
 
 
-def usual_paper(plan: Plan) -> str:
-    return "letter" if plan.calendar and plan.calendar.timezone.startswith(LETTER_ZONES) else "a4"
+def usual_paper(plan: Plan | None) -> str:
+    return "letter" if plan and plan.calendar and plan.calendar.timezone.startswith(LETTER_ZONES) else "a4"
 
 
 def pdf_bytes(paper: Paper, size: str) -> bytes:
@@ -98,11 +98,16 @@ class Pages:
         for block in self._paper.blocks:
             if isinstance(block, Chart) and id(block) not in self._images:
                 yield from draw_chart(block, self._images)
-        sections = groupby(self._paper.blocks, lambda block: isinstance(block, NewPage))
-        for number, blocks in enumerate(tuple(blocks) for is_break, blocks in sections if not is_break):
-            section = Paper("", "", blocks) if number else replace(self._paper, blocks=blocks)
-            # The first is on one page, in the largest type that allows it, unless that would be too small to read.
-            for size in (1.0,) if number else FRONT_SIZES:
+        sections: list[tuple[bool, list[Block]]] = [(True, [])]
+        for block in self._paper.blocks:
+            if isinstance(block, NewPage):
+                sections.append((block.fitted, []))
+            else:
+                sections[-1][1].append(block)
+        for number, (fitted, blocks) in enumerate(section for section in sections if section[1]):
+            section = Paper("", "", tuple(blocks)) if number else replace(self._paper, blocks=tuple(blocks))
+            # On one page, in the largest type that allows it, unless that would be too small to read.
+            for size in FRONT_SIZES[2 * (self._paper.opens_wide and not number) :] if fitted else (1.0,):
                 document = laid_out(section, width / size, self._images)
                 yield
                 document.setPageSize(QSizeF(width / size, height / size))
@@ -187,15 +192,18 @@ def _table(table: Table) -> str:
         f'<th align="{side}" bgcolor="#e8edf3" style="{style}">{_escaped(text)}</th>'
         for text, side in zip(table.headers, sides, strict=True)
     )
-    body = "".join(
-        "<tr>"
-        + "".join(
-            f'<td align="{side}" style="{style}{NO_WRAP * (cell.value is not None)}">{_escaped(cell.text)}</td>'
-            for cell, side in zip(row, sides, strict=True)
-        )
-        + "</tr>"
-        for row in table.rows
-    )
+
+    def written(cell: Cell, side: str, columns_left: int) -> str:
+        look = NO_WRAP * (cell.value is not None) + f"; color:{LIGHT.error}; font-weight:600" * cell.faulty
+        look += f"; background-color:{shaded(LIGHT, cell.shade).name()}" * bool(cell.shade)
+        span = columns_left if cell.spans else 1
+        return f'<td align="{side}" colspan="{span}" style="{style}{look}">{_escaped(cell.text)}</td>'
+
+    def line(row: Sequence[Cell]) -> str:
+        last = next((number for number, cell in enumerate(row) if cell.spans), len(row))
+        return "".join(written(cell, sides[n], len(row) - n) for n, cell in enumerate(row[: last + 1]))
+
+    body = "".join(f"<tr>{line(row)}</tr>" for row in table.rows)
     frame = f'width="99.8%" cellspacing="0" style="border-collapse:collapse; margin-top:{5 * UNIT}px"'
     return f"<table {frame}><thead><tr>{head}</tr></thead>{body}</table>"
 

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -20,14 +21,16 @@ from PySide6.QtWidgets import (
 
 from otplanner.editing.cells.kinds import names_in
 from otplanner.engine.monitor import Monitor
+from otplanner.files.aside import until_cancelled
+from otplanner.files.disk import read_bytes
 from otplanner.files.errors import FileError
 from otplanner.gui.common.jobs import JobRunner
 from otplanner.gui.common.settings import Settings
 from otplanner.gui.common.widgets import STRETCH, button, column, holding, label, restyle, row
 from otplanner.gui.document.open_plan import Document
 from otplanner.tables.formats.delimited import CODE_PAGES
-from otplanner.tables.formats.opening import read_grids
-from otplanner.tables.grid import MAX_ROWS, Grid, Snag, TableError, column_letters, column_name, snag_lines
+from otplanner.tables.formats.opening import grids_of
+from otplanner.tables.grid import MAX_BYTES, MAX_ROWS, Grid, Snag, TableError, column_letters, column_name, snag_lines
 from otplanner.tables.layouts.heading_row import layout_key
 from otplanner.tables.layouts.units import DURATION_UNITS
 from otplanner.values.notation import Notation
@@ -228,7 +231,7 @@ class TableDialog(QDialog):
         source, encoding, known, reading = self._source, self.encoding.currentData(), self._grids, self.reading()
         names, most_rows = names_in(self.document.data, "parts"), self.most_rows
 
-        def job(_: Monitor) -> tuple[str | None, Sequence[Grid], Any]:
+        def job(monitor: Monitor) -> tuple[str | None, Sequence[Grid], Any]:
             grids: Sequence[Grid] = []
             try:
                 grids = (
@@ -236,7 +239,9 @@ class TableDialog(QDialog):
                     if isinstance(source, Grid)
                     else known[1]
                     if known and known[0] == encoding
-                    else read_grids(source, encoding, names, most_rows)
+                    else grids_of(
+                        until_cancelled(partial(read_bytes, source, MAX_BYTES), monitor), encoding, names, most_rows
+                    )
                 )
                 return encoding, grids, reading(grids)
             except FileError as error:

@@ -4,10 +4,11 @@ from functools import partial
 
 from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QWidget
+from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy
 
 from otplanner.editing import counter
 from otplanner.editing.time import status
+from otplanner.gui.common.figure_view import FigureView
 from otplanner.gui.common.widgets import (
     STRETCH,
     ClippedLabel,
@@ -22,37 +23,14 @@ from otplanner.gui.common.widgets import (
 )
 from otplanner.gui.document.live_solver import LiveSolver
 from otplanner.gui.document.open_plan import Document
+from otplanner.gui.document.open_shop import OpenShop
 from otplanner.gui.document.repair_finder import RepairFinder
+from otplanner.report.advice.count_first import CHECK_PROGRESS
 from otplanner.report.advice.guidance import Guidance, next_step, waiting_advice
 from otplanner.report.advice.headline import Reply
-from otplanner.report.presentation import CHECK_PROGRESS, Figure
 
 ROOM_FOR_BOTH_FIGURES = 1200
-WIDEST_NOTE = 175
 MARGIN = 10
-
-
-class _FigureView(QWidget):
-    def __init__(self) -> None:
-        super().__init__()
-        self._caption, self.value, self._note = (
-            label(role="muted"),
-            label(role="heading", scale=1.7),
-            label(role="muted"),
-        )
-        layout = column(self._caption, self.value, self._note, STRETCH)
-        layout.setSpacing(0)
-        layout.setContentsMargins(12, 0, 0, 0)
-        self.setLayout(layout)
-        self.setFixedWidth(WIDEST_NOTE + 12)
-
-    def show_figure(self, figure: Figure) -> None:
-        self._caption.setText(figure.caption)
-        self.value.setText(figure.value)
-        restyle(self.value, "alarm", figure.alarm)
-        self._note.setText(self.fontMetrics().elidedText(figure.note, Qt.TextElideMode.ElideMiddle, WIDEST_NOTE))
-        self.setToolTip(tip(f"{figure.note}\n{figure.help}"))
-        self.setAccessibleName(f"{figure.caption} {figure.value}, {figure.note}")
 
 
 class Banner(QFrame):
@@ -62,9 +40,9 @@ class Banner(QFrame):
     schedule_requested = Signal()
     repairs_requested = Signal()
 
-    def __init__(self, document: Document, solver: LiveSolver, repairs: RepairFinder) -> None:
+    def __init__(self, document: Document, solver: LiveSolver, repairs: RepairFinder, shop: OpenShop) -> None:
         super().__init__()
-        self._document, self._solver, self._repairs = document, solver, repairs
+        self._document, self._solver, self._repairs, self._shop = document, solver, repairs, shop
         self._guidance: Guidance | None = None
         self.setProperty("role", "card")
         self.setAccessibleName("Advice")
@@ -83,7 +61,7 @@ class Banner(QFrame):
         self.repair.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         buttons = holding(column(self.make, self.show_me, self.confirm, self.book, self.decline, STRETCH))
         buttons.setFixedWidth(self.fontMetrics().horizontalAdvance("Go on to 1 h 30 min") + 14)
-        self.figures = [_FigureView(), _FigureView()]
+        self.figures = [FigureView(), FigureView()]
         words = column(self.sentence, self.detail, self.repair, grow=self.detail)
         words.setSpacing(1)
         words.setContentsMargins(4, 0, 4, 0)
@@ -91,6 +69,7 @@ class Banner(QFrame):
         self.setLayout(row(column(self.badge, STRETCH), words, buttons, *self.figures, grow=words, margin=MARGIN))
         solver.changed.connect(self._refresh)
         repairs.changed.connect(self._refresh)
+        shop.changed.connect(self._refresh)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -98,7 +77,8 @@ class Banner(QFrame):
 
     def _reply(self, books: bool) -> None:
         current = self._solver.current
-        if reply := current and (current.advice.book if books else current.advice.decline):
+        advice = current and (self._shop.advice or current.advice)
+        if reply := advice and (advice.book if books else advice.decline):
             self.setFocus()  # or a second Enter would settle the next deadline too
             data = status.with_decision(self._document.data, reply.minutes, reply.stopped)
             self._document.edit("book overtime" if books else "decline overtime", data)
@@ -120,11 +100,12 @@ class Banner(QFrame):
         if self._guidance:
             advice = self._guidance.advice
         elif shown:
-            advice = shown.advice
+            advice = self._shop.advice or shown.advice
         else:
             advice = waiting_advice(solving=solver.solving)
-        stale = not self._guidance and not solver.current
-        self.badge.setText(("Updating" if solver.solving else "Out of date") if stale else advice.label)
+        for_crews = self._shop.open_press is not None and self._shop.busy and self._shop.advice is None
+        stale = not self._guidance and (for_crews or not solver.current)
+        self.badge.setText(("Updating" if solver.solving or for_crews else "Out of date") if stale else advice.label)
         restyle(self.badge, "tone", "step" if stale else advice.tone)
         self.sentence.setText(advice.sentence)
         self.detail.setText(advice.detail)

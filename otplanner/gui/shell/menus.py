@@ -7,14 +7,14 @@ from PySide6.QtCore import QObject, Slot
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu
 
-from otplanner.files.resources import example_title, examples
+from otplanner.files.resources import EXAMPLE_SHOP, example_title, examples
 from otplanner.gui.common.kind_tabs import KindTabs
 from otplanner.gui.common.theme import LOOKS
 from otplanner.gui.common.widgets import Shortcut, action, menu_text
 from otplanner.gui.editors.sheet_view import SheetView
 from otplanner.gui.shell.help import show_about, show_guide
 from otplanner.gui.shell.window import MainWindow
-from otplanner.report.wording.words import KIND_NAMES, QUESTIONS
+from otplanner.report.wording.words import KIND_NAMES, QUESTIONS, SHOP_NAME
 
 Key = QKeySequence.StandardKey
 PAPERS = {"": "By the plan's &time zone", "a4": "&A4", "letter": "&Letter"}
@@ -24,7 +24,7 @@ class Menus(QObject):
     def __init__(self, window: MainWindow) -> None:
         super().__init__(window)
         self._window = window
-        self._need_a_plan: list[QAction] = []
+        self._need_a_plan: dict[QAction, bool] = {}  # and whether a shop will do
         self._for_kinds: dict[QAction, tuple[str, ...]] = {}
         self._tab_actions: list[tuple[KindTabs, int, QAction]] = []
         bar = window.menuBar()
@@ -37,15 +37,22 @@ class Menus(QObject):
         self._add(help_menu, "&Guide", partial(show_guide, window), "F1", always=True)
         self._add(help_menu, "&About otplanner", partial(show_about, window), always=True)
         window.document.loaded.connect(self._enable)
+        window.shop.changed.connect(self._enable)
         self._enable()
 
     def _add(
-        self, menu: QMenu, text: str, then: Callable[[], object], *keys: Shortcut, always: bool = False
+        self,
+        menu: QMenu,
+        text: str,
+        then: Callable[[], object],
+        *keys: Shortcut,
+        always: bool = False,
+        shops: bool = False,
     ) -> QAction:
         made = action(menu, text, then, *keys)
         menu.addAction(made)
         if not always:
-            self._need_a_plan.append(made)
+            self._need_a_plan[made] = shops
         return made
 
     def _file(self, menu: QMenu) -> None:
@@ -53,28 +60,30 @@ class Menus(QObject):
         kinds = menu.addMenu("&New")
         for kind, name in KIND_NAMES.items():
             self._add(kinds, name, partial(filing.new, kind), *[Key.New] * (kind == "schedule"), always=True)
+        self._add(kinds, SHOP_NAME, window.shop_filing.new, always=True)
         self._add(menu, "&Open…", filing.choose_and_open, Key.Open, always=True)
         self._recent = menu.addMenu("Open &recent")
         menu.aboutToShow.connect(self._list_recent)
         shipped = menu.addMenu("Open e&xample")
         for path in examples():
             self._add(shipped, menu_text(example_title(path)), partial(filing.open, path, as_copy=True), always=True)
+        self._add(shipped, EXAMPLE_SHOP, window.shop_filing.open_example, always=True)
         menu.addSeparator()
-        self._add(menu, "&Save", filing.save, Key.Save)
-        self._add(menu, "Save &as…", filing.save_as, "Ctrl+Shift+S", "F12")
+        self._add(menu, "&Save", window.save, Key.Save, shops=True)
+        self._add(menu, "Save &as…", partial(window.save, elsewhere=True), "Ctrl+Shift+S", "F12", shops=True)
         menu.addSeparator()
         exchange = window.exchange
         self._add(menu, "&Import a table…", exchange.import_table, "Ctrl+I")
         self._add(menu, "Reliability from a stop &log…", exchange.fit_stop_log)
         menu.addSeparator()
-        self._add(menu, "&Print…", lambda: exchange.exports.print(), "Ctrl+P")
+        self._add(menu, "&Print…", lambda: exchange.exports.print(), "Ctrl+P", shops=True)
         self._for_kinds[self._add(menu, "Print r&un list…", lambda: exchange.exports.print_run_list())] = ("schedule",)
-        self._add(menu, "Print pre&view…", lambda: exchange.exports.preview())
-        self._add(menu, "Save report as P&DF…", lambda: exchange.exports.save_pdf())
+        self._add(menu, "Print pre&view…", lambda: exchange.exports.preview(), shops=True)
+        self._add(menu, "Save report as P&DF…", lambda: exchange.exports.save_pdf(), shops=True)
         self._add(menu, "Save as &Excel workbook…", lambda: exchange.exports.save_workbook())
         self._remembered(menu.addMenu("Paper si&ze"), "paper", PAPERS, partial(window.settings.setValue, "paper"))
         menu.addSeparator()
-        self._add(menu, "&Close plan", window.close_plan, "Ctrl+W")
+        self._add(menu, "&Close", window.close_plan, "Ctrl+W", shops=True)
         self._add(menu, "&Quit", window.close, "Ctrl+Q", always=True)
 
     def _edit(self, menu: QMenu) -> None:
@@ -149,8 +158,8 @@ class Menus(QObject):
 
     @Slot()
     def _enable(self) -> None:
-        for each in self._need_a_plan:
-            each.setEnabled(bool(self._window.document.data))
+        for each, shops in self._need_a_plan.items():
+            each.setEnabled(bool(self._window.document.data) or (shops and self._window.shows_shop))
         for each, kinds in self._for_kinds.items():
             each.setEnabled(each.isEnabled() and self._window.document.kind in kinds)
         number = 0

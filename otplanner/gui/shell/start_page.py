@@ -7,11 +7,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon, QShowEvent
 from PySide6.QtWidgets import QFrame, QLabel, QMenu, QPushButton, QScrollArea, QWidget
 
-from otplanner.files.resources import example_title, examples
+from otplanner.files.resources import EXAMPLE_SHOP, example_title, examples
 from otplanner.gui.common.settings import Settings
 from otplanner.gui.common.widgets import STRETCH, action, button, column, holding, label, menu_text, row
 from otplanner.gui.document.filing import Filing
-from otplanner.report.wording.words import KIND_NAMES
+from otplanner.gui.shop.shop_filing import ShopFiling
+from otplanner.report.wording.words import KIND_NAMES, SHOP_NAME
 
 CARD_WIDTH = 340
 
@@ -35,9 +36,9 @@ def _card(title: str, entries: list[QWidget]) -> QFrame:
 
 
 class StartPage(QScrollArea):
-    def __init__(self, filing: Filing, settings: Settings, icon: QIcon) -> None:
+    def __init__(self, filing: Filing, shops: ShopFiling, settings: Settings, icon: QIcon) -> None:
         super().__init__(widgetResizable=True)
-        self._filing, self._settings, self._icon = filing, settings, icon
+        self._filing, self._shops, self._settings, self._icon = filing, shops, settings, icon
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -53,12 +54,14 @@ class StartPage(QScrollArea):
         shown: list[QWidget] = [
             _link(example_title(path), partial(filing.open, path, as_copy=True)) for path in examples()
         ]
+        shown.append(_link(EXAMPLE_SHOP, self._shops.open_example))
         recent: list[QWidget] = [_link(p.stem, partial(filing.open, p), str(p)) for p in self._settings.recent_files()]
-        others = QPushButton("Other kinds of plan")
+        others = QPushButton("A shop, or another kind")
         kinds = QMenu(others)
         kinds.addActions(
             [action(kinds, name, partial(filing.new, kind)) for kind, name in list(KIND_NAMES.items())[1:]]
         )
+        kinds.addAction(action(kinds, SHOP_NAME, self._shops.new))
         others.setMenu(kinds)
         centre = column(
             STRETCH,

@@ -8,18 +8,20 @@ from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget, QTabWidget
 
 from otplanner.editing.cells import plan_fields
 from otplanner.editing.review import Finding
+from otplanner.files.plan_file import SUFFIX
 from otplanner.files.resources import ICON
 from otplanner.gui.common.jobs import JobRunner
 from otplanner.gui.common.notice import Notice
 from otplanner.gui.common.settings import Settings
 from otplanner.gui.common.theme import restyle_in_steps, theme_for
 from otplanner.gui.common.turns import Steps, Turns
-from otplanner.gui.common.widgets import column, holding
+from otplanner.gui.common.widgets import button, column, holding, menu_text
 from otplanner.gui.document.autosave import Autosave
 from otplanner.gui.document.filing import Filing
 from otplanner.gui.document.floor_follower import FloorFollower
 from otplanner.gui.document.live_solver import LiveSolver
 from otplanner.gui.document.open_plan import Document
+from otplanner.gui.document.open_shop import OpenShop
 from otplanner.gui.document.repair_finder import RepairFinder
 from otplanner.gui.editors.pages import Editors
 from otplanner.gui.editors.sheet_view import SheetView
@@ -31,6 +33,8 @@ from otplanner.gui.shell.now_bar import NowBar
 from otplanner.gui.shell.results import Results
 from otplanner.gui.shell.start_page import StartPage
 from otplanner.gui.shell.status_bar import StatusBar
+from otplanner.gui.shop.page import ShopPage
+from otplanner.gui.shop.shop_filing import ShopFiling
 from otplanner.report.wording.words import QUESTIONS, REPAIR_QUESTION
 
 
@@ -46,12 +50,18 @@ class MainWindow(QMainWindow):
         self.filing = Filing(self.document, self.settings, self.notice, self)
         self.autosave = Autosave(self.document, self.filing, self.recovery_notice, self)
         self.repairs = RepairFinder(self.solver, self)
-        self.now_bar, self.banner = NowBar(self.document, self.solver), Banner(self.document, self.solver, self.repairs)
+        self.shop = OpenShop(self.document, self.solver, self)
+        self.shop_filing = ShopFiling(self.shop, self.filing, self.notice, self)
+        self.shop_page = ShopPage(self.shop, self.shop_filing)
+        self.back_to_shop = button("", self.shop_filing.back)
+        self.back_to_shop.setProperty("link", "tight")
+        self.now_bar = NowBar(self.document, self.solver)
+        self.banner = Banner(self.document, self.solver, self.repairs, self.shop)
         self.editors, self.results = Editors(self.document, self.solver), Results(self.document, self.solver)
         self.findings = FindingsList(self.document, self.solver)
         self.follower = FloorFollower(self.document, self)
         self.status = StatusBar(self.document, self.solver, self.follower)
-        self.exchange = Exchange(self, self.solver, self.filing, self.editors)
+        self.exchange = Exchange(self, self.solver, self.filing, self.editors, self.shop)
         self.editors.import_requested.connect(self.exchange.import_table)
         self.editors.paste_needs_import.connect(self.exchange.import_pasted)
         self.editors.stop_log_requested.connect(self.exchange.fit_stop_log)
@@ -60,6 +70,9 @@ class MainWindow(QMainWindow):
         self._lay_out()
         LatePaint(self)
         self.document.filing_changed.connect(self._show_title)
+        self.shop.changed.connect(self._show_title)
+        self.shop_page.open_requested.connect(self.filing.open)
+        self.shop_page.print_requested.connect(lambda: self.exchange.exports.print())
         self.document.replaced.connect(self.notice.hide)
         self.document.loaded.connect(self._on_loaded)
         self.document.noted.connect(self.notice.say)
@@ -121,18 +134,29 @@ class MainWindow(QMainWindow):
         self.setUpdatesEnabled(True)
 
     def close_plan(self) -> None:
-        if self.filing.may_discard():
+        if self.shows_shop:
+            self.shop_filing.close()
+        elif self.filing.may_discard():
             self.document.load({}, None)
+
+    def save(self, *, elsewhere: bool = False) -> None:
+        filing = self.shop_filing if self.shows_shop else self.filing
+        (filing.save_as if elsewhere else filing.save)()
+
+    @property
+    def shows_shop(self) -> bool:
+        return self.shop.shop is not None and not self.document.data
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self._closing:
-            if not self.filing.may_discard():
+            if not (self.filing.may_discard() and self.shop_filing.may_discard()):
                 event.ignore()
                 return
             self._closing = True
             self._remember_layout()
             self.solver.cancel()
             self.repairs.stop()
+            self.shop.load(None, None, Path())
             self.autosave.close()
         # Destroying a running thread would abort the program, so close again when it has stopped.
         for runner in self.findChildren(JobRunner):
@@ -147,17 +171,23 @@ class MainWindow(QMainWindow):
         super().changeEvent(event)
         if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
             self.filing.look_for_outside_change()
+            self.shop.look_at_files()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
 
     def dropEvent(self, event: QDropEvent) -> None:
-        path = Path(next(url for url in event.mimeData().urls() if url.isLocalFile()).toLocalFile())
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
         # Later, so that the program it was dragged from does not hang on a question asked here.
-        is_table = path.suffix.lower() in TABLE_SUFFIXES and self.document.data
-        QTimer.singleShot(
-            0, self, lambda: self.exchange.import_table(path=path) if is_table else self.filing.open(path)
-        )
+        QTimer.singleShot(0, self, lambda: self._take(paths))
+
+    def _take(self, paths: list[Path]) -> None:
+        if self.shows_shop and (plans := [path for path in paths if path.suffix.lower() == SUFFIX]):
+            self.shop_filing.add(plans)
+        elif paths[0].suffix.lower() in TABLE_SUFFIXES and self.document.data:
+            self.exchange.import_table(path=paths[0])
+        else:
+            self.filing.open(paths[0])
 
     def _lay_out(self) -> None:
         self._splitter = QSplitter(childrenCollapsible=False, handleWidth=8)
@@ -165,10 +195,12 @@ class MainWindow(QMainWindow):
         self._splitter.addWidget(self.results)
         self._splitter.setSizes([4500, 5500])
         self._workspace = holding(column(self.now_bar, self.banner, self._splitter, grow=self._splitter))
-        self._start: QWidget = StartPage(self.filing, self.settings, self.windowIcon())
+        self._start: QWidget = StartPage(self.filing, self.shop_filing, self.settings, self.windowIcon())
         self._pages = QStackedWidget()
         self._pages.addWidget(self._start)
         self._pages.addWidget(self._workspace)
+        self._pages.addWidget(self.shop_page)
+        self.menuBar().setCornerWidget(self.back_to_shop)
         layout = column(self.recovery_notice, self.notice, self._pages, grow=self._pages)
         layout.setContentsMargins(8, 6, 8, 0)
         self.setCentralWidget(holding(layout))
@@ -187,10 +219,14 @@ class MainWindow(QMainWindow):
 
     @Slot()
     def _show_title(self) -> None:
-        title = self.document.title.replace("[*]", "[ * ]")
-        self.setWindowTitle(f"{title}[*] – otplanner" if self.document.data else "otplanner[*]")
-        self.setWindowModified(self.document.unsaved)
-        self._pages.setCurrentWidget(self._workspace if self.document.data else self._start)
+        page = self._workspace if self.document.data else self.shop_page if self.shows_shop else self._start
+        title = (self.shop.title if self.shows_shop else self.document.title).replace("[*]", "[ * ]")
+        self.setWindowTitle("otplanner[*]" if page is self._start else f"{title}[*] – otplanner")
+        self.setWindowModified(self.shop.unsaved if self.shows_shop else self.document.unsaved)
+        self._pages.setCurrentWidget(page)
+        self.back_to_shop.setText(menu_text(f"‹ Back to {self.shop.title[:40]}  "))
+        self.back_to_shop.setVisible(self.shop.shop is not None and page is self._workspace)
+        self.menuBar().adjustSize()
 
     @Slot()
     def _on_loaded(self) -> None:
@@ -198,3 +234,5 @@ class MainWindow(QMainWindow):
             self.go_to(Finding("", column=plan_fields.NAME))
         elif self.document.data:
             self.show_tab(self.editors, self.editors.shown[0])
+        elif self.shows_shop:
+            self.shop_page.presses.setFocus()

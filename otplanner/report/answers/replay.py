@@ -12,8 +12,6 @@ from otplanner.report.charts.bands import bands_chart
 from otplanner.report.wording import words
 from otplanner.report.wording.table import Cell, Table, chance_cell
 
-REPLAY = "Would it have come true?"
-
 
 def replay_words(fit: Fit) -> Iterator[str]:
     if not (found := fit.replay):
@@ -42,4 +40,4 @@ def replay_view(found: Replay) -> View:
     chart = bands_chart(across, "Time running", [str(n + 1) for n in range(len(rows))], rows, words.percent)
     shares = {"One kind": found.inside_with_one_kind, "Two kinds": found.inside_with_two_kinds}
     cells = [[Cell(name), chance_cell(share), chance_cell(0.9)] for name, share in shares.items()]
-    return View(REPLAY, chart, Table("The log replayed", ["Fit", "Inside the band", "Should be"], cells))
+    return View("Replay", chart, Table("The log replayed", ["Fit", "Inside the band", "Should be"], cells))

@@ -35,12 +35,13 @@ def track_record_answer(result: Result) -> Answer:
         found.finding, f"There is too little to judge yet: {count} of {LEAST_STRETCHES} counts needed."
     )
     inside = count - found.below - found.above
+    expected, seen = f"{found.expected_misses:.1f}" if found.expected_misses >= 0.05 else "none", found.misses
     detail = [
         f"Progress was inside its band at {inside} of {words.count(count, 'count')}, behind at {found.below} and ahead "
         f"at {found.above}; 9 in 10 should be inside.",
         _overtime_words(found),
-        f"Of {words.count(found.shipments, 'shipment')}, {words.trimmed(found.expected_misses, 1)} were expected to go "
-        f"short, and by the counts {found.misses} did{', which is too many for bad luck' * found.too_many_misses}.",
+        f"Short shipments: {expected} expected, and by the counts {seen or 'none'} seen, among {found.shipments:,}.",
+        "That is too many for bad luck." * found.too_many_misses,
     ]
     if found.finding == "right" and found.too_many_misses:
         headline = "Progress has kept to the forecasts, but more shipments went short than expected."
@@ -64,9 +65,7 @@ def _progress(found: Verdict, clock: Clock) -> View:
     rows = np.array([(*each.band, each.progress) for each in found.stretches])
     rows[:, [0, 2]] += -COUNTING_SLACK, COUNTING_SLACK
     shares = rows / np.array([[each.worked] for each in found.stretches])
-    chart = bands_chart(
-        "Count", "Progress, of the time worked", list(map(clock.day_words, times)), shares, "{:.0%}".format
-    )
+    chart = bands_chart("Each count", "Progress", list(map(clock.day_words, times)), shares, "{:.0%}".format)
     cells = [
         [
             time_cell(clock, at),

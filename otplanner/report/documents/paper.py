@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from otplanner.analysis.solving.delivery import DeliveryResult
 from otplanner.analysis.solving.result import Result
 from otplanner.report.advice.card import Card, CardEntry, front_page
-from otplanner.report.advice.headline import next_advice, overtime_chance
+from otplanner.report.advice.headline import Advice, next_advice, overtime_chance
 from otplanner.report.answers.delivery import delivery_advice, delivery_views
 from otplanner.report.board.runs import run_list_table
 from otplanner.report.charts.outlook import OutlookChart, bands_are_thin
@@ -24,12 +24,14 @@ MOST_RISKS, MOST_WARNINGS, MOST_COLUMNS = 25, 10, 9
 @dataclass(frozen=True)
 class Text:
     text: str
-    style: str = "body"  # or heading, subheading, lead, note
+    style: str = "body"  # or title, heading, subheading, lead, note
 
 
 @dataclass(frozen=True)
 class NewPage:
     """What stands before the first one is sized to fill a single page."""
+
+    fitted: bool = False  # and so is what follows this one
 
 
 Block = Text | Table | Chart | NewPage
@@ -40,11 +42,13 @@ class Paper:
     title: str
     subtitle: str
     blocks: tuple[Block, ...]
+    opens_wide: bool = False  # its first page has a table that needs small type
 
 
-def paper_for(result: Result | DeliveryResult) -> Paper:
-    timeline, subtitle = result.timeline, _as_of(result)
-    body = _delivery(result) if isinstance(result, DeliveryResult) else _timed(result)
+def paper_for(result: Result | DeliveryResult, front: Sequence[Block] = ()) -> Paper:
+    """`front` stands in for the first page's card."""
+    timeline, subtitle = result.timeline, as_of(result)
+    body = _delivery(result) if isinstance(result, DeliveryResult) else _timed(result, front)
     warnings = [Text(warning.message) for warning in result.warnings[:MOST_WARNINGS]]
     if len(result.warnings) > MOST_WARNINGS:
         warnings.append(Text(f"And {len(result.warnings) - MOST_WARNINGS:,} more."))
@@ -62,12 +66,10 @@ def paper_for(result: Result | DeliveryResult) -> Paper:
 def run_list_paper(result: Result) -> Paper:
     """For the floor."""
     note = Text("Times are the likeliest, with the overtime advised. The order and the pieces are what count.", "note")
-    return Paper(
-        result.plan.name or "Plan", _as_of(result), (Text("Run list", "heading"), note, run_list_table(result))
-    )
+    return Paper(result.plan.name or "Plan", as_of(result), (Text("Run list", "heading"), note, run_list_table(result)))
 
 
-def _as_of(result: Result | DeliveryResult) -> str:
+def as_of(result: Result | DeliveryResult) -> str:
     clock, now = result.timeline.clock, result.timeline.now
     year = f" ({clock.local(now).year})" if result.plan.calendar else ""
     return f"As of {clock.words(now)}{year}, with {_standing(result)}"
@@ -90,12 +92,20 @@ def _standing(result: Result | DeliveryResult) -> str:
     return f"{machine}: {places_of(result.case).reading(result.case.start.progress)}"
 
 
-def _timed(result: Result) -> Iterator[Block]:
-    advice, card = next_advice(result, relative=False), Card(result)
-    entries = card.entries()
-    front = front_page(entries)
+def front_card(result: Result, advice: Advice) -> Iterator[Block]:
+    entries = (card := Card(result)).entries()
+    yield from _front(card, entries[: front_page(entries)], advice)
+
+
+def _front(card: Card, entries: Sequence[CardEntry], advice: Advice) -> Iterator[Block]:
     yield from (Text("Overtime card", "heading"), Text(advice.sentence, "lead"), Text(advice.detail))
-    yield from _card_pages(card, entries[:front])
+    yield from _card_pages(card, entries)
+
+
+def _timed(result: Result, own_front: Sequence[Block]) -> Iterator[Block]:
+    entries = (card := Card(result)).entries()
+    front = front_page(entries)
+    yield from own_front or _front(card, entries[:front], next_advice(result, relative=False))
     yield NewPage()
     if entries[front:]:
         yield from (Text("Later decisions", "heading"), *_card_pages(card, entries[front:]), NewPage())

@@ -20,6 +20,8 @@ class Cell:
     value: float | datetime | None = None
     style: str = ""  # of the value in a spreadsheet: percent, minutes, amount or money
     faulty: bool = False
+    spans: bool = False  # it takes the rest of its row
+    shade: float = 0.0  # from 0 to 1, for a table that is read like a chart
     source: tuple[int, int] | None = None  # the row and column in a file, of a cell that can be mended
 
 
@@ -42,8 +44,12 @@ class Table:
         return replace(self, rows=[self.rows[r] for r in order], keys=[self.keys[r] for r in order if self.keys])
 
     def lines(self) -> list[str]:
-        grid = [list(self.headers), *([cell.text for cell in row] for row in self.rows)]
-        columns = [(max(len(row[c]) for row in grid), self.numeric(c)) for c in range(len(self.headers))]
+        grid = [[" ".join(text.split()) for text in self.headers], *([cell.text for cell in row] for row in self.rows)]
+        spanning = {(r, c) for r, row in enumerate(self.rows, start=1) for c, cell in enumerate(row) if cell.spans}
+        columns = [
+            (max(len(row[c]) for r, row in enumerate(grid) if (r, c) not in spanning), self.numeric(c))
+            for c in range(len(self.headers))
+        ]
         return [
             "  ".join(t.rjust(w) if right else t.ljust(w) for t, (w, right) in zip(row, columns, strict=True)).rstrip()
             for row in grid

@@ -20,6 +20,7 @@ KIND_NAMES = {
     "single-part": "One part, uncertain demand",
     "single-delivery": "One delivery, uncertain demand",
 }
+SHOP_NAME = "Shop of several presses"
 STATE_NAMES: dict[MachineState, str] = {"up": "running", "down": "down", "major": "in a major stop"}
 
 

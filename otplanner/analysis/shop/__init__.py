@@ -1,0 +1,1 @@
+"""Several presses, which meet only in their overtime crews."""

@@ -1,0 +1,1 @@
+"""The shop's page, and its file."""

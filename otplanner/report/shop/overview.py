@@ -1,0 +1,207 @@
+"""The shop's page: the next call on the crews, the costs, the presses and the coming nights."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+
+import numpy as np
+
+from otplanner.analysis.shop.presses import Press
+from otplanner.analysis.shop.sharing import Sharing, Slot
+from otplanner.plan.convert import to_json_value
+from otplanner.plan.shop import Shop
+from otplanner.report.presentation import Figure
+from otplanner.report.shop.rows import PressRow, press_rows, presses_table
+from otplanner.report.wording import words
+from otplanner.report.wording.money import Money
+from otplanner.report.wording.table import Cell, Table
+
+MOST_SLOTS, MOST_NAMED = 12, 4
+WORTH_SAYING, SURE = 0.05, 0.995
+
+
+@dataclass(frozen=True)
+class Costs:
+    currency: str
+    expected_cost: float
+    standard_error: float
+    cost_with_a_crew_each: float
+    one_more_crew_saves: float
+
+
+@dataclass(frozen=True)
+class Night:
+    start: str
+    crews: int | None
+    crews_wanted: float
+    short_probability: float
+    most_at_once: int
+    wanted: dict[str, float]  # the chance, by press
+    granted: dict[str, float]
+
+
+@dataclass(frozen=True)
+class Overview:
+    """Its fields are the JSON keys. The first four are None where currencies differ."""
+
+    expected_cost: float | None
+    standard_error: float | None
+    cost_with_a_crew_each: float | None
+    one_more_crew_saves: float | None
+    by_currency: tuple[Costs, ...]
+    headline: str
+    detail: str
+    left_out: tuple[str, ...]
+    presses: tuple[PressRow, ...]
+    nights: tuple[Night, ...]
+    figures: tuple[Figure, ...] = field(repr=False)
+    presses_table: Table = field(repr=False)
+    nights_table: Table = field(repr=False)
+
+
+def overview_of(shop: Shop, presses: Sequence[Press], sharing: Sharing | None, now: datetime) -> Overview:
+    """Without `sharing`, it has the rows alone."""
+    rows, slots = press_rows(presses, sharing, now), sharing.slots if sharing else ()
+    costs, table = tuple(_costs(rows, sharing)) if sharing else (), presses_table(rows)
+    left_out = tuple(row.name for row in rows if row.expected_cost is None)
+    headline, detail = _next_call(presses, rows, slots) if sharing else ("Working out the crews…", "")
+    notes = [detail, *_caveats(shop, presses, rows, slots, costs)]
+    whole = costs[0] if len(costs) == 1 else None
+    return Overview(
+        whole.expected_cost if whole else None,
+        whole.standard_error if whole else None,
+        whole.cost_with_a_crew_each if whole else None,
+        whole.one_more_crew_saves if whole else None,
+        costs,
+        headline,
+        " ".join(filter(None, notes)),
+        left_out,
+        tuple(rows),
+        tuple(_night(presses, rows, slot) for slot in slots),
+        tuple(_figures(shop, costs, left_out)),
+        table,
+        _nights_table(presses, rows, table.keys, slots[:MOST_SLOTS]),
+    )
+
+
+def _costs(rows: Sequence[PressRow], sharing: Sharing) -> Iterator[Costs]:
+    for currency in dict.fromkeys(row.currency for row in rows if row.expected_cost is not None):
+        own = [n for n, row in enumerate(rows) if row.currency == currency and row.expected_cost is not None]
+        lost, with_more = (
+            np.atleast_1d(sum(losses[n] for n in own if n in losses))
+            for losses in (sharing.losses, sharing.losses_with_one_more)
+        )
+        alone, error = sum(rows[n].cost_with_own_crew or 0.0 for n in own), float(lost.std() / np.sqrt(len(lost)))
+        yield Costs(currency, alone + float(lost.mean()), error, alone, max(0.0, float(lost.mean() - with_more.mean())))
+
+
+def _figures(shop: Shop, costs: Sequence[Costs], left_out: Sequence[str]) -> Iterator[Figure]:
+    def each(key: str) -> str:
+        return " + ".join(Money(cost.currency)(getattr(cost, key)) for cost in costs)
+
+    if not costs:
+        return
+    note = f"{each('cost_with_a_crew_each')} with a crew each" if shop.crews else "with a crew for each press"
+    meaning = f"Shortages, overtime and unfinished work on all presses, give or take {each('standard_error')}."
+    yield Figure(
+        "Expected cost", each("expected_cost"), f"without {words.listed(left_out)}" if left_out else note, meaning
+    )
+    if shop.crews:
+        meaning = "If one more press could work overtime on every day. It is before the cost of keeping that crew."
+        yield Figure("One more crew saves", each("one_more_crew_saves"), "to the end of the plans", meaning)
+
+
+def _start(presses: Sequence[Press], slot: Slot) -> tuple[str, str]:
+    """In words, and as a plan writes it."""
+    result = presses[slot.first[0]].timed
+    assert result is not None
+    row, clock = result.plan.overtime[slot.first[1]], result.timeline.clock
+    return clock.words(clock.minutes(row.start)), str(to_json_value(row.start))
+
+
+def _night(presses: Sequence[Press], rows: Sequence[PressRow], slot: Slot) -> Night:
+    wanted, granted = ({rows[n].name: chance for n, chance in each.items()} for each in (slot.wanted, slot.granted))
+    return Night(
+        _start(presses, slot)[1], slot.crews, slot.crews_wanted, slot.short, slot.most_at_once, wanted, granted
+    )
+
+
+def _some(names: Sequence[str]) -> str:
+    return words.listed(
+        [*names[: MOST_NAMED - 1], f"{len(names) - MOST_NAMED + 1} others"] if len(names) > MOST_NAMED else names
+    )
+
+
+def _next_call(presses: Sequence[Press], rows: Sequence[PressRow], slots: Sequence[Slot]) -> tuple[str, str]:
+    if not any(press.solved for press in presses):
+        return "No press can be worked out." if presses else "Add the plans of the presses.", ""
+    slot = next((slot for slot in slots if max(slot.wanted.values()) >= WORTH_SAYING), None)
+    if slot is None:
+        return "No press is likely to need overtime." if slots else "No overtime is on offer.", ""
+    when, likeliest = _start(presses, slot)[0], sorted(slot.granted, key=lambda n: -slot.granted[n])
+    sure = all(not 1 - SURE < chance < SURE for chance in (*slot.granted.values(), *slot.wanted.values()))
+    winners = [rows[n].name for n in likeliest if slot.granted[n] >= 0.5]
+    losers = [n for n in sorted(slot.losses, key=lambda n: -slot.losses[n]) if slot.losses[n] >= 0.5]
+    losses = _some([f"{rows[n].name} {Money(rows[n].currency)(slot.losses[n])}" for n in losers])
+    if sure and winners:
+        headline = f"{when}: {_some(winners)} {'get the crews' if len(winners) > 1 else 'gets a crew'}."
+    elif hopeful := [f"{rows[n].name} ({slot.granted[n]:.0%})" for n in likeliest if slot.granted[n] >= 1 - SURE]:
+        headline = f"{when}: likeliest to get a crew {'are' if len(hopeful) > 1 else 'is'} {words.listed(hopeful[:3])}."
+    else:
+        headline = f"{when}: no crew is free."
+    if slot.short < 1 - SURE:
+        return headline, "There are crews enough." * (slot.crews is not None)
+    if sure and slot.short > SURE:
+        return headline, f"Those that go without lose by it: {losses}." * bool(losers)
+    return headline, f"A press may go without ({words.odds(slot.short)})." + f" On average that costs {losses}." * bool(
+        losers
+    )
+
+
+def _caveats(
+    shop: Shop, presses: Sequence[Press], rows: Sequence[PressRow], slots: Sequence[Slot], costs: Sequence[Costs]
+) -> Iterator[str]:
+    for slot in [
+        slot
+        for slot in slots
+        if slot.crews is not None and slot.most_at_once > slot.crews and len(slot.booked) > slot.crews
+    ][:2]:
+        yield f"More is booked for {_start(presses, slot)[0]} than there are crews."
+    if left_out := [row.name for row in rows if row.problem]:
+        yield f"The total and the crews leave out {_some(left_out)}."
+    undated = [row.name for row, press in zip(rows, presses, strict=True) if press.solved and not press.timed]
+    if undated and shop.crews:
+        yield f"No crew is counted for {_some(undated)}, whose overtime has no dates."
+    if len(costs) > 1:
+        yield "The currencies differ, so crews go by the saving as a share of the overtime's price."
+    if not shop.crews and len(presses) > 1:
+        yield "Each press has a crew of its own, until you say how many there are."
+
+
+def _nights_table(
+    presses: Sequence[Press], rows: Sequence[PressRow], order: Sequence[int], slots: Sequence[Slot]
+) -> Table:
+    def cell(slot: Slot, number: int) -> Cell:
+        if number in slot.booked:
+            return Cell("booked", 1.0, "percent", shade=1.0)
+        chance = slot.wanted.get(number)
+        return (
+            Cell("")
+            if chance is None
+            else Cell(f"{chance:.0%}" if chance >= 0.005 else "–", chance, "percent", shade=chance)
+        )
+
+    def crews(slot: Slot) -> Cell:
+        return Cell(f"{slot.crews_wanted:.1f}" + f" of {slot.crews}" * (slot.crews is not None), slot.crews_wanted)
+
+    shown = [number for number in order if presses[number].timed]
+    top = [[Cell("Crews wanted"), *map(crews, slots)]]
+    if any(slot.crews is not None for slot in slots):
+        top.append(
+            [Cell("Chance of too few"), *(Cell(f"{s.short:.0%}", s.short, "percent", s.short >= 0.5) for s in slots)]
+        )
+    body = [[Cell(rows[number].name), *(cell(slot, number) for slot in slots)] for number in shown]
+    headers = ["", *("\n".join(_start(presses, slot)[0].rsplit(" ", 1)) for slot in slots)]
+    return Table(
+        "The chance that each press wants overtime", headers, [*top, *body] if slots else [], [*[-1] * len(top), *shown]
+    )

@@ -13,6 +13,24 @@ _PATH_ENTRY = (
     "INSERT INTO `InstallExecuteSequence` (`Action`, `Sequence`) VALUES ('RemoveEnvironmentStrings', 3300)",
     "INSERT INTO `InstallExecuteSequence` (`Action`, `Sequence`) VALUES ('WriteEnvironmentStrings', 5200)",
 )
+# Nor this one. Without the program's own ID on its shortcut, pinning the window to the taskbar would pin Python.
+_SHORTCUT_ID = (
+    "CREATE TABLE `MsiShortcutProperty` (`MsiShortcutProperty` CHAR(72) NOT NULL, `Shortcut_` CHAR(72) NOT NULL, "
+    "`PropertyKey` CHAR(255) NOT NULL, `PropVariantValue` CHAR(255) NOT NULL PRIMARY KEY `MsiShortcutProperty`)",
+    "INSERT INTO `MsiShortcutProperty` (`MsiShortcutProperty`, `Shortcut_`, `PropertyKey`, `PropVariantValue`) "
+    "VALUES ('AppId', 'StartMenu', 'System.AppUserModel.ID', 'otplanner')",
+)
+UPGRADE_CODE = "{5B0C7E1A-93D4-4F6B-8A27-6E1D40C9B3F5}"
+_BOTH_ENDS_INCLUDED = 256 + 512
+
+
+def _replacing(version: str) -> tuple[str, ...]:
+    """wixl drops IncludeMaximum, and a second build of one version would then install beside the first."""
+    return (
+        "INSERT INTO `Upgrade` (`UpgradeCode`, `VersionMin`, `VersionMax`, `Attributes`, `ActionProperty`) "
+        f"VALUES ('{UPGRADE_CODE}', '0.0.0', '{version}', {_BOTH_ENDS_INCLUDED}, 'OLDERFOUND')",
+        "UPDATE `Property` SET `Value` = 'NEWERFOUND;OLDERFOUND' WHERE `Property` = 'SecureCustomProperties'",
+    )
 
 
 def build_msi(stage: Path, release: Release, target: Path) -> Path:
@@ -34,6 +52,6 @@ def build_msi(stage: Path, release: Release, target: Path) -> Path:
     run(
         "wixl", "-a", "x64", *definitions, "-o", target, HERE / "product.wxs", files, cwd=stage.parent
     )  # it takes no absolute Stage
-    for statement in _PATH_ENTRY:
+    for statement in (*_PATH_ENTRY, *_SHORTCUT_ID, *_replacing(release.version)):
         run("msibuild", target, "-q", statement)
     return target

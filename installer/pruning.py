@@ -28,6 +28,7 @@ _UNUSED = re.compile(
     rf"|packages/scipy/({'|'.join(UNUSED_SCIPY)})/.*|packages/numpy/(distutils|_core/include|random/_examples)/.*"
     r"|packages/numba/(pycc|np/ufunc/(tbb|omp)pool)[./].*"
     r"|packages/pyqtgraph/(examples|opengl|jupyter)/.*|runtime/(_ssl\.pyd|libssl.*|_?sqlite3\..*)"
+    r"|packages/babel/(messages/.*|locale-data/(?!(root|de|fr|es)\.dat).*\.dat)"
     r"|packages/[^/]*\.dist-info/(direct_url\.json|RECORD)"
 )
 

@@ -5,6 +5,9 @@ SetCompressorDictSize 64
 !include "MUI2.nsh"
 !include "LogicLib.nsh"
 !include "WinMessages.nsh"
+!include "WinVer.nsh"
+!include "Win\COM.nsh"
+!include "Win\Propkey.nsh"
 !include "${LISTS}"
 !ifdef SIGN
   !uninstfinalize '${SIGN} "%1"' = 0
@@ -13,7 +16,10 @@ SetCompressorDictSize 64
 !define APPS_KEY "Software\Microsoft\Windows\CurrentVersion\Uninstall\otplanner"
 !define CLASSES "Software\Classes"
 !define WINDOW "$INSTDIR\otplanner-window.exe"
+!define SHORTCUT "$SMPROGRAMS\otplanner.lnk"
+!define APP_ID "otplanner" ; as the running program sets it
 !define IN_USE 5
+!define TOO_OLD 6
 
 InstallDir "$LOCALAPPDATA\Programs\otplanner"
 InstallDirRegKey HKCU "${APPS_KEY}" "InstallLocation"
@@ -31,11 +37,11 @@ BrandingText "${TITLE} ${VERSION}"
 !insertmacro MUI_LANGUAGE "English"
 
 ; A running program cannot be opened for writing. Replacing half of it could cost unsaved work.
-!macro RequireClosed FOLDER
-  ${If} ${FileExists} "${FOLDER}\runtime\pythonw.exe"
+!macro RequireEnded PROGRAM
+  ${If} ${FileExists} "${PROGRAM}"
     ${Do}
       ClearErrors
-      FileOpen $1 "${FOLDER}\runtime\pythonw.exe" a
+      FileOpen $1 "${PROGRAM}" a
       ${IfNot} ${Errors}
         FileClose $1
         ${Break}
@@ -48,6 +54,51 @@ BrandingText "${TITLE} ${VERSION}"
   ${EndIf}
 !macroend
 
+; The Start menu opens the window with the one, and the otplanner command with the other.
+!macro RequireClosed FOLDER
+  !insertmacro RequireEnded "${FOLDER}\runtime\pythonw.exe"
+  !insertmacro RequireEnded "${FOLDER}\runtime\python.exe"
+!macroend
+
+; Without the program's own ID on its shortcut, pinning the window to the taskbar would pin Python.
+!macro NameShortcut
+  !insertmacro ComHlpr_CreateInProcInstance ${CLSID_ShellLink} ${IID_IPersistFile} r0 ""
+  ${If} $0 P<> 0
+    ${IPersistFile::Load} $0 '("${SHORTCUT}",${STGM_READWRITE}).r5'
+    ${IUnknown::QueryInterface} $0 '("${IID_IPropertyStore}",.r1)'
+    ${If} $1 P<> 0
+    ${AndIf} $5 = 0
+      System::Call '*${SYSSTRUCT_PROPERTYKEY}(${PKEY_AppUserModel_ID})p.r2'
+      System::Call '*(&w32 "${APP_ID}")p.r4'
+      System::Call '*${SYSSTRUCT_PROPVARIANT}(${VT_LPWSTR},,p r4)p.r3'
+      ${IPropertyStore::SetValue} $1 '($2,$3)'
+      ${IPropertyStore::Commit} $1 ""
+      ${IPersistFile::Save} $0 '("${SHORTCUT}",1)'
+      ${IUnknown::Release} $1 ""
+      System::Free $2
+      System::Free $3
+      System::Free $4
+    ${EndIf}
+    ${IUnknown::Release} $0 ""
+  ${EndIf}
+!macroend
+
+!macro AddFileType KIND
+  WriteRegStr HKCU "${CLASSES}\.ot${KIND}" "" "otplanner.${KIND}"
+  WriteRegStr HKCU "${CLASSES}\otplanner.${KIND}" "" "otplanner ${KIND}"
+  WriteRegStr HKCU "${CLASSES}\otplanner.${KIND}" "AppUserModelID" "${APP_ID}"
+  WriteRegStr HKCU "${CLASSES}\otplanner.${KIND}\DefaultIcon" "" "$INSTDIR\otplanner.ico"
+  WriteRegStr HKCU "${CLASSES}\otplanner.${KIND}\shell\open\command" "" '"${WINDOW}" "%1"'
+!macroend
+
+!macro RemoveFileType KIND
+  ReadRegStr $0 HKCU "${CLASSES}\.ot${KIND}" ""
+  ${If} $0 == "otplanner.${KIND}"
+    DeleteRegKey HKCU "${CLASSES}\.ot${KIND}"
+  ${EndIf}
+  DeleteRegKey HKCU "${CLASSES}\otplanner.${KIND}"
+!macroend
+
 !macro ChangePath HOW
   ExecWait '"$INSTDIR\runtime\pythonw.exe" -B "$INSTDIR\runtime\user_path.py" ${HOW} "$INSTDIR\bin"'
   SendMessage ${HWND_BROADCAST} ${WM_SETTINGCHANGE} 0 "STR:Environment" /TIMEOUT=2000
@@ -56,6 +107,14 @@ BrandingText "${TITLE} ${VERSION}"
 !macro RefreshFileTypes
   System::Call "shell32::SHChangeNotify(i 0x08000000, i 0, p 0, p 0)"
 !macroend
+
+Function .onInit
+  ${IfNot} ${AtLeastBuild} 17763
+    MessageBox MB_ICONSTOP "otplanner needs Windows 10 version 1809 or later." /SD IDOK
+    SetErrorLevel ${TOO_OLD}
+    Quit
+  ${EndIf}
+FunctionEnd
 
 Section
   ; Only the older version knows which files are its own. With _?= its uninstaller can be waited for.
@@ -72,12 +131,11 @@ Section
   SetOutPath $INSTDIR
   WriteUninstaller "$INSTDIR\uninstall.exe"
   !insertmacro ChangePath add
-  CreateShortcut /NoWorkingDir "$SMPROGRAMS\otplanner.lnk" "${WINDOW}" "" "$INSTDIR\otplanner.ico"
+  CreateShortcut /NoWorkingDir "${SHORTCUT}" "${WINDOW}" "" "$INSTDIR\otplanner.ico"
+  !insertmacro NameShortcut
 
-  WriteRegStr HKCU "${CLASSES}\.otplan" "" "otplanner.plan"
-  WriteRegStr HKCU "${CLASSES}\otplanner.plan" "" "otplanner plan"
-  WriteRegStr HKCU "${CLASSES}\otplanner.plan\DefaultIcon" "" "$INSTDIR\otplanner.ico"
-  WriteRegStr HKCU "${CLASSES}\otplanner.plan\shell\open\command" "" '"${WINDOW}" "%1"'
+  !insertmacro AddFileType plan
+  !insertmacro AddFileType shop
   !insertmacro RefreshFileTypes
 
   WriteRegStr HKCU "${APPS_KEY}" "DisplayName" "${TITLE}"
@@ -99,12 +157,9 @@ Section Uninstall
   !insertmacro RemoveFiles
   Delete "$INSTDIR\uninstall.exe"
   RMDir $INSTDIR
-  Delete "$SMPROGRAMS\otplanner.lnk"
-  ReadRegStr $0 HKCU "${CLASSES}\.otplan" ""
-  ${If} $0 == "otplanner.plan"
-    DeleteRegKey HKCU "${CLASSES}\.otplan"
-  ${EndIf}
-  DeleteRegKey HKCU "${CLASSES}\otplanner.plan"
+  Delete "${SHORTCUT}"
+  !insertmacro RemoveFileType plan
+  !insertmacro RemoveFileType shop
   !insertmacro RefreshFileTypes
   DeleteRegKey HKCU "${APPS_KEY}"
 SectionEnd

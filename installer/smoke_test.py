@@ -1,5 +1,6 @@
 """Proves the builds in dist/: both Windows installers and the zip under Wine, and the Linux archive."""
 
+import argparse
 import json
 import math
 import re
@@ -37,6 +38,8 @@ from wine import Wine, windows_path
 SCRATCH = WORK / "smoke"
 EXAMPLES = sorted((ROOT / "resources" / "examples").glob("*.otplan"))
 NIGHTS = next(path for path in EXAMPLES if "night" in path.name)  # spans a clock change, and has an accented name
+ONE_PART = next(path for path in EXAMPLES if "one-part" in path.name)  # opens on a chart with curves
+SHOP = "shop/press-shop.otshop"
 UNINSTALL_KEY = r"Software\Microsoft\Windows\CurrentVersion\Uninstall"
 STALE = "packages/only_in_the_old_version/module.py"
 Command = Callable[..., str]
@@ -114,6 +117,19 @@ def try_commands(command: Command, examples: Path, name_of: Callable[[Path], str
         "an analysis runs",
         "moves" in json.loads(command("analyze", "reschedule", name_of(examples / EXAMPLES[3].name), "--json")),
     )
+    check("a shop is worked out", json.loads(command("shop", name_of(examples / SHOP), "--json"))["expected_cost"] > 0)
+    (folder / "d.csv").write_text("Article;Date;Quantité\n0042;13 mars 2027 07:00;5\n", encoding="utf-8")
+    command("import", imported, "demands", name_of(folder / "d.csv"), "--merge", "-o", imported)
+    check("a French release is merged into a plan in place", (folder / "b.otplan.bak").exists())
+    deep = fresh_folder(folder / ("x" * (244 - len(windows_path(folder))))) / "plan.otplan"
+    shutil.copy(NIGHTS, deep)
+    command("roll", name_of(deep), "--extend", "1", "-o", name_of(deep))
+    check(
+        "a plan is saved at the longest path",
+        sorted(path.suffix for path in deep.parent.iterdir()) == [".bak", ".otplan"],
+    )
+    (folder / "e.otplan").write_text(json.dumps(json.loads(NIGHTS.read_bytes()) | {"name": "Łódź"}), encoding="utf-8")
+    check("redirected output keeps its letters", "Łódź" in command("solve", name_of(folder / "e.otplan")))
     command("report", plan, "-o", report)
     check("a PDF is written", "Overtime" in run("pdftotext", folder / "c.pdf", "-").replace("\t", " "))
 
@@ -138,18 +154,60 @@ def see_window(desktop: Desktop, title: str, name: str) -> None:
 
 
 def older_version(installer: Installer, portable: Path, suffix: str) -> Path:
+    """Another build under the same number, which is the harder one to replace."""
     stage = fresh_folder(SCRATCH / "old" / "otplanner")
     shutil.copytree(portable / "runtime", stage / "runtime")
     for name in ("otplanner.ico", WINDOW):
         shutil.copy(portable / name, stage)
     (stage / STALE).parent.mkdir(parents=True)
     (stage / STALE).write_text("old", encoding="ascii")
-    return installer.make(stage, Release("0.0.1", test=True), SCRATCH / f"old{suffix}")
+    return installer.make(stage, Release(VERSION, test=True), SCRATCH / f"old{suffix}")
 
 
 def check_files(claim: str, folder: Path, wanted: set[Path]) -> None:
     differing = set(files_in(folder)) ^ wanted
     check(claim, not differing, differing)
+
+
+def try_window_from_the_command(installer: Installer, wine: Wine, installed: Path, desktop: Desktop) -> None:
+    shop = windows_path(installed / "packages/otplanner/resources/examples" / SHOP)
+    wine.start("start", "/b", windows_path(installed / COMMAND), shop)
+    wait_for("the shop's window", lambda: desktop.window("Press shop.*otplanner"))
+    check(
+        "it will not install over a window that the command opened",
+        installer.install(wine, next(DIST.glob(installer.pattern))) == 5,
+    )
+    wine.run("taskkill", "/im", "python.exe")
+    wait_for(
+        "the program to end",
+        lambda: "python" not in wine.run("wmic", "process", "get", "name").stdout.replace("\0", ""),
+    )
+
+
+def try_broken_start(wine: Wine, portable: Path, desktop: Desktop) -> None:
+    library = portable / "packages" / "numpy"
+    hidden = library.rename(library.with_name("hidden"))
+    try:
+        wine.start(portable / WINDOW)
+        wait_for("the message", lambda: desktop.window("^otplanner$"))
+        log = next(wine.drive.glob("users/*/AppData/Local/otplanner/otplanner.log")).read_text(encoding="utf-8")
+        check("a start that fails leaves a message and a log", "numpy" in log, log)
+    finally:
+        hidden.rename(library)
+
+
+def try_upgrade(installer: Installer, old: Path, desktop: Desktop, portable: Path) -> None:
+    """From a real build of an earlier release."""
+    with Wine(SCRATCH / "wine", desktop.display) as wine:
+        codes = [installer.install(wine, file) for file in (old, next(DIST.glob(installer.pattern)))]
+        entries = wine.run("reg", "query", f"{installer.root_key}\\{UNINSTALL_KEY}", "/s").stdout
+        check(
+            f"it replaces {old.name}",
+            (codes, re.findall(r"DisplayVersion\s+REG_SZ\s+(\S+)", entries)) == ([0, 0], [VERSION]),
+            entries,
+        )
+        wanted = {*files_in(portable), *[Path("uninstall.exe")] * (installer.name == "setup")}
+        check_files("and leaves none of its files", next(wine.drive.glob(installer.folder)), wanted)
 
 
 def try_installer(installer: Installer, portable: Path, desktop: Desktop) -> None:
@@ -161,7 +219,7 @@ def try_installer(installer: Installer, portable: Path, desktop: Desktop) -> Non
             return wine.run("reg", "query", f"{installer.root_key}\\{key}", "/s").stdout
 
         check(
-            "an older version installs", installer.install(wine, older_version(installer, portable, file.suffix)) == 0
+            "an earlier build installs", installer.install(wine, older_version(installer, portable, file.suffix)) == 0
         )
         installed = next(wine.drive.glob(installer.folder))
         own = installed / "packages" / "my plan.otplan"
@@ -189,7 +247,7 @@ def try_installer(installer: Installer, portable: Path, desktop: Desktop) -> Non
                 installed / "packages/otplanner/resources/examples",
                 windows_path,
             )
-            plan = Path(shutil.copy(NIGHTS, SCRATCH / "Pläne für März" / "Woche 10 é.otplan"))
+            plan = Path(shutil.copy(ONE_PART, SCRATCH / "Pläne für März" / "Woche 10 é.otplan"))
             double_click(wine, plan)
             see_window(desktop, "Woche 10 .*otplanner", installer.name)
             if installer.name == "setup":
@@ -203,6 +261,9 @@ def try_installer(installer: Installer, portable: Path, desktop: Desktop) -> Non
                 "the program to end",
                 lambda: "pythonw" not in wine.run("wmic", "process", "get", "name").stdout.replace("\0", ""),
             )
+            if installer.name == "setup":
+                try_window_from_the_command(installer, wine, installed, desktop)
+        check("shops open with it", "otplanner-window" in registry(r"Software\Classes\otplanner.shop"))
         check_files("running it wrote nothing into its folder", installed, wanted)
         check(
             "its log holds no error",
@@ -219,7 +280,7 @@ def try_installer(installer: Installer, portable: Path, desktop: Desktop) -> Non
         traces = (
             registry(installer.path_key)
             + registry(r"Software\Classes\.otplan")
-            + registry(r"Software\Classes\otplanner.plan")
+            + "".join(registry(rf"Software\Classes\{key}") for key in ("otplanner.plan", ".otshop", "otplanner.shop"))
         )
         check(
             "and no shortcut, file type or PATH entry",
@@ -235,6 +296,7 @@ def try_portable(portable: Path, desktop: Desktop) -> None:
             "it runs where it is unpacked",
             "Shipments at risk" in wine_command(wine, portable / COMMAND)("solve", windows_path(NIGHTS)),
         )
+        try_broken_start(wine, portable, desktop)
 
 
 def try_linux(archive: Path, desktop: Desktop) -> None:
@@ -251,14 +313,17 @@ def try_linux(archive: Path, desktop: Desktop) -> None:
     check(
         "the desktop entry names it", str(folder) in next(home.rglob("otplanner.desktop")).read_text(encoding="utf-8")
     )
-    with subprocess.Popen([folder / "otplanner", NIGHTS], env=bare | {"DISPLAY": desktop.display}) as program:
+    with subprocess.Popen([folder / "otplanner", ONE_PART], env=bare | {"DISPLAY": desktop.display}) as program:
         try:
-            see_window(desktop, "night.*otplanner", "linux")
+            see_window(desktop, "one-part.*otplanner", "linux")
         finally:
             program.terminate()
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--upgrade-from", type=Path, metavar="FOLDER", help="the dist folder of an earlier release")
+    earlier = parser.parse_args().upgrade_from
     require(
         TOOLS
         | WINE_PACKAGES
@@ -274,6 +339,8 @@ def main() -> None:
     with Desktop() as desktop:
         for installer in INSTALLERS:
             try_installer(installer, portable, desktop)
+            if earlier:
+                try_upgrade(installer, next(earlier.glob(installer.pattern)), desktop, portable)
         try_portable(portable, desktop)
         for archive in DIST.glob("*.tar.gz"):
             try_linux(archive, desktop)

@@ -14,7 +14,7 @@ LINKER = "x86_64-w64-mingw32-ld"
 START_UP = """\
 import sys
 sys.modules["_wmi"] = None  # its queries abort in propsys.dll
-if any(word.endswith((".pdf", "pythonw.exe")) for word in sys.orig_argv):
+if any(word.endswith((".pdf", "pythonw.exe", ".otshop")) for word in sys.orig_argv):
     from PySide6.QtWidgets import QApplication
     QApplication.setDesktopSettingsAware(False)  # asking for the system's theme aborts
 """

@@ -49,7 +49,9 @@ def stage_windows(runtime_zip: Path, wheel: Path, release: Release) -> Path:
         "--no-compile",
     ]
     run(*PIP, "install", *platform, "--target", stage / "packages", *pinned_requirements(), wheel)
-    write_notices(stage / "packages", stage / "runtime" / "LICENSE.txt", stage / "THIRD-PARTY-NOTICES.txt")
+    write_notices(
+        stage / "packages", stage / "runtime" / "LICENSE.txt", stage / "THIRD-PARTY-NOTICES.txt", launchers=True
+    )
     prune(stage)
     # Numba's modules need it. Wine has one of its own, but a clean Windows may not.
     shutil.copy(stage / "packages" / "shiboken6" / "msvcp140.dll", stage / "runtime")

@@ -1,46 +1,27 @@
-"""When overtime pays on a machine that breaks down. The names below are the whole public library."""
+"""When overtime pays on a machine that breaks down. The names in `public` are the whole library.
 
-from otplanner.analysis.library import (
-    best_static,
-    check_horizon,
-    compare_scenarios,
-    find_prices,
-    improve_schedule,
-    make_schedule,
-    price_static,
-    rank_moves,
-    simulate,
-    sweep_figures,
-)
-from otplanner.analysis.solving.delivery import DeliveryResult
-from otplanner.analysis.solving.result import Result
-from otplanner.analysis.solving.solution import solve
-from otplanner.engine.monitor import Cancelled
-from otplanner.files.errors import FileError
-from otplanner.files.plan_file import load, save
-from otplanner.plan.model import Plan
-from otplanner.plan.problems import PlanError
-from otplanner.version import __version__
+They are loaded on first use, so that a start that fails for want of a library can still say so.
+"""
 
-__all__ = [
-    "Cancelled",
-    "DeliveryResult",
-    "FileError",
-    "Plan",
-    "PlanError",
-    "Result",
-    "__version__",
-    "best_static",
-    "check_horizon",
-    "compare_scenarios",
-    "find_prices",
-    "improve_schedule",
-    "load",
-    "make_schedule",
-    "price_static",
-    "rank_moves",
-    "save",
-    "simulate",
-    "solve",
-    "sweep_figures",
-]
+import importlib.util
+from typing import TYPE_CHECKING
+
+from otplanner.version import __version__ as __version__
+
+if TYPE_CHECKING:
+    from otplanner.public import *  # noqa: F403
+else:
+
+    def __getattr__(name: str) -> object:
+        is_module = importlib.util.find_spec(f"{__name__}.{name}") is not None
+        if not is_module and (name == "__all__" or not name.startswith("_")):
+            public = importlib.import_module("otplanner.public")
+            globals().update(
+                {each: getattr(public, each) for each in public.__all__}, __all__=[*public.__all__, "__version__"]
+            )
+        if name not in globals():
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return __getattr__("__all__")

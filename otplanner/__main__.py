@@ -1,5 +1,12 @@
 import sys
 
-from otplanner.cli import main
+from otplanner.startup.failure import guarded
 
-sys.exit(main())
+
+def _main() -> int:
+    from otplanner.cli import main
+
+    return main()
+
+
+sys.exit(guarded(_main) if sys.stderr is None else _main())

@@ -1,8 +1,8 @@
 """Makes the project's Python environment, and sees to the system libraries that Qt needs on Linux."""
 
-import ctypes
 import hashlib
 import os
+import runpy
 import shutil
 import subprocess
 import sys
@@ -14,25 +14,7 @@ ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = PROGRAMS / ("python.exe" if os.name == "nt" else "python")
 
-# Debian package by library.
-QT_LIBRARIES = {
-    "libEGL.so.1": "libegl1",
-    "libGL.so.1": "libgl1",
-    "libglib-2.0.so.0": "libglib2.0-0",
-    "libdbus-1.so.3": "libdbus-1-3",
-    "libfontconfig.so.1": "libfontconfig1",
-    "libxkbcommon.so.0": "libxkbcommon0",
-    "libxkbcommon-x11.so.0": "libxkbcommon-x11-0",
-    "libX11-xcb.so.1": "libx11-xcb1",
-    "libxcb-cursor.so.0": "libxcb-cursor0",
-    "libxcb-icccm.so.4": "libxcb-icccm4",
-    "libxcb-image.so.0": "libxcb-image0",
-    "libxcb-keysyms.so.1": "libxcb-keysyms1",
-    "libxcb-randr.so.0": "libxcb-randr0",
-    "libxcb-render-util.so.0": "libxcb-render-util0",
-    "libxcb-shape.so.0": "libxcb-shape0",
-    "libxcb-xkb.so.1": "libxcb-xkb1",
-}
+PYTHONS = (3, 11), (3, 14)  # the first and the last for which the pinned packages are built
 
 
 def say(message: str) -> None:
@@ -41,8 +23,9 @@ def say(message: str) -> None:
 
 def prepare(extra: str = "") -> None:
     """Install the project, with an optional group of dependencies, unless that is already done."""
-    if sys.version_info < (3, 11):  # noqa: UP036 - this runs before any version is enforced
-        sys.exit("otplanner needs Python 3.11 or later.")
+    if not PYTHONS[0] <= sys.version_info[:2] <= PYTHONS[1]:
+        first, last, own = ("{}.{}".format(*version) for version in (*PYTHONS, sys.version_info))
+        sys.exit(f"otplanner needs Python {first} to {last}, and this is {own}. Run this script with one of those.")
     wanted = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
     fingerprint = hashlib.sha256(wanted + bytes(ROOT)).hexdigest()
     stamp = ENVIRONMENT / f"installed-{extra or 'base'}"
@@ -61,7 +44,7 @@ def prepare(extra: str = "") -> None:
     stamp.write_text(fingerprint, encoding="ascii")
 
 
-def install_system_packages(packages: list[str]) -> bool:
+def install_system_packages(packages: "list[str]") -> bool:
     """Install Debian packages if that needs no password; otherwise print the command."""
     install = ["apt-get", "install", "-y", "--no-install-recommends", *packages]
     root = hasattr(os, "geteuid") and os.geteuid() == 0
@@ -76,15 +59,7 @@ def install_system_packages(packages: list[str]) -> bool:
 
 
 def provide_qt_libraries() -> bool:
-    missing = [package for library, package in QT_LIBRARIES.items() if sys.platform == "linux" and not _loads(library)]
+    missing = runpy.run_path(str(ROOT / "otplanner" / "startup" / "requirements.py"))["missing_packages"]()
     if sys.platform == "linux" and not any(Path("/usr/share/fonts").rglob("*.[ot]tf")):
         missing.append("fonts-dejavu-core")
     return not missing or install_system_packages(missing)
-
-
-def _loads(library: str) -> bool:
-    try:
-        ctypes.CDLL(library)
-    except OSError:
-        return False
-    return True

@@ -5,13 +5,14 @@ import json
 import pytest
 
 import otplanner
-from otplanner.plan import distributions, model, uncertain
+from otplanner.cli import main
+from otplanner.plan import distributions, journal, model, shop, uncertain
 from otplanner.plan.fields import Record
 from tests.support.plans import RELEASED
 
 # Each was also checked by simulation.
 COSTS = {"v1-schedule": 118.6, "v1-single-delivery": 1685.6, "v1-single-part": 58.2, "v1-standing-idle": 47.4}
-COSTS |= {"v1-counted": 141.1, "v1-floor": 3842, "v1-scheduling": 674.3}
+COSTS |= {"v1-counted": 141.1, "v1-floor": 3842, "v1-scheduling": 674.3, "v1-standing": 35273}
 NAMES = {
     "Cancelled", "DeliveryResult", "FileError", "Plan", "PlanError", "Result", "__version__", "best_static",
     "check_horizon", "compare_scenarios", "find_prices", "improve_schedule", "load", "price_static", "rank_moves",
@@ -35,13 +36,20 @@ def test_a_released_plan_opens_whole(name, tmp_path):
 def test_the_released_plans_use_every_key():
     records = [
         each
-        for module in (model, uncertain, distributions)
+        for module in (model, uncertain, distributions, journal, shop)
         for each in vars(module).values()
         if isinstance(each, type) and issubclass(each, Record)
     ]
-    used = keys_in([json.loads(path.read_bytes()) for path in RELEASED.glob("*.otplan")])
+    used = keys_in([json.loads(path.read_bytes()) for path in RELEASED.glob("*.ot*")])
     assert {field.alias or key for record in records for key, field in record.model_fields.items()} <= used
 
 
 def test_the_public_names():
     assert all(hasattr(otplanner, name) for name in NAMES)
+
+
+def test_a_released_shop_opens_whole(capsys):
+    assert main(["shop", str(RELEASED / "v1-shop.otshop"), "--json"]) == 0
+    found = json.loads(capsys.readouterr().out)
+    assert [found["expected_cost"], found["cost_with_a_crew_each"]] == pytest.approx([4583, 4516], rel=0.005)
+    assert (found["standard_error"] < 5, len(found["presses"]), found["left_out"]) == (True, 2, [])

@@ -19,6 +19,7 @@ from otplanner.report.answers.fit import fit_answer
 from otplanner.report.answers.release import release_answer
 from otplanner.report.documents.paper import paper_for
 from otplanner.report.wording import words
+from otplanner.startup.requirements import missing_packages
 from otplanner.tables.formats.opening import read_grids
 from otplanner.tables.grid import Snag, TableError, snag_lines
 from otplanner.tables.layouts.choices import Choices
@@ -141,7 +142,8 @@ def write_report(options: Namespace) -> str:
         try:
             from otplanner.gui.exchange.printing import pdf_bytes, usual_paper  # the rest must work without Qt
         except ImportError as error:
-            raise FileError(f"A PDF needs Qt, which cannot be loaded ({error}). Install it, or write .xlsx.") from None
+            remedy = f"Install {' '.join(missing_packages(x11=False)) or 'it'}, or write .xlsx."
+            raise FileError(f"A PDF needs Qt, which cannot be loaded ({error}). {remedy}") from None
         paper, plan = paper_of_shop(options.plan) if is_shop else (paper_for(solve(own := load(options.plan))), own)
         write_bytes(options.output, pdf_bytes(paper, options.paper or usual_paper(plan)))
     return f"Wrote {options.output}"

@@ -1,5 +1,6 @@
 import importlib.metadata
 import io
+import json
 import subprocess
 import sys
 import zipfile
@@ -16,6 +17,7 @@ from setup_exe import file_lists
 from staging import command_program, pinned_requirements
 from user_path import changed
 
+from otplanner.values.calendar_words import LANGUAGES
 from tests.support.plans import case_path
 
 WINDOWS = {
@@ -61,6 +63,8 @@ print(*sys.modules)
         ("packages/PySide6/plugins/platforms/qwindows.dll", True),
         ("packages/otplanner/resources/guide.md", True),
         ("packages/tzdata/zoneinfo/America/Detroit", True),
+        *((f"packages/babel/locale-data/{name}.dat", True) for name in ("root", *LANGUAGES)),
+        ("packages/babel/locale-data/de_AT.dat", False),
         ("packages/PySide6/Qt6Network.dll", False),
         ("packages/PySide6/opengl32sw.dll", False),
         ("packages/numpy/_core/tests/test_api.py", False),
@@ -111,17 +115,21 @@ def test_the_command_is_a_launcher_with_a_script():
 def test_the_notices_hold_each_licence(tmp_path, monkeypatch):
     info = tmp_path / "thing-1.0.dist-info"
     (info / "licenses").mkdir(parents=True)
+    (info / "sboms").mkdir()
+    crate = {"name": "zip", "version": "2", "purl": "pkg:cargo/zip@2", "licenses": [{"expression": "MIT"}]}
     for path, text in (
         ("METADATA", "Name: thing\nVersion: 1.0\n"),
         ("licenses/LICENSE", "thing's terms"),
         ("../LGPL", "lesser terms"),
+        ("sboms/a.json", json.dumps({"components": [crate]})),
     ):
         (info / path).write_text(text, encoding="ascii")
     monkeypatch.setattr("notices.GNU_LICENCES", (tmp_path / "LGPL",))
+    monkeypatch.setattr("notices.APACHE", tmp_path / "LGPL")
     write_notices(tmp_path, info / "METADATA", tmp_path / "out.txt")
     assert all(
         words in (tmp_path / "out.txt").read_text(encoding="utf-8")
-        for words in ("thing 1.0", "thing's terms", "lesser terms")
+        for words in ("thing 1.0", "thing's terms", "lesser terms", "zip 2 (MIT)")
     )
 
 

@@ -51,13 +51,15 @@ TYPED = ["", "0", "5", "120", "1 h", "oops", "A", "B", "-3", "1e9", "never", "40
 
 def act_at_random(user, chooser):
     window = user.window
-    view = window.editors.views[chooser.choice(["runs", "demands", "overtime", "parts", "limits"])]
+    view = window.editors.views[chooser.choice(["runs", "demands", "overtime", "parts", "limits", "overtime_patterns"])]
     index = view.cells.index(chooser.randrange(view.cells.rowCount()), chooser.randrange(view.cells.columnCount()))
     view.setCurrentIndex(index)
     history, tabs = window.document.history, window.results.tabs
     acts = [
         *[lambda: view.cells.setData(index, chooser.choice(TYPED))] * 4,
         lambda: view.commands[chooser.choice(list(view.commands))].trigger(),
+        window.now_bar.roll_action.trigger,
+        lambda: window.now_bar.book("OT1", chooser.choice([None, 0, 15])),
         history.undo,
         history.redo,
         window.solver.cancel,

@@ -56,3 +56,32 @@ def random_week(seed):
         "limits": draw.sample(limits, draw.choice([0, 1, 1, 2])),
         "unfinished_work": {"cost_per_hour": draw.choice([0, 200, 400])},
     }
+
+
+def standing_week(seed):
+    """The same with its overtime as patterns, under limits that count earlier weeks."""
+    data, draw = random_week(seed), random.Random(-seed)
+    patterns = []
+    for row in data["overtime"]:
+        start, deadline = (datetime.fromisoformat(row[key]) for key in ("start", "decide_by"))
+        times = {
+            "start": f"{start:%H:%M}",
+            "decide_by": f"{deadline:%H:%M}",
+            "days_before": (start.date() - deadline.date()).days,
+        }
+        patterns.append(row | times | {"days": [f"{start:%a}".lower()]})
+    names = [row["id"] for row in patterns]
+    limits = [
+        limit | {"patterns": draw.sample(names, draw.randint(1, len(names))), "weeks": draw.randint(1, 3)}
+        for limit in data["limits"]
+    ]
+    before = {
+        f"{row['id']} {datetime.fromisoformat(row['start']).date() - timedelta(days=7)}": 60 for row in data["overtime"]
+    }
+    status = {"overtime": dict(draw.sample(sorted(before.items()), 2))}
+    return data | {
+        "overtime": data["overtime"][: seed % 2],
+        "overtime_patterns": patterns,
+        "limits": limits,
+        "status": status,
+    }

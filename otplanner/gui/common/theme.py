@@ -77,7 +77,8 @@ QPushButton:default, QPushButton[primary="true"] {{ background: {accent}; color:
 QPushButton::menu-indicator {{ subcontrol-position: right center; right: 3px; width: 8px; }}
 QPushButton:disabled {{ color: {muted}; background: {shade}; border-color: {faint}; }}
 QPushButton[link="true"] {{ color: {accent}; text-align: left; border-color: transparent; padding: 5px 6px; }}
-QPushButton[link="tight"] {{ color: {accent}; text-align: left; border-color: transparent; padding: 0; }}
+QPushButton[link="tight"] {{ color: {accent}; text-align: left; border-color: transparent; padding: 0;
+    background: transparent; }}
 QPushButton[link="true"]:focus, QPushButton[link="tight"]:focus {{ border-color: {accent}; }}
 QCheckBox::indicator:unchecked, QListWidget::indicator:unchecked {{ width: 12px; height: 12px;
     border: 1px solid {muted}; border-radius: 2px; background: {paper}; }}

@@ -107,7 +107,7 @@ class Pages:
         for number, (fitted, blocks) in enumerate(section for section in sections if section[1]):
             section = Paper("", "", tuple(blocks)) if number else replace(self._paper, blocks=tuple(blocks))
             # On one page, in the largest type that allows it, unless that would be too small to read.
-            for size in FRONT_SIZES[2 * (self._paper.opens_wide and not number) :] if fitted else (1.0,):
+            for size in FRONT_SIZES[self._paper.opens_wide and not number :] if fitted else (1.0,):
                 document = laid_out(section, width / size, self._images)
                 yield
                 document.setPageSize(QSizeF(width / size, height / size))

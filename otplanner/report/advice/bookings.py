@@ -3,6 +3,7 @@
 from otplanner.analysis.solving.deadlines import Booking, Deadline
 from otplanner.analysis.solving.result import DecisionPolicy, LedgerPolicy, Result
 from otplanner.engine.overtime.timeline import IDLE
+from otplanner.plan.standing_rules import split_name
 from otplanner.report.wording import words
 from otplanner.report.wording.money import Money
 
@@ -18,7 +19,18 @@ class BookingWords:
         self.money = Money.of(result.plan)
 
     def name(self, opportunity: int) -> str:
-        return "standing idle" if opportunity == IDLE else self._overtime[opportunity].id
+        """A pattern's day has its date as people say it."""
+        if opportunity == IDLE:
+            return "standing idle"
+        row = self._overtime[opportunity]
+        if not (self._clock.calendar and (named := split_name(row.id))):
+            return row.id
+        weekday, _, date = self._clock.day_words(self._clock.minutes(row.start)).partition(" ")
+        return f"{named[0]} {date}" if named[0].startswith(weekday) else f"{named[0]} {weekday} {date}"
+
+    def key(self, opportunity: int) -> str:
+        """As the plan's bookings name it."""
+        return self._overtime[opportunity].id
 
     def title(self, decision: DecisionPolicy) -> str:
         name, held = self.name(decision.event.opportunity), decision.event.held

@@ -181,12 +181,12 @@ class Card:
             if event.opportunity == IDLE:
                 subjects.append("run or stand idle")
                 continue
-            row = self._case.plan.overtime[event.opportunity]
-            start = clock.words(clock.minutes(row.start))
+            name, start = self._words.name(event.opportunity), self._case.plan.overtime[event.opportunity].start
+            day, _, hour = (when := clock.words(clock.minutes(start))).rpartition(" ")
             if event.held:
-                subjects.append(f"{row.id}, after {words.duration(event.held)}")
+                subjects.append(f"{name}, after {words.duration(event.held)}")
             else:
-                subjects.append(f"{row.id} (from {start.removeprefix(f'{row.id} ')})" if clock.calendar else row.id)
+                subjects.append(f"{name} (from {hour if name.endswith(day[3:]) else when})" if clock.calendar else name)
         return words.listed(subjects)
 
 

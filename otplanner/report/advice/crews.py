@@ -6,6 +6,8 @@ from dataclasses import replace
 from otplanner.analysis.shop.sharing import Turn
 from otplanner.analysis.solving.deadlines import Booking
 from otplanner.analysis.solving.result import Result
+from otplanner.analysis.solving.solution import solve_briefly
+from otplanner.engine.monitor import Monitor
 from otplanner.report.advice.bookings import BookingWords, bought
 from otplanner.report.advice.headline import Advice, Reply, likeliest_booking
 from otplanner.report.wording import words
@@ -47,18 +49,18 @@ def with_crews(
             if rivals
             else "The shop has no crew then."
         )
-        detail = f"{why} This press loses {loss} by that."
+        detail = f"{why} This press loses {loss} by that, which the plan's own figures leave out."
         if not granted:
             action = "Stop the overtime" if all(event.held for event in offered) else f"Book nothing {slots}"
             return Advice(
-                "clear",
+                "watch",
                 "No crew",
                 f"{action}: no crew is free. {by}",
                 detail,
                 book,
                 replace(advice.decline, advised=True),
             )
-        minutes = advice.decline.minutes | {said.name(each): length for each, length in granted}
+        minutes = advice.decline.minutes | {said.key(each): length for each, length in granted}
         stopped = tuple(name for name in advice.decline.stopped if minutes[name] == advice.decline.minutes[name])
         label = f"Book {words.duration(granted[0][1])}" if len(granted) == 1 else f"Book {len(granted)} shifts"
         book = Reply(label, f"Record {lengths(granted)} as booked.", minutes, stopped, advised=True)
@@ -73,3 +75,20 @@ def with_crews(
     else:
         sentence = f"Plan on no overtime {slots}, as crews are short. {by}"
     return Advice("watch", "Wait and see", sentence, risk, book, replace(advice.decline, advised=False))
+
+
+def as_settled(result: Result, turn: Turn | None) -> Result:
+    """Where a crew is refused beyond doubt, the result with what is granted booked and the rest declined."""
+    if turn is None or not is_refused(turn):
+        return result
+    plan, granted = result.plan, dict(max(turn.granted, key=turn.granted.__getitem__))
+    held = {event.opportunity: event.held for event in result.deadlines[0].events if event.opportunity >= 0}
+    booked = {plan.overtime[index].id: granted.get(index, minutes) for index, minutes in held.items()}
+    stopped = {index for index in held if index not in granted}
+    rows = tuple(
+        row.model_copy(update={"mode": "upfront"}) if n in stopped else row for n, row in enumerate(plan.overtime)
+    )
+    status = plan.status.model_copy(update={"overtime": plan.status.overtime | booked})
+    settled = solve_briefly(plan.model_copy(update={"overtime": rows, "status": status}), Monitor())
+    assert isinstance(settled, Result)
+    return settled

@@ -237,7 +237,7 @@ class _Adviser:
         )
 
     def _reply(self, label: str, meaning: str, booking: Booking) -> Reply:
-        chosen, name = dict(booking), self._words.name
+        chosen, name = dict(booking), self._words.key
         minutes = {name(each): chosen.get(each, self._held[each]) for each in self._offered}
         stopped = tuple(name(each) for each in self._offered if self._held[each] and each not in chosen)
         return Reply(label, meaning, minutes, stopped, self._firm and booking == bought(self._headline))

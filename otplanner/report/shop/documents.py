@@ -7,17 +7,14 @@ from datetime import datetime
 from otplanner.analysis.shop.presses import Press
 from otplanner.analysis.shop.sharing import Sharing
 from otplanner.analysis.solving.result import Result
-from otplanner.analysis.solving.solution import solve_watched
-from otplanner.engine.monitor import Monitor
-from otplanner.report.advice.crews import is_refused
-from otplanner.report.advice.headline import Advice
+from otplanner.report.advice.crews import as_settled
 from otplanner.report.documents.paper import Block, NewPage, Paper, Text, as_of, front_card
 from otplanner.report.shop.overview import Overview
 from otplanner.report.shop.rows import advice_in_shop
 from otplanner.report.wording.table import Table, table_block
 
 NIGHTS_ON_PAPER = 8
-SHARED = "The crews are shared. Book by this card only while the shop's page shows a crew for this press."
+SHARED = "The crews are shared: ask for one before you book by this card."
 
 
 def shop_text(title: str, overview: Overview) -> str:
@@ -52,25 +49,13 @@ def card_in_shop(presses: Sequence[Press], number: int, sharing: Sharing) -> Ite
         return
     if any(slot.short for slot in sharing.slots if number in slot.wanted):
         advice = replace(advice, detail=f"{advice.detail} {SHARED}".strip())
-    yield from front_card(_settled(solved, advice) if is_refused(sharing.turns.get(number)) else solved, advice)
+    yield from front_card(as_settled(solved, sharing.turns.get(number)), advice)
 
 
 def _card(name: str, presses: Sequence[Press], number: int, sharing: Sharing) -> Iterator[Block]:
     if solved := presses[number].solved:
         yield from (NewPage(fitted=True), Text(name, "title"), Text(as_of(solved), "note"))
         yield from card_in_shop(presses, number, sharing)
-
-
-def _settled(result: Result, advice: Advice) -> Result:
-    reply = next((reply for reply in (advice.book, advice.decline) if reply and reply.advised), None)
-    if reply is None:
-        return result
-    plan = result.plan
-    rows = tuple(
-        row.model_copy(update={"mode": "upfront"}) if row.id in reply.stopped else row for row in plan.overtime
-    )
-    status = plan.status.model_copy(update={"overtime": plan.status.overtime | reply.minutes})
-    return solve_watched(plan.model_copy(update={"overtime": rows, "status": status}), Monitor())
 
 
 def _cost_line(overview: Overview) -> str:

@@ -142,7 +142,9 @@ def _next_call(presses: Sequence[Press], rows: Sequence[PressRow], slots: Sequen
     sure = all(not 1 - SURE < chance < SURE for chance in (*slot.granted.values(), *slot.wanted.values()))
     winners = [rows[n].name for n in likeliest if slot.granted[n] >= 0.5]
     losers = [n for n in sorted(slot.losses, key=lambda n: -slot.losses[n]) if slot.losses[n] >= 0.5]
-    losses = _some([f"{rows[n].name} {Money(rows[n].currency)(slot.losses[n])}" for n in losers])
+    losses = _some(
+        [f"{rows[n].name} {'loses ' * (n == losers[0])}{Money(rows[n].currency)(slot.losses[n])}" for n in losers]
+    )
     if sure and winners:
         headline = f"{when}: {_some(winners)} {'get the crews' if len(winners) > 1 else 'gets a crew'}."
     elif hopeful := [f"{rows[n].name} ({slot.granted[n]:.0%})" for n in likeliest if slot.granted[n] >= 1 - SURE]:
@@ -152,8 +154,8 @@ def _next_call(presses: Sequence[Press], rows: Sequence[PressRow], slots: Sequen
     if slot.short < 1 - SURE:
         return headline, "There are crews enough." * (slot.crews is not None)
     if sure and slot.short > SURE:
-        return headline, f"Those that go without lose by it: {losses}." * bool(losers)
-    return headline, f"A press may go without ({words.odds(slot.short)})." + f" On average that costs {losses}." * bool(
+        return headline, f"By going without, {losses}." * bool(losers)
+    return headline, f"A press may go without ({words.odds(slot.short)})." + f" On average {losses} by that." * bool(
         losers
     )
 

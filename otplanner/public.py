@@ -1,0 +1,44 @@
+"""Where the public names come from."""
+
+from otplanner.analysis.library import (
+    best_static,
+    check_horizon,
+    compare_scenarios,
+    find_prices,
+    improve_schedule,
+    make_schedule,
+    price_static,
+    rank_moves,
+    simulate,
+    sweep_figures,
+)
+from otplanner.analysis.solving.delivery import DeliveryResult
+from otplanner.analysis.solving.result import Result
+from otplanner.analysis.solving.solution import solve
+from otplanner.engine.monitor import Cancelled
+from otplanner.files.errors import FileError
+from otplanner.files.plan_file import load, save
+from otplanner.plan.model import Plan
+from otplanner.plan.problems import PlanError
+
+__all__ = [
+    "Cancelled",
+    "DeliveryResult",
+    "FileError",
+    "Plan",
+    "PlanError",
+    "Result",
+    "best_static",
+    "check_horizon",
+    "compare_scenarios",
+    "find_prices",
+    "improve_schedule",
+    "load",
+    "make_schedule",
+    "price_static",
+    "rank_moves",
+    "save",
+    "simulate",
+    "solve",
+    "sweep_figures",
+]

@@ -1,0 +1,1 @@
+"""What must work before any library has loaded. It uses only Python's own."""

@@ -1,0 +1,106 @@
+import json
+import shutil
+
+import pytest
+
+from otplanner.editing.cells import plan_fields
+from otplanner.files.resources import EXAMPLE_SHOP, RESOURCES
+from otplanner.gui.shop.crews_dialog import CrewsDialog
+from otplanner.report.wording.words import SHOP_NAME
+
+
+def settled(user):
+    shop = user.window.shop
+    user.qtbot.waitUntil(
+        lambda: bool(
+            shop.shown
+            and shop.shown.sharing
+            and not shop.busy
+            and all(p.solved or p.problem for p in shop.shown.presses)
+        ),
+        timeout=60_000,
+    )
+    return user.window.shop_page
+
+
+def rows(page):
+    return {row[0].text: row[1].text for row in page.presses.table.rows}
+
+
+def choose(page, name):
+    page.presses.selectRow(list(rows(page)).index(name))
+
+
+@pytest.fixture
+def page(user):
+    user.menu(EXAMPLE_SHOP)
+    return settled(user)
+
+
+def test_a_new_shop_is_saved_as_it_is_changed_with_relative_paths(user):
+    folder = shutil.copytree(RESOURCES / "examples" / "shop", user.folder / "plans")
+    user.menu(SHOP_NAME)
+    user.answers += [sorted(folder.glob("*.otplan"))[1:3], user.folder / "mine.otshop"]
+    user.click(user.window.shop_page.add)
+    user.click(settled(user).crews)
+    dialog = user.window.findChild(CrewsDialog)
+    dialog.every_day.setValue(1)
+    dialog.days["sun"].setValue(0)
+    dialog.accept()
+    assert "Press 3 gets a crew" in settled(user).headline.text()
+    saved = json.loads((user.folder / "mine.otshop").read_bytes())
+    assert saved["presses"] == ["plans/press-2.otplan", "plans/press-3.otplan"]
+    assert saved["crews"][1] == {"presses": 0, "days": ["sun"]}
+    assert (user.folder / "mine.otshop.bak").exists()
+
+
+def test_a_press_opened_from_the_shop_gives_its_advice_and_follows_edits(user, page):
+    assert "no crew is free" in rows(page)["Press 2"]
+    choose(page, "Press 2")
+    user.click(page.open)
+    banner = user.window.banner
+    user.qtbot.waitUntil(lambda: banner.badge.text() == "No crew", timeout=30_000)
+    assert banner.decline.property("primary")
+    user.window.document.edit(
+        "stock", user.data | {"parts": [part | {"shortage_cost": 70} for part in user.data["parts"]]}
+    )
+    user.fill(plan_fields.PRODUCED, "1")
+    user.qtbot.waitUntil(lambda: banner.badge.text() == "It pays", timeout=30_000)
+    user.answers.append("Don't save")
+    user.click(user.window.back_to_shop)
+    assert "no crew is free" in rows(settled(user))["Press 2"]
+
+
+def test_the_page_follows_its_files_and_solves_only_what_changed(user, page):
+    shop = user.window.shop
+    before, path = [press.solved for press in shop.shown.presses], shop.paths[3]
+    data = json.loads(path.read_bytes())
+    path.write_text(
+        json.dumps(data | {"status": data["status"] | {"overtime": {"Evening 2027-04-06": 0}}}), encoding="utf-8"
+    )
+    shop.paths[0].unlink()
+    user.qtbot.waitUntil(
+        lambda: shop.look_at_files() or "Press 2 and Press 3 get" in page.headline.text(), timeout=30_000
+    )
+    assert [press.solved is old for press, old in zip(shop.shown.presses, before, strict=True)] == [
+        False,
+        True,
+        True,
+        False,
+    ]
+    assert next(iter(rows(page).values())).startswith("Left out. Cannot read")
+
+
+def test_a_press_that_is_removed_can_be_put_back(user, page):
+    choose(page, "Press 1")
+    user.click(page.remove)
+    assert len(rows(settled(user))) == 3
+    user.click(user.window.notice.buttons["Put it back"])
+    assert len(rows(settled(user))) == 4
+
+
+def test_the_report_has_the_shop_and_a_card_for_each_press(user, page):
+    user.answers.append(report := user.folder / "shop.pdf")
+    user.menu("Save report as PDF…")
+    user.qtbot.waitUntil(lambda: "Saved" in user.window.notice.text.text(), timeout=60_000)
+    assert b"/Count 5" in report.read_bytes()

@@ -36,7 +36,6 @@ class Filing(QObject):
         self.document, self.settings, self._notice, self._window = document, settings, notice, window
         self._told_of: WorkingFile | None = None
         self._lookout = Errand(self)
-        document.filing_changed.connect(self._lookout.forget)
 
     def new(self, kind: str = "schedule") -> None:
         if self.may_discard():
@@ -116,6 +115,8 @@ class Filing(QObject):
             self._lookout.start(file.changed_on_disk, lambda changed: self._tell_of(file) if changed.result() else None)
 
     def _tell_of(self, file: WorkingFile) -> None:
+        if file is not self.document.file:
+            return
         self._told_of = file
         choices = {"Open their version": lambda: self.open(file.path), "Keep mine": None}
         self._notice.say(f"Someone else has changed {file.path.name} since you opened it.", choices)

@@ -53,7 +53,7 @@ def test_a_colleagues_change_is_noticed(user):
     path.write_text(json.dumps(theirs), encoding="utf-8")
     user.fill(MTBF, "45")
     user.window.filing.look_for_outside_change()
-    assert "Someone else" in user.window.notice.text.text()
+    user.qtbot.waitUntil(lambda: "Someone else" in user.window.notice.text.text())
     user.answers += ["Cancel", "Overwrite"]
     user.press("S", CONTROL)
     assert on_disk(path) == theirs

@@ -11,6 +11,7 @@ from statistics import median
 from common import case, seconds, ten_times, yardstick
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtTest import QTest
+from shop import SHOP, presses
 
 from otplanner.editing.cells import sheets
 from otplanner.editing.review import Finding
@@ -69,6 +70,7 @@ def everyday_actions(window, file):
             yield f"show {name}", partial(tabs.setCurrentIndex, index), 0.8
             yield f"edit and solve on {name}", partial(edit_a_run, window), 1.5
         tabs.setCurrentIndex(tabs.shown[0])
+    yield "show the outlook", partial(results.tabs.setCurrentIndex, 1), 0.3
     chart, demands = results.panel.chart, editors.views["demands"]
     for state in ("on", "off"):
         yield f"lattice {state}", chart.legend.boxes[LATTICE].click, 0.2
@@ -123,6 +125,11 @@ def main(folder):
         ("making the workbook", lambda: window.exchange.exports.save_workbook()),
     ):
         print(f"plant-rules, {name}: {1000 * watch(act, 2)[0]:.0f} ms")
+    for number, press in enumerate(presses()):
+        WorkingFile.save(folder / f"{number}.otplan", to_data(press.plan))
+    names = tuple(f"{number}.otplan" for number in range(number + 1))
+    pause, _ = watch(partial(window.shop.load, SHOP.model_copy(update={"presses": names}), None, folder), 8)
+    print(f"a shop of 20 presses, {'worked out' if window.shop.shown.sharing else 'unfinished'}: {1000 * pause:.0f} ms")
     window.close()
     for runner in window.findChildren(JobRunner):
         runner.stop_and_wait()

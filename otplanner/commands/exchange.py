@@ -39,6 +39,7 @@ FLAGS = {
     "default": "--default {}=VALUE",
     "filter": "--only {0}=VALUE, --skip {0}=VALUE or --ignore {0}",
     "months": "--months first, last or weekly; or dates, if these are no months",
+    "machine": "--machine NAME",
     "running": "--running VALUE",
     "as logged": "--as-logged",
     "outside": "--skip-outside",

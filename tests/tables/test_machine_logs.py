@@ -144,3 +144,9 @@ def test_a_machine_that_has_got_worse_is_said_to_have_drifted(fit):
     found = fit(log)["replay"]
     assert (found["too_sure"], found["drifted_since"][:7]) == (True, "2027-03")
     assert fit(log, "--since", "2027-03-15")["machine"]["mtbf"] == pytest.approx(5, rel=0.1)
+
+
+def test_changes_of_state_are_of_one_machine(fit):
+    log = (FOLDER / "stops-state-change.csv").read_text(encoding="utf-8").replace("Press 1", "Press 9", 1)
+    assert "--machine NAME" in fit(log)
+    assert fit(log, "--machine", "Press 1")["stops"] == 3

@@ -142,6 +142,7 @@ class FitDialog(TableDialog):
         self.form.setRowVisible(self.as_logged, "as logged" in asked or self.as_logged.isChecked())
         self.form.setRowVisible(self.zone, "as logged" in asked or bool(self.zone.currentIndex()))
         restyle(self.running, "bad", "running" in asked)
+        restyle(self.machine, "bad", "machine" in asked)
         if fit and fit.replay and fit.replay.drifted_since and not self.recent.isChecked():
             self._since = date.fromisoformat(fit.replay.drifted_since)
             self.recent.setText(f"Only the stops since {self._since}")

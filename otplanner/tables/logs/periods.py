@@ -1,6 +1,5 @@
 """When each row of a log began and ended, checked against whatever else the row says."""
 
-from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -95,22 +94,18 @@ def check_durations(layout: LogLayout, times: LogTimes, periods: Sequence[Period
 
 def until_the_next(layout: LogLayout, moments: Sequence[Period], notes: list[str]) -> list[Period]:
     """For a log of state changes or of samples."""
-    by_machine, periods = defaultdict(list), []
+    if len(machines := dict.fromkeys(layout.label(moment.row, "machine") for moment in moments)) > 1:
+        cause = f"The states are those of several machines: {', '.join(map(quoted, list(machines)[:6]))}."
+        place = layout.grid.place(layout.heading_row, layout.columns["machine"])
+        raise TableError(Snag(place, f"{cause} Choose one.", "machine"))
     newest_first = len(moments) > 1 and moments[0].start > moments[-1].start
-    for moment in sorted(reversed(moments) if newest_first else moments, key=lambda moment: moment.start):
-        by_machine[layout.label(moment.row, "machine")].append(moment)
-    sampled = False
-    for own in by_machine.values():
-        pairs = list(pairwise(own))
-        repeats = sum(layout.label(a.row, "state") == layout.label(b.row, "state") for a, b in pairs)
-        step = median(b.start - a.start for a, b in pairs) if 2 * repeats > len(pairs) else None  # type: ignore[type-var]
-        sampled |= bool(step)
-        for a, b in pairs:
-            periods.append(
-                Period(
-                    a.row, a.start, a.start + step if step and b.start - a.start > MISSED_SAMPLES * step else b.start
-                )
-            )
+    pairs = list(pairwise(sorted(reversed(moments) if newest_first else moments, key=lambda moment: moment.start)))
+    sampled = 2 * sum(layout.label(a.row, "state") == layout.label(b.row, "state") for a, b in pairs) > len(pairs)
+    step = MINUTE * median((b.start - a.start) / MINUTE for a, b in pairs) if sampled else None
+    periods = [
+        Period(a.row, a.start, a.start + step if step and b.start - a.start > MISSED_SAMPLES * step else b.start)
+        for a, b in pairs
+    ]
     notes.append(
         "The rows are samples of the state: each lasts until the next, and gaps in them were left out."
         if sampled

@@ -37,7 +37,7 @@ from wine import Wine, windows_path
 
 SCRATCH = WORK / "smoke"
 EXAMPLES = sorted((ROOT / "resources" / "examples").glob("*.otplan"))
-NIGHTS = next(path for path in EXAMPLES if "night" in path.name)  # spans a clock change, and has an accented name
+NIGHTS = EXAMPLES[1]  # spans a clock change, and has an accented name
 ONE_PART = next(path for path in EXAMPLES if "one-part" in path.name)  # opens on a chart with curves
 SHOP = "shop/press-shop.otshop"
 UNINSTALL_KEY = r"Software\Microsoft\Windows\CurrentVersion\Uninstall"

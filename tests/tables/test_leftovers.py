@@ -168,3 +168,62 @@ def test_the_sheet_and_the_columns_are_always_said(read, tmp_path, capsys):
     read(workbook(tmp_path / "b.xlsx", Orders=[["Part", "Due", "Quantity"], ["A100", "2027-04-14", 1]]))
     assert 'from the sheet "Orders": "Part" as Part, "Due" as Due, "Quantity" as Quantity' in capsys.readouterr().out
     assert read(text_file(tmp_path / "t.csv", with_column("Note", "a", "b"))) == TWO
+
+
+@pytest.mark.parametrize(
+    ("heading", "live", "closed"),
+    [
+        ("Status", "Started", "Reported as finished"),
+        ("Line status", "Open order", "Invoiced"),
+        ("System Status", "REL  PRT", "REL  TECO PRC"),
+        ("Reason for Rejection", "", "Too expensive"),
+        ("VoidRelease", "False", "True"),
+        ("Open Release", "True", "False"),
+    ],
+)
+def test_closed_orders_are_left_out_however_they_are_marked(read, heading, live, closed):
+    assert read(with_column(heading, live, live, f"A100,2027-04-16,9,{closed}\n")) == TWO
+
+
+@pytest.mark.parametrize(
+    ("heading", "live", "odd"),
+    [
+        ("Document Type", "Order", "Quote"),
+        ("Sales Document Type", "OR", "RE"),
+        ("Line Status", "Booked", "Awaiting Return"),
+        ("Status", "Open", "Parked"),
+    ],
+)
+def test_what_is_not_known_to_be_an_open_order_is_asked_about(read, heading, live, odd):
+    file = with_column(heading, live, live, f"A100,2027-04-16,9,{odd}\n")
+    assert odd in read(file)
+    assert read(file, "--skip", f"{heading}={odd}") == TWO
+
+
+def test_skipping_one_status_does_not_bring_back_the_closed_rows(read):
+    file = with_column("Status", "Open", "Open", "A100,2027-04-16,9,Stopped\nA100,2027-04-16,9,Closed\n")
+    assert read(file, "--skip", "Status=Stopped") == TWO
+
+
+def test_a_chosen_quantity_is_still_checked_against_what_was_shipped(read):
+    file = "Part,Due,Wanted,Shipped\nA100,2027-04-14,500,100\nB200,2027-04-15,300,0\n"
+    assert "already shipped" in read(file, "--column", "quantity=Wanted")
+    assert read(file, "--column", "quantity=Wanted", "--column", "delivered=Shipped") == TWO
+
+
+def test_a_row_of_values_that_sound_like_headings_is_not_taken_for_them(read):
+    rows = "Item,A100,PCS,1,9.5,2027-04-14,400\nItem,B200,PCS,2,9.5,2027-04-15,300\n"
+    file = "Type,No.,Measure,Line,Price,Leaves,Wanted\n" + rows
+    assert "row 1" in read(file)
+    assert "row 2" not in read(file)
+
+
+def test_a_part_may_be_named_by_its_code_in_brackets(read):
+    assert read("Part,Due,Qty\n[A100] Bracket,2027-04-14,400\n[B200] Plate,2027-04-15,300\n") == TWO
+
+
+def test_what_is_already_made_is_taken_off_a_run(run):
+    text, plan = "Part,Quantity,Completed Qty\nA100,3000,1000\nB200,900,900\n", FOLDER / "press.otplan"
+    assert "already made" in run(text, table="runs", plan=plan)
+    runs = run(text, "--column", "delivered=Completed Qty", table="runs", plan=plan).runs
+    assert [(each.part, each.quantity) for each in runs] == [("A100", 2000)]

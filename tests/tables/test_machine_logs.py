@@ -150,3 +150,68 @@ def test_changes_of_state_are_of_one_machine(fit):
     log = (FOLDER / "stops-state-change.csv").read_text(encoding="utf-8").replace("Press 1", "Press 9", 1)
     assert "--machine NAME" in fit(log)
     assert fit(log, "--machine", "Press 1")["stops"] == 3
+
+
+def changes(heading, running, stopped, last):
+    return lines(f"Time,{heading}", lambda a, b: f"{a - 24 * MINUTE},{running}\n{a},{stopped}") + (
+        f"{STARTS[-1] + 6 * MINUTE},{last}\n"
+    )
+
+
+def with_meeting(heading, stop, meeting):
+    return lines(f"Start,End,{heading}", lambda a, b: f"{a},{b},{stop}") + (
+        f"2027-04-05 13:00,2027-04-05 15:00,{meeting}\n"
+    )
+
+
+SIGNALS = lines(
+    "Time,Tag,Value", lambda a, b: f"{a - 24 * MINUTE},run,ACTIVE\n{a - 9 * MINUTE},door,SHUT\n{a},run,STOPPED"
+) + ("2027-04-05 13:00,run,READY\n")
+RANGE = "2027-04-05 00:00,2027-04-06 00:00"
+
+
+@pytest.mark.parametrize(
+    "log",
+    [
+        changes("Previous State,New State", "Down,Running", "Running,Down", "Down,Off"),
+        changes("_start,_stop,_value", f"{RANGE},Running", f"{RANGE},Down", f"{RANGE},Off"),
+        changes("State", "Running", "Down", "Off").partition("\n")[2],
+        changes("Value", "ACTIVE", "INTERRUPTED", "READY"),
+        changes("State", "Running", "Down", "Keine Schicht") + "2027-04-06 06:00,Running\n",
+    ],
+)
+def test_a_historians_changes_of_state_are_read(fit, log):
+    assert figures(fit(log)) == (14, 24, 6)
+
+
+@pytest.mark.parametrize(
+    ("log", "asked", "answer"),
+    [
+        (changes("State", "Inactive", "Active", "Inactive"), "--running", ["--running", "Inactive"]),
+        (SIGNALS, "several machines or signals", ["--machine", "run"]),
+        (changes("ISRUNNING,DOWNTIME", "1,0.1", "0,0", "1,0.1"), "no stop lasts", ["--column", "duration="]),
+    ],
+)
+def test_changes_of_state_that_could_be_misread_are_asked_about(fit, log, asked, answer):
+    assert asked in fit(log)
+    assert figures(fit(log, *answer)) == (14, 24, 6)
+
+
+@pytest.mark.parametrize(
+    "log", [with_meeting("Planned", "false", "true"), with_meeting("Stop type", "Unplanned", "Planned")]
+)
+def test_stops_marked_as_planned_are_no_breakdowns(fit, log):
+    assert figures(fit(log))[::2] == (14, 6)
+    assert figures(fit(log, "--as-logged"))[0] == 15
+
+
+def test_an_unknown_state_that_lasts_every_night_is_asked_about(fit):
+    day = "{0} 06:00,Running\n{0} 09:00,Down\n{0} 09:06,Running\n{0} 14:00,Dark\n"
+    log = "Time,State\n" + "".join(day.format(f"2027-04-0{n}") for n in range(5, 10))
+    assert '"Dark" always lasts over 6 h' in fit(log)
+    assert figures(fit(log, "--skip-reason", "Dark")) == (5, 474, 6)
+
+
+def test_nights_that_a_fault_flag_shows_as_running_get_a_note(fit):
+    log = changes("Fault", 0, 1, 0) + "2027-04-06 06:24,1\n2027-04-06 06:30,0\n"
+    assert any("running spells last over 6 h" in note for note in fit(log)["notes"])

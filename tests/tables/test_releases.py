@@ -72,3 +72,8 @@ def test_an_empty_cell_of_a_grid_cancels_and_a_week_that_has_begun_is_left_alone
 def test_a_part_keeps_its_price_when_its_last_shipment_is_rolled_away():
     data = PLAN | {"status": {"time": "2027-01-09T08:00", "run": 6}}
     assert [part.get("shortage_cost") for part in roll_forward(data, to_plan(data))["parts"]] == [None, 8, 9]
+
+
+def test_a_cancelled_line_takes_its_shipment_out_of_the_plan(merge):
+    text = "Part,Due,Qty,Status\nHood,2027-01-07,200,Cancelled\nDoor,2027-01-11,130,Open\n"
+    assert merge(text, "--merge")[0] == [OLD[0], OLD[4], OLD[5], OLD[6]]

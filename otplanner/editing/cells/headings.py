@@ -40,12 +40,14 @@ _USUAL: dict[tuple[str, str], tuple[str, ...]] = {
     ),
     ("runs", "quantity"): (
         f"{_QUANTITY}|run qty|run quantity|lot size|batch size|planned qty|order qty|losgrosse|auftragsmenge"
-        "|quantity to produce|qty to manufacture|quantite a produire|taille de lot|cantidad a producir",
+        "|quantity to produce|qty to manufacture|quantite a produire|taille de lot|cantidad a producir"
+        "|order quantity|target qty|target quantity|prod qty|production qty|produce qty|job qty",
         "amount|units",
     ),
     ("demands", "quantity"): (
         f"{_QUANTITY}|order qty|order quantity|open qty|open quantity|qty due|ship qty|required qty|demand|cum|cum qty"
         "|cum quantity|cumulative|cumulative qty|cumulative quantity|cum required|qty to deliver"
+        "|qty open|qty ordered|ordered qty|ordered quantity|quantity ordered"
         "|offene menge|abrufmenge|bedarfsmenge|bedarf|bestellmenge|liefermenge|quantite commandee|qte commandee"
         "|reste a livrer|besoin|cantidad pedida|cantidad pendiente|demanda",
         "amount|units",
@@ -53,6 +55,7 @@ _USUAL: dict[tuple[str, str], tuple[str, ...]] = {
     ("", "due"): (
         "due|due date|due at|due by|due on|due date time|date due|ship date|shipping date|delivery date|required date"
         "|need date|need by|liefertermin|termin|lieferdatum|bedarfstermin|bedarfsdatum|fallig|falligkeit|deliv date"
+        "|ship by|shipment date|req date|requested ship date|schedule ship date|scheduled ship date"
         "|date de livraison|date livraison|echeance|date d echeance|date de besoin|fecha de entrega|fecha entrega"
         "|vencimiento|fecha de vencimiento",
         "fecha|date|datum|date time|datetime|deadline|delivery|day",
@@ -147,7 +150,7 @@ class Heading:
             per = _TIME_UNITS.get(re.sub(rf"^({PIECES} )?(per )?", "", self.unit))
             return 1.0 if self.unit == "pph" else None if self.is_cycle_time else per and 60 / per
         if column.unit == "pcs":
-            return 1.0 if re.fullmatch(rf"{PIECES}|cum\w*", self.unit) else None
+            return 1.0 if re.fullmatch(rf"{PIECES}|cum\w*|gmein|item", self.unit) else None
         return (
             None if re.search(r"\d|thousand|cent|\b(k|[kt]eur|kusd|tsd|ct|h|hrs?|hours?|std|min)\b", self.unit) else 1.0
         )

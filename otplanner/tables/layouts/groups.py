@@ -10,7 +10,9 @@ from otplanner.tables.layouts.plan_table import Layout
 from otplanner.values.numbers import readings, tidy
 
 _COUNTED = re.compile(r".*\S ?\((\d+)\)")  # a group's name, with the number of its rows
-_ORDER = re.compile(r"\b(order|reference|document|release|po|so|id|auftrag\w*|bestell\w*|beleg\w*|commande|pedido)\b")
+_ORDER = re.compile(
+    r"\b(order|reference|document|release|po|so|id|auftrag\w*|bestell\w*|beleg\w*|commande|pedido|orden)\b"
+)
 MOST_NAMED = 10
 
 

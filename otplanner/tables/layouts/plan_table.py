@@ -29,6 +29,7 @@ SHIPPED_BEFORE = Column(
     ("shipped_before",), "Cumulative so far", sheets.NUMBER, "Taken off cumulative quantities.", "pcs"
 )
 DELIVERED = Column(("delivered",), "Already shipped", sheets.NUMBER, "Taken off each row's quantity.", "pcs")
+MADE = replace(DELIVERED, title="Already made")
 END = Column(("end",), "End", sheets.WHEN, "In place of a length.")
 MOST_MARKED = 10
 
@@ -62,7 +63,11 @@ def import_fields(sheet: Sheet, context: Context, *, merging: bool = False) -> d
     if sheet is sheets.DEMANDS and not merging and _costs_only_on_shipments(context.data):  # which an import would drop
         columns = [replace(each, required=True) if each.key == sheets.SHORTAGE_COST.key else each for each in columns]
     fields = {}
-    for column in [*columns, *[SHIPPED_BEFORE, DELIVERED] * (sheet is sheets.DEMANDS)]:
+    for column in [
+        *columns,
+        *[SHIPPED_BEFORE, DELIVERED] * (sheet is sheets.DEMANDS),
+        *[MADE] * (sheet is sheets.RUNS),
+    ]:
         fields[name := field_name(column)] = column
         if isinstance(column.kind, When) and context.dated:
             fields[f"{name}_time"] = Column(
@@ -91,7 +96,11 @@ def find_layout(
         return candidates(sheet.name, list(fields.values()), grid.rows[row][:500])
 
     def fields_in(row: int) -> int:
-        return len(found := found_in(row)) + ("part" in found and bool(find_buckets(grid.rows[row][:500], context)))
+        found, cells = found_in(row), grid.rows[row][:500]
+        buckets = find_buckets(cells, context) if found else {}
+        if sum(bool(readings(cell)) for number, cell in enumerate(cells) if number not in buckets) > 2:
+            return len(found) * (len(found) > 2 or len(buckets) > 1)  # or else a row with values such as Item and PCS
+        return len(found) + ("part" in found and bool(buckets))
 
     heading_row = find_heading_row(grid, chosen.values(), fields_in)
     found = found_in(heading_row)

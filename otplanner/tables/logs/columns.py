@@ -34,10 +34,10 @@ STOP_FIELDS = (
 STATUS_FIELDS = ("start", "date", "part", "count", "state", "machine")
 TITLES = {name: name.replace("_", " ").capitalize() for name in (*STOP_FIELDS, "count")}
 _HEADINGS = {
-    "end": r"\b(end|ended|ende|\w*ende|endzeit|enddatum|finish\w*|complete\w*|until|to|bis|resum\w+|restart\w*|up at"
-    r"|repaired|restored|cleared|fin|hasta)\b",
+    "end": r"\b(end|ended|ende|\w*ende|end(zeit|dat\w+|time)|finish\w*|complete\w*|until|to|bis|resum\w+|restart\w*"
+    r"|up at|repaired|restored|cleared|fin|hasta)\b",
     "start": r"\b(start\w*|\w*beginn?\w*|from|von|stopped|down at|failed|debut|inicio|desde)\b",
-    "duration": r"\b(duration|dur|\w*dauer|length|duree|duracion|elapsed|(ausfall|stillstands?)zeit)\b"
+    "duration": r"\b(duration|dur|\w*dauer|length|duree|duracion|elapsed|timespan|(ausfall|stillstands?)zeit)\b"
     r"|^((lost|repair|stop|down) ?time|down|lost|time (lost|down)|temps d arret|tiempo de par[ao]\w*)( time)?$",
     "unit": r"^((duration|time) )?(unit|uom|einheit|unite|unidad)$",
     "reason": r"\b(reason|cause|category|type|\w*grund|ursache|fault|code|motif|raison|motivo|causa)\b",
@@ -47,6 +47,8 @@ _HEADINGS = {
 }
 _NOT_STOPS = re.compile(r"\b(production|operation|operating|shift|hour|run|batch|order) (start|end)")
 _NOT_GOOD = re.compile(r"\b(scrap|reject\w*|bad|target|plan\w*|order\w*|ausschuss\w*|soll\w*|rebut|per)\b")
+_STATE_BEFORE = re.compile(r"\b(prev\w*|prior|old|from|before|vorher\w*|alter|precedent|anterior)\b")
+_SIGNAL = re.compile(r"(data ?item|tag|signal|field|variable|metric|topic|point|parameter)( ?(id|name|path))?")
 _ABOUT_STOPS = re.compile(r"down|stop|fault|fail|breakd|alarm|event|st[oö]r|stillst|arr[eê]t|panne|par[ao]", re.I)
 MOST_COLUMNS, MOST_STATES = 200, 60
 
@@ -104,8 +106,14 @@ def find_log(grids: Sequence[Grid], choices: Choices, fields: Sequence[str] = ST
         raise TableError(Snag("", f"{cause} Choose one with a row and a time for each stop.", "sheet"))
     heading_row, columns, snags = _columns(grid, choices.columns, fields)
     titles = TITLES | ({"start": "Time"} if "count" in fields or not columns.keys() & {"end", "duration"} else {})
-    notes = [*columns_taken(grid, heading_row, {number: titles[name] for name, number in columns.items()}), *grid.notes]
-    return LogLayout(grid, heading_row, columns, list(data_rows(grid, heading_row, (), notes)), snags, notes)
+    headless = content_of([grid.cell(heading_row, columns.get("start"))]) == "instant"
+    taken = columns_taken(grid, heading_row, {number: titles[name] for name, number in columns.items()})
+    notes = [
+        *(["The file has no headings. Its first row was read like the others."] if headless else taken),
+        *grid.notes,
+    ]
+    rows = [*[heading_row] * headless, *data_rows(grid, heading_row, (), notes)]
+    return LogLayout(grid, heading_row, columns, rows, snags, notes)
 
 
 def _columns(grid: Grid, chosen: Mapping[str, str], fields: Sequence[str]) -> tuple[int, dict[str, int], list[Snag]]:
@@ -146,7 +154,8 @@ class _Claims:
         self._times()
         claims = {n: machine_claim(self._texts[n], self._cells[n]) for n in self._free}
         best = sorted(filter(claims.get, claims), key=lambda n: (-claims[n], -len(set(self._cells[n]))))
-        self._claim("machine", best[:1])
+        several = [n for n in (*best[:1], *self._signals()) if len(kinds_in(self._grid, self._rows, n)) > 1]
+        self._claim("machine", several[:1] or best[:1])
         parts = candidates("runs", [PART], [text * (n in self._free) for n, text in self._texts.items()])
         self._claim("part", parts.get("part", [])[:1])
         counts = [n for n in self._headed("count") if content_of(self._cells[n]) in ("number", "blank")]
@@ -163,6 +172,11 @@ class _Claims:
 
     def _headed(self, name: str) -> list[int]:
         return [number for number, text in self._free.items() if re.search(_HEADINGS[name], text)]
+
+    def _signals(self) -> list[int]:
+        """A historian lists several signals in one column. One is chosen, as a machine is."""
+        changes_only = not (self._counter or self._found["end"] or self._found["duration"])
+        return [n for n, name in self._free.items() if changes_only and _SIGNAL.fullmatch(name)]
 
     def _is_duration(self, number: int) -> bool:
         heading, cells = Heading.of(self._texts[number]), self._cells[number]
@@ -190,6 +204,10 @@ class _Claims:
             )
         }
 
+        moving = {n for n, kind in kinds.items() if kind == "instant" and len(set(self._cells[n])) > 1}
+        if moving and len(self._rows) > 2:  # an instant that never changes is the range of the query
+            kinds = {n: kind for n, kind in kinds.items() if kind != "instant" or n in moving}
+
         def holding(edge: str | None, *wanted: Content) -> list[int]:
             return [n for n, kind in kinds.items() if edges.get(n) == edge and kind in wanted and n in self._free]
 
@@ -213,6 +231,7 @@ class _Claims:
     def _states(self) -> None:
         values = {n: kinds_in(self._grid, self._rows, n) for n in self._free}
         values = {n: kinds for n, kinds in values.items() if len(kinds) <= MOST_STATES or n in self._headed("reason")}
+        values = {n: kinds for n, kinds in values.items() if not _STATE_BEFORE.search(self._free[n])}
         headed = [n for n in values if STATE_HEADING.search(self._free[n])]
         telling = [
             n

@@ -14,6 +14,7 @@ from otplanner.tables.logs.periods import MINUTE, Period
 LEAST_ROWS = 3
 SWALLOWED_SHARE, GAPLESS_SHARE = 0.3, 0.6
 MOST_KINDS = 30
+NIGHT_MINUTES = 360
 
 
 def has_no_gaps(layout: LogLayout, periods: Sequence[Period]) -> bool:
@@ -61,6 +62,35 @@ def refuse_swallowed(layout: LogLayout, stops: Sequence[Period], *, bare_lengths
     raise TableError(
         Snag("", f"{cause} Check the columns. If they are right, overlaps count as one stop.", "as logged")
     )
+
+
+def refuse_lengthless(layout: LogLayout, stops: Sequence[Period]) -> None:
+    """Some systems write a stop's length on the row that ends it."""
+    if "state" in layout.columns and not any(stop.minutes for stop in stops):
+        cause = f"By {quoted(layout.heading('duration'))}, no stop lasts any time."
+        place = layout.grid.place(layout.heading_row, layout.columns["duration"])
+        remedy = "If each row is a change of state, choose no column for the duration."
+        raise TableError(Snag(place, f"{cause} {remedy}", "column", "duration"))
+
+
+def refuse_nights(layout: LogLayout, stops: Sequence[Period]) -> None:
+    """A state that keeps lasting many hours, beside others that do not, is more likely the time between shifts."""
+    by_state = list(_groups(stops, lambda row: layout.label(row, "state")))
+    long = [each for each in by_state if len(each) >= LEAST_ROWS and min(p.minutes for p in each) > NIGHT_MINUTES]
+    if long and len(long) < len(by_state):
+        cause = f"The state {quoted(layout.label(long[0][0].row, 'state'))} always lasts over 6 h."
+        remedy = "If it is the time between shifts, filter it out or take the time from a plan's shifts."
+        raise TableError(Snag(layout.grid.place(long[0][0].row), f"{cause} {remedy}", "as logged"))
+
+
+def night_notes(stops: Sequence[Period], running: Sequence[Period]) -> list[str]:
+    usual = median(spell.minutes for spell in running) if running else 0
+    limits = (("stops", stops, NIGHT_MINUTES), ("running spells", running, max(NIGHT_MINUTES, 10 * usual)))
+    return [
+        f"Some {name} last over 6 h. If those are nights, take the time from a plan's shifts."
+        for name, periods, limit in limits
+        if any(period.minutes > limit for period in periods)
+    ]
 
 
 def refuse_doubtful_unit(layout: LogLayout, stops: Sequence[Period]) -> None:

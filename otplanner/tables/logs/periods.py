@@ -95,7 +95,7 @@ def check_durations(layout: LogLayout, times: LogTimes, periods: Sequence[Period
 def until_the_next(layout: LogLayout, moments: Sequence[Period], notes: list[str]) -> list[Period]:
     """For a log of state changes or of samples."""
     if len(machines := dict.fromkeys(layout.label(moment.row, "machine") for moment in moments)) > 1:
-        cause = f"The states are those of several machines: {', '.join(map(quoted, list(machines)[:6]))}."
+        cause = f"The states are those of several machines or signals: {', '.join(map(quoted, list(machines)[:6]))}."
         place = layout.grid.place(layout.heading_row, layout.columns["machine"])
         raise TableError(Snag(place, f"{cause} Choose one.", "machine"))
     newest_first = len(moments) > 1 and moments[0].start > moments[-1].start

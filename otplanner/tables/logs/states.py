@@ -9,8 +9,8 @@ from otplanner.editing.cells.headings import Heading
 State = Literal["running", "stopped", "neither"]  # neither: changeovers, breaks and time without work
 STATE_HEADING = re.compile(r"\b(stat(e|us|ut)|zustand|maschinenstatus|etat|estado|mode|event|execution|condition)\b")
 _RUNNING = re.compile(
-    r"(machine |in |en )?(running|run|producing|productive|operating|uptime|up|execute|executing|in cycle|cycling"
-    r"|lauft|laeuft|produziert|betrieb|marche|marcha|produciendo|funcionando)( (time|normally|slow|slowly))?"
+    r"(machine |in |en )?(running|run|producing|productive|operating|uptime|up|execute|executing|operate|in cycle"
+    r"|cycling|lauft|laeuft|produziert|betrieb|marche|marcha|produciendo|funcionando)( (time|normally|slow|slowly))?"
     r"|fully productive time|reduced speed|(in|en) (production|produktion|produccion)"
 )
 # These also name a department, or an alarm that is on.
@@ -21,9 +21,11 @@ _STOPPED = re.compile(
 )
 _NEITHER = re.compile(
     r"\b(idle|off|offline|unavailable|standby|ready|break|lunch|set ?up|change ?over|planned|scheduled|no (order|job"
-    r"|work|shift|data|demand)s?|weekend|holiday|closed|pause|rusten|umrusten|leerlauf|aus|reglage|changement"
+    r"|work|shift|data|demand|production)s?|weekend|holiday|closed|pause|rusten|umrusten|leerlauf|aus|reglage"
+    r"|changement|disabled|keine? (schicht|auftrag|produktion)|hors production|sin (turno|orden|produccion)"
     r"|inactif|planifie|cambio|inactiv[ao]|apagad[ao]|descanso|programad[ao])\b"
 )
+_ALARM_GONE = re.compile(r"inactive|clear(ed)?|ack\w*|reset|normal|ok")
 _YES, _NO = {"1", "true", "yes", "y"}, {"0", "false", "no", "n"}
 
 
@@ -35,11 +37,15 @@ def running_values(heading: str, values: Collection[str], *, no_gaps: bool = Fal
     """Those of a column that mean running. `no_gaps` says that the rows account for all the time."""
     name, words = Heading.of(heading).name, {value: plain(value) for value in values if value}
     if words and set(words.values()) <= _YES | _NO:
-        flag = re.sub(r"^(is|machine) | (flag|signal|bit|state|status)$", "", name)
+        flag = re.sub(r"^(is ?|machine )| (flag|signal|bit|state|status)$", "", name)
         meant = _YES if _RUNNING.fullmatch(flag) else _NO if _STOPPED.fullmatch(flag) else set()
         return {value for value, word in words.items() if word in meant}
     sure = {value for value, word in words.items() if _RUNNING.fullmatch(word)}
-    beside_stops = STATE_HEADING.search(name) and any(_STOPPED.search(word) or word == "off" for word in words.values())
+    if not sure and "active" in words.values() and any(map(_ALARM_GONE.fullmatch, words.values())):
+        return set()  # it may be the alarm that is active
+    beside_stops = (STATE_HEADING.search(name) or name == "value") and any(
+        _STOPPED.search(word) or word == "off" for word in words.values()
+    )
     if sure or no_gaps or beside_stops:
         return sure | {value for value, word in words.items() if _MAYBE_RUNNING.fullmatch(word)}
     return set()
@@ -60,3 +66,13 @@ def is_known(value: str, heading: str) -> bool:
     if (word := plain(value)) in _YES | _NO:
         return bool(running_values(heading, ("0", "1")))
     return bool(_STOPPED.search(word) or _NEITHER.search(word))
+
+
+def planned_values(heading: str, values: Collection[str]) -> set[str]:
+    """Those that mark a stop as planned: a yes under Planned, or the word itself beside Unplanned."""
+    name, words = Heading.of(heading).name, {value: plain(value) for value in values if value}
+    if flag := re.fullmatch(r"(is ?)?(un)?(planned|geplant)( stop| downtime)?", name):
+        return {value for value, word in words.items() if word in (_NO if flag[2] else _YES)}
+    kinds = {value: re.fullmatch(r"(un)?(planned|scheduled|geplant)( \w+)?", word) for value, word in words.items()}
+    has_unplanned = any(kind and kind[1] for kind in kinds.values())
+    return {value for value, kind in kinds.items() if has_unplanned and kind and not kind[1]}

@@ -15,16 +15,15 @@ from otplanner.tables.layouts.choices import Choices
 from otplanner.tables.layouts.contents import kinds_in
 from otplanner.tables.layouts.filters import Filter
 from otplanner.tables.logs import doubts
-from otplanner.tables.logs.columns import LogLayout, is_complete
+from otplanner.tables.logs.columns import MOST_COLUMNS, LogLayout, is_complete
 from otplanner.tables.logs.periods import Period, check_durations, period_reader, until_the_next, uses_duration
-from otplanner.tables.logs.states import State, running_values, state_of
+from otplanner.tables.logs.states import State, planned_values, running_values, state_of
 from otplanner.tables.logs.times import LogTimes
 from otplanner.values.notation import Unreadable
 from otplanner.values.numbers import tidy
 
 MOST_NAMED = 8
 MOST_BAD, MOST_OUTSIDE = 0.5, 0.3  # shares of the rows, past which the reading is wrong and not the rows
-LONG_STATE_MINUTES = 360
 
 
 @dataclass(frozen=True)
@@ -59,13 +58,14 @@ class _LogReader:
             message = (
                 "The log needs columns for two of start, end and duration, or for a time and a state. Choose them."
             )
-            raise TableError(Snag(self._grid.place(layout.heading_row), message, "column", "start"))
+            lacking = "state" if "start" in layout.columns else "start"
+            raise TableError(Snag(self._grid.place(layout.heading_row), message, "column", lacking))
         if layout.snags:
             raise TableError(*layout.snags)
         self._times = LogTimes(layout, choices, choices.calendar, choices.zone, notes)
+        fields = ({"reason": layout.columns["state"]} if "state" in layout.columns else {}) | layout.columns
         self._only, self._skip = (
-            Filter(pairs, self._grid, layout.heading_row, layout.columns, layout.rows)
-            for pairs in (choices.only, choices.skip)
+            Filter(pairs, self._grid, layout.heading_row, fields, layout.rows) for pairs in (choices.only, choices.skip)
         )
         self._filtered = {*self._only.values, *self._skip.values}
         self._changes_only = not layout.columns.keys() & {"end", "duration"}
@@ -81,19 +81,24 @@ class _LogReader:
             check_durations(layout, self._times, periods, self._notes)
         if self._changes_only:
             periods = until_the_next(layout, periods, self._notes)
-        states = self._states(periods)
+        states = self._without_planned(self._states(periods))
         periods = [period for period in periods if not choices.since or period.start.date() >= choices.since]
         stops = [period for period in periods if states[period.row] == "stopped"]
         if not stops:
             raise TableError(Snag("", "No stops are left to fit. Check the sheet and the filters."))
         bare = by_length and any(self._times.is_bare(stop.row) for stop in stops)
+        if by_length:
+            doubts.refuse_lengthless(layout, stops)
         if not choices.as_logged:
             doubts.refuse_swallowed(layout, stops, bare_lengths=bare)
+        if not (choices.as_logged or choices.calendar):
+            doubts.refuse_nights(layout, stops)
         if bare:
             doubts.refuse_doubtful_unit(layout, stops)
             self._notes.append("The durations name no unit, and were read as minutes.")
-        if self._changes_only and not choices.calendar and any(p.minutes > LONG_STATE_MINUTES for p in stops):
-            self._notes.append("Some stops last over 6 h. If those are nights, take the time from a plan's shifts.")
+        if not choices.calendar and not choices.producing_hours:
+            spells = [period for period in periods if states[period.row] == "running"]
+            self._notes += doubts.night_notes(stops * self._changes_only, spells)
         self._note_reasons(stops)
         return [
             LoggedStop(
@@ -109,6 +114,17 @@ class _LogReader:
 
     def _passes(self, row: int) -> bool:
         return all(self._only.matches(row).values()) and not any(self._skip.matches(row).values())
+
+    def _without_planned(self, states: dict[int, State]) -> dict[int, State]:
+        layout, stopped = self._layout, [row for row, state in states.items() if state == "stopped"]
+        for number, heading in enumerate(layout.headings[:MOST_COLUMNS]):
+            if number in self._filtered or self._choices.as_logged:
+                continue
+            if planned := planned_values(heading, kinds_in(self._grid, stopped, number)):
+                rows = [row for row in stopped if tidy(self._grid.label(row, number)) in planned]
+                self._notes.append(f"{len(rows):,} planned stops were left out, going by {quoted(heading)}.")
+                return states | dict.fromkeys(rows, "neither")
+        return states
 
     def _periods(self, chosen: Sequence[str]) -> list[Period]:
         """Of the machine that was asked for."""

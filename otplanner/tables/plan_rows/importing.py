@@ -69,7 +69,7 @@ def import_table(
     notes = list(layout.grid.notes)
     parts = names_in(data, "parts") if table in ("runs", "demands", "stock") else ()
     layout, all_rows = ungrouped(layout, list(data_rows(layout.grid, layout.heading_row, parts, notes)), parts, notes)
-    rows, doubts = chosen_rows(layout, table, all_rows, choices, notes)
+    rows, closed, doubts = chosen_rows(layout, table, all_rows, choices, notes)
     reader = CellReader(layout, fields, context, choices, rows, notes)
     missing = list(_missing_columns(layout, sheet, fields, choices))
     reader.snags += [*(_better_tables(layout, context) if missing else ()), *layout.snags, *missing, *doubts]
@@ -77,6 +77,12 @@ def import_table(
     rows = outside.own_rows(rows) if table in ("runs", "demands") else rows
     records = read_records(reader, rows)
     dues = [record.values.get("due") for record in records]
+    if merging and closed and not reader.snags:  # a cancelled line is news about its part and its day too
+        quiet = CellReader(layout, fields, context, choices, all_rows, [])
+        closed = [row for row in closed if quiet.part(row) in parts]
+        dues += [due for record in read_records(quiet, closed) if (due := record.values.get("due")) is not None]
+    if table == "runs" and "delivered" in layout.columns and not reader.snags:
+        records = less_delivered(records, notes, "make")
     if table == "overtime":
         settle_overtime(reader, records)
     if table == "demands" and not reader.snags:
@@ -94,7 +100,7 @@ def import_table(
         merged, new_rows = merge_counts(reader, records, notes, append=mode == "add")
     else:
         if merging and not reader.snags:
-            merged = merge_release(reader, records, set(map(reader.part, rows)), covered_span(reader, dues))
+            merged = merge_release(reader, records, set(map(reader.part, [*rows, *closed])), covered_span(reader, dues))
         else:
             merged = merge(reader, sheet, records, notes, append=mode != "replace")
         new_rows = [sheet.rows(merged.data)[row] for row in merged.sources]
@@ -127,7 +133,7 @@ def _with_plan_defaults(data: PlanData, table: str, choices: Choices, mode: Mode
 
 def _shipments(reader: CellReader, records: list[Record], notes: list[str], *, retime: bool) -> list[Record]:
     if "delivered" in reader.layout.columns:
-        records = less_delivered(records, notes)
+        records = less_delivered(records, notes, "ship")
     records = per_shipment(reader, records, reader.choices.cumulative, notes)
     if retime and reader.timeless:
         at_usual_times(reader, records)

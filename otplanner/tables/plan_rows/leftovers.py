@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import combinations
 
 from otplanner.editing.cells.headings import PIECES, Heading
@@ -12,7 +12,8 @@ from otplanner.tables.layouts.choices import Choices
 from otplanner.tables.layouts.contents import content_of, kinds_in, machine_claim, sample
 from otplanner.tables.layouts.heading_row import column_named
 from otplanner.tables.layouts.plan_table import Layout
-from otplanner.values.numbers import readings
+from otplanner.tables.plan_rows.order_status import closed_values, describes_orders, doubt_about
+from otplanner.values.numbers import readings, tidy
 
 MOST_KINDS, MOST_NAMED = 12, 6
 _OPEN = re.compile(
@@ -35,17 +36,6 @@ _EARLIER_DATE = re.compile(
     r"|transaction|invoice|last|po|so|bestell\w*|beleg\w*|auftrag\w*|angelegt|commande|pedido)\b"
 )
 _BARE_DATE = ("date", "datum", "fecha", "day", "date time", "datetime")
-_STATUS = re.compile(r"\b(\w*status|state|statut|etat|estado|stage)\b")
-_OTHER_STATUS = re.compile(r"\b(bill|invoic|pay|approv|credit|factur|rechnung|material|component|availab)")
-_OVER = re.compile(
-    r"(fully |is |delivery )?(closed?|completed?|cancel+ed|cancel|done|delivered|shipped|finished|fulfilled|void(ed)?"
-    r"|rejected|deleted|obsolete|to bill|teco|clsd|dlv|storniert|erledigt|abgeschlossen|geliefert|geloscht|abgesagt"
-    r"|annulee?|cloturee?|livree?|terminee?|soldee?|fait|cancelad[ao]|cerrad[ao]|entregad[ao]|anulad[ao]|hecho|completad[ao])"
-)
-_UNSURE = re.compile(
-    r"\b(draft|quot\w*|inquiry|on hold|hold|blocked|stopped|entwurf|angebot|gesperrt|brouillon|devis|borrador)\b"
-)
-_YES = ("x", "yes", "y", "true", "1", "ja", "oui", "si", "wahr")
 _NOT_DEMAND = re.compile(
     r"\b(produ[ck]tion|balance|stock|inventory|on hand|supply|receipts?|bestand|[ck]um\w*)\b", re.I
 )
@@ -57,37 +47,31 @@ _UNIT = re.compile(r"^(uom|u m|units?|unit of measure|(stock|base|order|sales) (
 
 
 class Leftovers:
-    def __init__(self, layout: Layout, table: str, choices: Choices, filtered: set[int]) -> None:
+    def __init__(
+        self, layout: Layout, table: str, choices: Choices, only: Collection[int], skip: Collection[int]
+    ) -> None:
+        """`only` and `skip` are the columns that the user filters by."""
         self._layout, self._grid, self._table, self._chosen = layout, layout.grid, table, choices.columns
-        settled = {*filtered, *(column_named(layout.grid, layout.heading_row, name) for name in choices.ignored)}
+        self._ignored = {column_named(layout.grid, layout.heading_row, name) for name in choices.ignored}
         self._headings = layout.headings
-        self._names = {n: Heading.of(self._headings[n]).name for n in layout.unused_columns[:200] if n not in settled}
+        self._unpicked = {n: Heading.of(self._headings[n]).name for n in layout.unused_columns[:200] if n not in only}
+        self._names = {n: name for n, name in self._unpicked.items() if n not in {*skip, *self._ignored}}
 
     def open_rows(self, rows: Sequence[int], notes: list[str]) -> list[int]:
         """Without those that an order status marks as closed or cancelled."""
-        for number, name in self._names.items() if self._table in ("demands", "runs") else ():
-            values = kinds_in(self._grid, rows, number)
-            if _OVER.fullmatch(name):
-                over = {value for value in values if value.casefold() in _YES}
-                over = (
-                    over
-                    if all(len(value) <= 6 and (not readings(value) or value in "01") for value in values)
-                    else set()
-                )
-            else:
-                is_status = _STATUS.search(name) and not _OTHER_STATUS.search(name)
-                over = {value for value in values if is_status and _OVER.fullmatch(Heading.of(value).name)}
-            if over:
-                kept = [row for row in rows if " ".join(self._grid.label(row, number).split()) not in over]
-                which = f"{quoted(self._headings[number])} is {' or '.join(map(quoted, sorted(over)))}"
-                notes.append(f"{len(rows) - len(kept):,} of the rows were left out, since {which}.")
-                rows = kept
+        for number, name in self._unpicked.items() if self._table in ("demands", "runs") else ():
+            if over := closed_values(name, kinds_in(self._grid, rows, number)):
+                kept = [row for row in rows if tidy(self._grid.label(row, number)) not in over]
+                which = f"{quoted(self._headings[number])} is {' or '.join(map(quoted, sorted(over)[:MOST_NAMED]))}"
+                verdict = "kept as you asked, though" if number in self._ignored else "left out, since"
+                notes.append(f"{len(rows) - len(kept):,} of the rows were {verdict} {which}.")
+                rows = rows if number in self._ignored else kept
         return list(rows)
 
     def questions(self, rows: Sequence[int]) -> Iterator[Snag]:
         cells = {number: sample(self._grid, rows, number) for number in self._names}
         contents = {number: content_of(each) for number, each in cells.items()}
-        if "quantity" in self._layout.columns and not {"quantity", "delivered"} & self._chosen.keys():
+        if "quantity" in self._layout.columns and "delivered" not in self._chosen:
             yield from self._second_quantity(rows, [n for n, content in contents.items() if content == "number"])
         if "due" in self._layout.columns:
             yield from self._second_time(rows, contents)
@@ -125,14 +109,13 @@ class Leftovers:
                 and all(x + y == z for x, y, z in zip(others[a], others[b], taken, strict=True))
             ):
                 rivals |= {a, b}
-        if rivals:
+        only_done = all(_DONE.search(self._names[n]) and not _OPEN.search(self._names[n]) for n in rivals)
+        if rivals and (only_done or "quantity" not in self._chosen):
             named = " and ".join(quoted(self._headings[n]) for n in sorted(rivals)[:3])
             cause = f"{quoted(self._headings[own])} may not be what is still to come, since the file also has {named}."
-            only_done = self._table == "demands" and all(
-                _DONE.search(self._names[n]) and not _OPEN.search(self._names[n]) for n in rivals
-            )
+            done = "made" if self._table == "runs" else "shipped"
             remedy = (
-                "Choose the column to take off as already shipped." if only_done else "Choose the quantity that counts."
+                f"Choose the column to take off as already {done}." if only_done else "Choose the quantity that counts."
             )
             yield Snag(self._place(own), f"{cause} {remedy}", "column", "delivered" if only_done else "quantity")
 
@@ -165,11 +148,8 @@ class Leftovers:
             return "names several machines or plants, and a plan is for one machine" * (is_text or name != "line")
         if self._table not in ("demands", "runs") or not is_text or not 0 < len(values) <= MOST_KINDS:
             return ""
-        words = [Heading.of(value).name for value in values]
-        if _STATUS.search(name) and not _OTHER_STATUS.search(name):
-            return "marks some rows as not firm" * any(map(_UNSURE.search, words))
-        if any(map(_OVER.fullmatch, words)) and not _OTHER_STATUS.search(name):
-            return "may mark some rows as closed"
+        if (doubt := doubt_about(name, values, self._table)) or describes_orders(name):
+            return doubt
         is_grid = bool(self._layout.buckets)
         if self._table == "demands" and len(values) > 1 and is_grid and any(map(_NOT_DEMAND.search, values)):
             return "shows that the rows are of several kinds"

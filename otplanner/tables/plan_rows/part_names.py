@@ -11,6 +11,7 @@ from otplanner.values.notation import Unreadable
 from otplanner.values.numbers import Exact
 
 _ROUNDED = re.compile(r"\d[.,]\d+e\+\d\d", re.IGNORECASE)
+_CODE_FIRST = re.compile(r"\s*\[(.+?)\] ")  # as in [A100] Bracket
 AS_TEXT = "Format the column as Text, and enter the part number again."
 
 
@@ -27,6 +28,8 @@ class PartNames:
 
     def existing(self, text: str) -> str:
         """The plan's name for the part that a run or a shipment means."""
+        if text not in self._known and (coded := _CODE_FIRST.match(text)) and coded[1] in self._known:
+            return coded[1]
         key = text, isinstance(text, Exact)
         if key not in self._found:
             self._found[key] = (

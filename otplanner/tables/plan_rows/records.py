@@ -79,12 +79,12 @@ def _check_undated_columns(reader: CellReader, rows: Sequence[int]) -> None:
             reader.complain(layout.heading_row, column, message)
 
 
-def less_delivered(records: list[Record], notes: list[str]) -> list[Record]:
+def less_delivered(records: list[Record], notes: list[str], verb: str) -> list[Record]:
     for record in records:
         if (delivered := record.values.pop("delivered", 0)) and "quantity" in record.values:
             record.values["quantity"] = to_json_value(round(float(max(record.values["quantity"] - delivered, 0)), 9))
     kept = [record for record in records if record.values.get("quantity") != 0]
-    notes += [f"{len(records) - len(kept):,} of the rows have nothing left to ship."] * (len(kept) < len(records))
+    notes += [f"{len(records) - len(kept):,} of the rows have nothing left to {verb}."] * (len(kept) < len(records))
     return kept
 
 

@@ -20,8 +20,8 @@ ORDER_HEADINGS = ("seq", "seq no", "sequence", "run", "run no", "pos", "position
 
 def chosen_rows(
     layout: Layout, table: str, rows: Sequence[int], choices: Choices, notes: list[str]
-) -> tuple[list[int], list[Snag]]:
-    """Also the doubts about them. A row with an error in a filter's column cannot be judged, and is kept."""
+) -> tuple[list[int], list[int], list[Snag]]:
+    """The open rows, the closed ones, and the doubts. A row with an error in a filter's column is kept."""
     grid = layout.grid
     only, skip = (
         Filter(pairs, grid, layout.heading_row, layout.columns, rows) for pairs in (choices.only, choices.skip)
@@ -34,9 +34,9 @@ def chosen_rows(
             snags += [Snag(grid.place(row, number), str(fault_error(text))) for number, text in failed.items()]
     if len(kept) < len(rows):
         notes.append(f"The filter left out {len(rows) - len(kept):,} of the {len(rows):,} rows.")
-    leftovers = Leftovers(layout, table, choices, {*only.values, *skip.values})
-    kept = leftovers.open_rows(kept, notes)
-    return kept, [*snags, *leftovers.questions(kept)]
+    leftovers = Leftovers(layout, table, choices, only.values, skip.values)
+    still_open = leftovers.open_rows(kept, notes)
+    return still_open, sorted(set(kept) - set(still_open)), [*snags, *leftovers.questions(still_open)]
 
 
 def offered_filters(layout: Layout, rows: Sequence[int], asked: Collection[str]) -> dict[str, list[str]]:

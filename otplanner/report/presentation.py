@@ -17,10 +17,11 @@ from otplanner.report.answers.delivery import delivery_advice, delivery_views
 from otplanner.report.board.board import Board, build_board
 from otplanner.report.charts.outlook import OutlookChart, bands_are_thin
 from otplanner.report.charts.risks import finishes_chart, risks_chart
-from otplanner.report.documents.summary import cost_line, most_at_risk
-from otplanner.report.result_tables import finish_cell, finishes_table, levels_table, ranked_demands, risks_table
+from otplanner.report.documents.summary import cost_line
+from otplanner.report.result_tables import finish_cell, finishes_table, levels_table, risks_table
 from otplanner.report.wording import words
 from otplanner.report.wording.money import Money
+from otplanner.report.wording.shipments import most_at_risk, ranked_demands
 from otplanner.report.wording.table import Table
 
 

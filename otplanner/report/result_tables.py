@@ -12,29 +12,9 @@ from otplanner.report.advice.bookings import BookingWords
 from otplanner.report.wording import words
 from otplanner.report.wording.money import Money
 from otplanner.report.wording.places import places_of
+from otplanner.report.wording.shipments import AT_RISK, ranked_demands, shipment_name
 from otplanner.report.wording.states import state_names
 from otplanner.report.wording.table import Cell, Table, chance_cell, pieces_cell, time_cell
-
-AT_RISK = 0.005  # a smaller chance of missing is not worth a line
-
-
-def ranked_demands(result: Result) -> list[int]:
-    """Those still to come, by falling expected cost."""
-    timeline = result.timeline
-
-    def rank(index: int) -> tuple[float, float, float]:
-        risk = result.demands[index]
-        cost = result.shortage_cost(index)
-        return -round(cost, 4), -round(risk.miss_probability_without_overtime, 4), timeline.due[index]
-
-    return sorted((index for index, due in enumerate(timeline.due) if due >= timeline.now), key=rank)
-
-
-def demands_at_risk(result: Result) -> list[int]:
-    def worst(index: int) -> float:
-        return max(result.demands[index].miss_probability, result.demands[index].miss_probability_without_overtime)
-
-    return [index for index in ranked_demands(result) if worst(index) >= AT_RISK]
 
 
 def risks_table(result: Result, demands: list[int]) -> Table:
@@ -82,11 +62,6 @@ def levels_table(result: Result) -> Table:
         rows.append([time_cell(clock, decision.event.at), Cell(action), *cells, chance_cell(decision.use_probability)])
     states = [f"If {name}" for name in shown.values()]
     return Table("Stock levels", ["When", "What", *states, "Chance"], rows)
-
-
-def shipment_name(result: Result, index: int) -> str:
-    timeline = result.timeline
-    return f"{result.plan.demands[index].part}, {timeline.clock.words(timeline.due[index])}"
 
 
 def riskiest(result: Result, chances: Mapping[str, Sequence[float]]) -> list[int]:

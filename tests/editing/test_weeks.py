@@ -119,3 +119,19 @@ def test_the_roll_command(tmp_path, capsys):
     assert (plan.calendar.start, plan.horizon) == (datetime(2027, 1, 8, 12), datetime(2027, 1, 24))
     assert (plan.status.produced, "as on the counter" in capsys.readouterr().out) == (data["status"]["produced"], True)
     assert main(["analyze", "record", str(new), "--json"]) == 0
+
+
+def test_next_week_makes_the_forecast_anew():
+    found = friday(a_week(first_plan(), 0, np.random.default_rng(1)), 0)
+    assert to_plan(found.data).journal.forecast == up_to_date(solved(found.data)).forecast
+
+
+def test_a_known_repair_is_in_the_forecast_and_a_bad_start_is_not_held_against_later_counts():
+    down = {"time": "2027-01-06T06:00", "produced": 10, "machine": "down", "back_at": "2027-01-06T10:00"}
+    data = confirmed(first_plan() | {"status": down})
+    later = data | {"status": {"time": "2027-01-06T14:00", "produced": 400}}
+    assert "far less is made" in str(solved(later).warnings)
+    result = solved(journalled(data, later, up_to_date(solved(data))))
+    assert "far less is made" not in str(result.warnings)
+    (stretch,) = up_to_date(result).stretches
+    assert stretch.band[2] == pytest.approx(stretch.worked - 240, abs=20)

@@ -131,7 +131,7 @@ def test_worked_overtime_is_kept_for_just_as_long_as_a_limit_sees_it():
     before = at("2027-04-12T06:00", run=9)
     after = rolled(before)
     assert after["status"]["overtime"] == {"Saturday 2027-04-03": 360}
-    assert "counting toward no limit any more: Saturday 2027-03-27" in rolled_note(before, after)
+    assert "no limit counts it any more: Saturday 27 Mar" in rolled_note(before, after)
 
 
 def test_rolling_dated_rows_keeps_a_limit_whole_and_says_when_it_is_over():

@@ -94,3 +94,14 @@ def test_a_stop_keeps_its_beginning_and_the_end_that_the_scheduler_gave(follow):
     assert follow(text, major)["down_since"] == "2027-01-04T08:20"
     known = PLAN | {"status": PLAN["status"] | {"machine": "down", "back_at": "2027-01-04T12:00"}}
     assert follow(text, known)["back_at"] == "2027-01-04T12:00"
+
+
+def test_a_row_from_the_future_is_refused_and_hides_no_later_one(follow):
+    good, typo = "2027-01-04 08:30,Door,250,Running\n", "2028-01-04 08:45,Door,270,Running\n"
+    assert "2028, is after the plan's end, and ahead of this PC's clock" in follow(HEAD + good + typo)
+    assert follow(HEAD + good + typo + "2027-01-04 09:00,Door,300,Running\n")["produced"] == 300
+    assert "ahead of this PC's clock" in follow(HEAD + "2027-01-04 10:30,Door,400,Running\n")
+
+
+def test_a_count_beyond_the_rate_is_refused(follow):
+    assert "beyond the part's rate" in follow(HEAD + "2027-01-04 08:05,Door,700,Running\n")

@@ -25,7 +25,7 @@ def stale_status(plan: Plan, timeline: Timeline, case: Case | None = None) -> Pr
         return None
     counted = 0.0 if status.counted_at is None else clock.minutes(status.counted_at)
     worked = worked_since(plan, clock, counted)
-    hours = f"{worked / 60:.2g} working hours" if worked >= 90 else f"{worked:.0f} working minutes"
+    hours = _hours(worked)
     told = status.run > 1 or status.produced or status.changeover_left is not None or status.machine != "up"
     held_up = status.back_at is not None or any(run.not_before is not None for run in plan.runs[: status.run])
     if status.counted_at is not None:
@@ -34,17 +34,34 @@ def stale_status(plan: Plan, timeline: Timeline, case: Case | None = None) -> Pr
         cause = ""
     elif not told and getattr(status, "inventory", None) is None and not getattr(status, "idle", False):
         cause = f"{hours} have passed, and the advice assumes that nothing was made in them."
-    elif schedule and status.machine == "up" and worked > NOTICEABLE_MINUTES + _longest_to_get_here(schedule):
-        cause = f"{hours} have passed, and far less is made than they should give."
+    elif schedule and status.machine == "up" and (slow := _too_slow(plan, timeline, schedule)):
+        return Problem(("status", "time"), slow, "Check the run under way and its pieces.")
     else:
         cause = ""
     return Problem(("status", "time"), cause, REMEDIES[plan.kind]) if cause else None
 
 
-def _longest_to_get_here(case: Case) -> float:
+def _hours(worked: float) -> str:
+    return f"{worked / 60:.2g} working hours" if worked >= 90 else f"{worked:.0f} working minutes"
+
+
+def _too_slow(plan: Plan, timeline: Timeline, case: Case) -> str:
+    """Since the last count that was accepted, or else since the start."""
+    since, began, known_stop, last = 0.0, 0.0, 0.0, plan.journal.forecast
+    if last and last.run <= plan.status.run and plan.runs[last.run - 1].part == last.part:
+        since, began = timeline.clock.minutes(last.time), case.route.edges[2 * last.run - 2] + last.minutes_into_run
+        known_stop = next((worked for worked, _, _, most in last.band if most), 0.0)
+    worked = worked_since(plan, timeline.clock, since)
+    if worked <= NOTICEABLE_MINUTES + known_stop + _longest_to_get_here(case, min(began, case.start.progress)):
+        return ""
+    passed = f"{_hours(worked)} have passed since {timeline.clock.words(since)}"
+    return f"{passed}, and far less is made than they should give."
+
+
+def _longest_to_get_here(case: Case, began: float) -> float:
     route, progress = case.route, case.start.progress
-    done = (route.edges[1:].clip(max=progress) - route.edges[:-1]).clip(min=0)
+    done = (route.edges[1:].clip(max=progress) - route.edges[:-1].clip(min=began)).clip(min=0)
     variance = float((2 * route.failure_rate * route.repair_minutes**2 * done).sum())
     one_long_stop = SPREADS * float((route.repair_minutes * (route.failure_rate > 0)).max())
-    usual = float(route.minutes_needed(0.0) - route.minutes_needed(progress))
+    usual = float(route.minutes_needed(began) - route.minutes_needed(progress))
     return usual + max(SPREADS * math.sqrt(variance), one_long_stop)

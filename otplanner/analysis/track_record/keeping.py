@@ -44,6 +44,8 @@ def _forecast(result: Result) -> Forecast:
     case, outlook, timeline = result.case, result.outlook, result.timeline
     run, times = result.plan.status.run, case.program.times
     worked = np.interp(outlook.working_without, times[:, WORKING], times[:, CERTAIN])
+    for span in (span for span in timeline.axis.spans if span.opportunity is None):  # a known repair takes shift time
+        worked += (outlook.working_without.clip(max=timeline.stopped_until) - span.working).clip(0, span.minutes)
     points = [0.0, *np.geomspace(FIRST_POINT, max(worked[-1], FIRST_POINT), BAND_POINTS).round()]
     gains = [
         np.interp(points, worked, curve - case.start.progress).clip(0).round() for curve in outlook.without_overtime
@@ -73,7 +75,9 @@ def _stretch(result: Result, forecast: Forecast) -> Stretch | None:
         case.route.edges[2 * forecast.run - 2] + forecast.minutes_into_run,
     )
     worked, (points, *curves) = worked_since(plan, timeline.clock, since), np.array(forecast.band).T
-    if not 0 < worked <= points[-1] or case.start.progress < began - 1:
+    made = case.start.progress - began
+    outran_the_list = curves[0][-1] == curves[2][-1] and made > curves[2][-1] + 1  # which has been made longer since
+    if not 0 < worked <= points[-1] or made < -1 or outran_the_list:
         return None
     due = [index for index, at in enumerate(timeline.due) if since <= at < timeline.now]
     shipped = {(plan.demands[index].part, timeline.due[index]) for index in due}
@@ -83,7 +87,7 @@ def _stretch(result: Result, forecast: Forecast) -> Stretch | None:
         part=plan.runs[plan.status.run - 1].part,
         counter=plan.status.produced,
         worked=round(worked, 1),
-        progress=round(float(case.start.progress - began), 1),
+        progress=round(float(made), 1),
         band=(low, median, high),
         shipments=len(due),
         expected_misses=round(

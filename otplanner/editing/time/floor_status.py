@@ -18,6 +18,8 @@ from otplanner.plan.spelling_out import runs_with_changeovers, spelt_out
 from otplanner.values.notation import Unreadable
 
 STALE_MINUTES = 120  # of working time
+AHEAD_MINUTES = 15
+FASTEST, SLACK_MINUTES = 1.5, 60  # beyond this share of the rate, with these minutes more, a count is not believed
 AT_ODDS = "Correct the schedule, or the run in the Now bar."
 
 
@@ -44,9 +46,16 @@ def with_reading(data: PlanData, plan: Plan, reading: Reading, wall_clock: datet
         )
     if at <= now:
         return data
-    if at > clock.minutes(plan.horizon):
-        raise Unreadable(f"Its latest row, from {clock.words(at)}, is after the plan's end.", "Use Next week.")
+    end, wall = clock.minutes(plan.horizon), clock.minutes(wall_clock)
+    if at > end or (0 <= wall <= end and at > wall + AHEAD_MINUTES):
+        row = f"Its latest row, from {clock.words(at)} {clock.local(at).year},"
+        if at <= wall + AHEAD_MINUTES:
+            raise Unreadable(f"{row} is after the plan's end.", "Use Next week.")
+        where = "after the plan's end, and " * (at > end)
+        raise Unreadable(f"{row} is {where}ahead of this PC's clock.", "Check both clocks.")
     run = _run_of(plan, reading, clock)
+    if run == plan.status.run - 1:
+        _check_pace(plan, reading, clock)
     moved = counter.with_time(data, to_json_value(clock.instant(at)))
     moved = moved if run == plan.status.run - 1 else set_run_under_way(moved, run)
     moved = counter.confirmed(draft.put(moved, ("status", "produced"), to_json_value(reading.count) or ABSENT))
@@ -80,6 +89,18 @@ def _run_of(plan: Plan, reading: Reading, clock: Clock) -> int:
     if runs and runs[first].part == part:
         raise Unreadable(f"Its count has fallen from {plan.status.produced:,.10g} to {reading.count:,.10g}.", AT_ODDS)
     raise Unreadable(f"It shows {part}, which is not next in the schedule.", AT_ODDS)
+
+
+def _check_pace(plan: Plan, reading: Reading, clock: Clock) -> None:
+    status, run = plan.status, runs_with_changeovers(plan)[plan.status.run - 1]
+    counted = clock.now(status) if status.counted_at is None else clock.minutes(status.counted_at)
+    then = spelt_out(plan).model_copy(update={"status": status.model_copy(update={"time": reading.time})})
+    worked, rate = worked_since(then, clock, counted), next(p.rate_per_hour for p in plan.parts if p.id == run.part)
+    if (made := reading.count - status.produced) > FASTEST * (run.rate_per_hour or rate) * (
+        worked + SLACK_MINUTES
+    ) / 60:
+        cause = f"It shows {made:,.10g} pcs more in {worked:,.0f} working minutes, which is beyond the part's rate."
+        raise Unreadable(cause, "If that is right, enter the time and the count in the Now bar.")
 
 
 def _with_state(data: PlanData, reading: Reading, clock: Clock) -> PlanData:

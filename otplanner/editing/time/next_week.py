@@ -39,10 +39,11 @@ def next_week(
     rolled = roll_forward(merged, to_plan(merged))
     after = solve_schedule(to_plan(rolled), monitor.part(0.03, 0.06))
     if len(unpriced_demands(after.case)) == len(after.demands):
-        return NextWeek(rolled, before, after, merged, None, 0)
+        return NextWeek(with_journal(rolled, up_to_date(after)), before, after, merged, None, 0)
     frozen = _runs_soon(after)
     found = search(after.given, "extend", budget, 1, monitor.part(0.06, 1), frozen=frozen)
-    return NextWeek(with_runs_of(rolled, found.plan), before, found.after, merged, found, frozen)
+    renewed = with_journal(with_runs_of(rolled, found.plan), up_to_date(found.after))
+    return NextWeek(renewed, before, found.after, merged, found, frozen)
 
 
 def _runs_soon(result: Result) -> int:

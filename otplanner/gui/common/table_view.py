@@ -125,6 +125,11 @@ class TableView(QTableView):
         self._widths = [max(map(self.fontMetrics().horizontalAdvance, texts)) + 20 for texts in zip(*grid, strict=True)]
         fit_columns(self, self._widths)
 
+    def show_first_fault(self) -> None:
+        cells = ((r, c) for r, row in enumerate(self.table.rows) for c, cell in enumerate(row) if cell.faulty)
+        if first := next(cells, None):
+            self.scrollTo(self._model.index(*first), QTableView.ScrollHint.PositionAtCenter)
+
     def height_for_rows(self) -> int:
         bar = self.horizontalScrollBar().sizeHint().height()
         return (len(self.table.rows) + 1) * self.verticalHeader().defaultSectionSize() + bar + 4

@@ -58,6 +58,7 @@ class Document(QObject):
     loaded = Signal()
     filing_changed = Signal()  # the file, or whether the work is saved
     noted = Signal(str)  # what an edit did, or why it could not be made
+    mentioned = Signal(str)  # news that needs no answer
     retraced = Signal(object)  # an edit was undone or redone, in these places
     flush_requested = Signal()  # editors hand in what is still being typed
 

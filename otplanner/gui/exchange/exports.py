@@ -135,4 +135,4 @@ class Exports(QObject):
         except FileError as error:
             prompts.ask(self._window, "The report was not saved.", str(error), "OK")
         else:
-            self._document.noted.emit(f"Saved {path}")
+            self._document.mentioned.emit(f"Saved {path}")

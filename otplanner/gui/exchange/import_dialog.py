@@ -47,6 +47,7 @@ class ImportDialog(TableDialog):
         super().__init__(document, source, "Merge" if release_for else "Import", parent)
         self.setWindowTitle(f"Import {source.name}" if isinstance(source, Path) else "Paste")
         self._release_for, self._mended = release_for, dict[tuple[int, int], str]()
+        self._table_is_guess = isinstance(source, Path) and not release_for
         self.table = self.choice("Into", {TABLES[name].title: name for name in TABLES_BY_KIND[document.kind]})
         self.table.setCurrentIndex(max(0, self.table.findData(table)))
         self.table.activated.connect(self._on_table)
@@ -147,6 +148,8 @@ class ImportDialog(TableDialog):
         if outcome is None:
             return
         snags, layout = outcome.snags, outcome.layout
+        if self._goes_where_it_went_before(layout.headings):
+            return
         self.skip_outside.setText(
             menu_text(f"Leave out the rows that are not for this plan: {shortened(outcome.outside, 75)}")
         )
@@ -155,6 +158,7 @@ class ImportDialog(TableDialog):
         self.filters.offer(outcome.filters, [snag.subject for snag in snags if snag.question == "filter"])
         self.say(import_summary(outcome), snags or outcome.conflicts, outcome.notes)
         self._mark(snags)
+        self.rows.show_first_fault()
 
     def accept(self) -> None:
         if self.outcome and self.confirm.isEnabled():
@@ -169,6 +173,16 @@ class ImportDialog(TableDialog):
     def done(self, result: int) -> None:
         self._pricer.retire()
         super().done(result)
+
+    def _goes_where_it_went_before(self, headings: list[str]) -> bool:
+        """The tab in sight is only a guess at the table. Once, and only for a file."""
+        guessed, self._table_is_guess = self._table_is_guess, False
+        known = [n for n in range(self.table.count()) if self.is_remembered(self.table.itemData(n), headings)]
+        if moves := guessed and len(known) == 1 and known != [self.table.currentIndex()]:
+            self.table.setCurrentIndex(known[0])
+            self._on_table()
+            self.changed()
+        return moves
 
     def _mark(self, snags: Sequence[Snag]) -> None:
         for name, entry in self.defaults.items():

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Slot
@@ -26,6 +27,7 @@ from otplanner.report.wording.table import Table
 from otplanner.tables.grid import Grid, TableError
 from otplanner.tables.layouts.choices import Choices
 from otplanner.tables.plan_rows.importing import import_table
+from otplanner.tables.plan_rows.outside import left_out_note
 from otplanner.values.notation import Unreadable
 
 NOT_YET = "Next week cannot be made yet."
@@ -116,6 +118,7 @@ class NextWeekDialog(QDialog):
     @Slot()
     def _start(self) -> None:
         self._enough, notes = threading.Event(), list[str]()
+        left_out = list[str]()
         data, plan, days, release = self._data, self._plan, self.days.value(), self._release
         budget = Budget(self.seconds, None, self._enough.is_set)
 
@@ -125,7 +128,8 @@ class NextWeekDialog(QDialog):
             imported = import_table(release[0], later, "demands", release[1], "merge")
             if imported.snags or imported.conflicts:
                 raise TableError(*imported.snags, *imported.conflicts)
-            notes.extend(imported.notes)
+            left_out.extend([left_out_note(imported.outside)] * bool(imported.outside))
+            notes.extend(note for note in imported.notes if note not in left_out)
             return imported.data
 
         def job(monitor: Monitor) -> tuple[NextWeek | None, Answer, list[str]]:
@@ -133,7 +137,8 @@ class NextWeekDialog(QDialog):
                 found = next_week(data, plan, days, merge, budget, monitor)
             except (Unreadable, TableError) as error:
                 return None, Answer(NOT_YET, str(error).splitlines()[0]), []
-            return found, next_week_answer(data, found), notes
+            answer = next_week_answer(data, found)
+            return found, replace(answer, detail=" ".join([*left_out, answer.detail])), notes
 
         self._runner.start(job)
         self.progress.setValue(0)

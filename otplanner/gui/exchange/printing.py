@@ -4,6 +4,7 @@ import html
 import os
 import re
 import sys
+import textwrap
 from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -40,6 +41,7 @@ UNIT = 4
 FOOTER, GAP = 22 * UNIT, 3 * UNIT
 CHART_WIDTH, CHART_HEIGHT, CHART_SCALE = 860, 400, 3
 FRONT_SIZES = (1.15, 1.0, 0.9, 0.8, 0.7)
+SPANNING_LETTERS = 60
 NO_WRAP = "; white-space:nowrap"
 TEXT_STYLES = {
     "title": (20, "font-weight:600; margin:0"),
@@ -196,8 +198,10 @@ def _table(table: Table) -> str:
     def written(cell: Cell, side: str, columns_left: int) -> str:
         look = NO_WRAP * (cell.value is not None) + f"; color:{LIGHT.error}; font-weight:600" * cell.faulty
         look += f"; background-color:{shaded(LIGHT, cell.shade).name()}" * bool(cell.shade)
-        span = columns_left if cell.spans else 1
-        return f'<td align="{side}" colspan="{span}" style="{style}{look}">{_escaped(cell.text)}</td>'
+        span, text = columns_left if cell.spans else 1, _escaped(cell.text)
+        if cell.spans:  # Qt shares a spanning cell's width out evenly, at the other rows' expense
+            text = "<br>".join(map(_escaped, textwrap.wrap(cell.text, SPANNING_LETTERS)))
+        return f'<td align="{side}" colspan="{span}" style="{style}{look}">{text}</td>'
 
     def line(row: Sequence[Cell]) -> str:
         last = next((number for number, cell in enumerate(row) if cell.spans), len(row))

@@ -170,7 +170,7 @@ class TableDialog(QDialog):
                 )
                 self.mapping.addRow(fields[name], self.mapping_row(name, picker))
             self._headings = headings
-            self._recall(f"answers/{self.memory_name()}-{layout_key(headings)}")
+            self._recall(_answers_key(self.memory_name(), headings))
         for name, picker in self.column_pickers.items():
             picker.setCurrentIndex(found.get(name, -1) + 1)
 
@@ -179,6 +179,9 @@ class TableDialog(QDialog):
 
     def forget_mapping(self) -> None:
         """The rows of `mapping_row` are about to go."""
+
+    def is_remembered(self, memory_name: str, headings: list[str]) -> bool:
+        return Settings().value(_answers_key(memory_name, headings)) is not None
 
     def remembered(self) -> dict[str, Any]:
         texts = {name: w.currentText() if isinstance(w, QComboBox) else w.text() for name, w in self.answers.items()}
@@ -271,3 +274,7 @@ class TableDialog(QDialog):
         self._was_read = True
         if self.settled:
             self.read.emit()
+
+
+def _answers_key(memory_name: str, headings: list[str]) -> str:
+    return f"answers/{memory_name}-{layout_key(headings)}"

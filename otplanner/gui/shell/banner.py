@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal, Slot
+from PySide6.QtCore import QEvent, QObject, Qt, Signal, Slot
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy
 
@@ -31,6 +31,7 @@ from otplanner.report.advice.headline import Reply
 
 ROOM_FOR_BOTH_FIGURES = 1200
 MARGIN = 10
+SHOW = " Show ›"
 
 
 class Banner(QFrame):
@@ -54,12 +55,14 @@ class Banner(QFrame):
         self.show_me = button("Show me", self._show_place, primary=True)
         self.confirm = button("It is right", self._confirm, "The run and its count are as they stand on the floor.")
         self.book, self.decline = button("", partial(self._reply, True)), button("", partial(self._reply, False))
-        self.make = button("Make schedule…", self.schedule_requested.emit, primary=True)
+        self.make = button("Make schedule…", self._make_schedule, primary=True)
         self.repair = button("", self.repairs_requested.emit, "Show this and other small changes.")
         self.repair.setProperty("link", "tight")
         self.repair.setCursor(Qt.CursorShape.PointingHandCursor)
         self.repair.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         buttons = holding(column(self.make, self.show_me, self.confirm, self.book, self.decline, STRETCH))
+        for each in (self.make, self.show_me, self.confirm, self.book, self.decline):
+            each.installEventFilter(self)
         buttons.setFixedWidth(self.fontMetrics().horizontalAdvance("Go on to 1 h 30 min") + 14)
         self.figures = [FigureView(), FigureView()]
         words = column(self.sentence, self.detail, self.repair, grow=self.detail)
@@ -75,6 +78,14 @@ class Banner(QFrame):
         super().resizeEvent(event)
         self._refresh()
 
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """By the second click of a double click, the button may stand for the next deadline."""
+        return event.type() == QEvent.Type.MouseButtonDblClick
+
+    def _make_schedule(self) -> None:
+        self.setFocus()  # or it would pass to Book when this button goes
+        self.schedule_requested.emit()
+
     def _reply(self, books: bool) -> None:
         current = self._solver.current
         advice = current and (self._shop.advice or current.advice)
@@ -82,6 +93,7 @@ class Banner(QFrame):
             self.setFocus()  # or a second Enter would settle the next deadline too
             data = status.with_decision(self._document.data, reply.minutes, reply.stopped)
             self._document.edit("book overtime" if books else "decline overtime", data)
+            self._document.mentioned.emit(f"Recorded {reply.what}. Ctrl+Z takes it back.")
             self._solver.solve_now()
 
     def _confirm(self) -> None:
@@ -112,7 +124,9 @@ class Banner(QFrame):
         self.show_me.setVisible(bool(self._guidance))
         self.make.setVisible(bool(self._guidance and self._guidance.offers_schedule))
         restyle(self.show_me, "primary", not (self._guidance and self._guidance.offers_schedule))
-        self.repair.setText(menu_text(f"{self._repairs.hint} Show ›"))
+        room = self.sentence.width() - self.fontMetrics().horizontalAdvance(SHOW) - MARGIN
+        hint = self.fontMetrics().elidedText(self._repairs.hint, Qt.TextElideMode.ElideRight, room)
+        self.repair.setText(menu_text(hint + SHOW))
         self.repair.setVisible(bool(self._repairs.hint and not self._guidance and advice.label != CHECK_PROGRESS))
         self.confirm.setVisible(advice.label == CHECK_PROGRESS)
         _show_reply(self.book, advice.book)
@@ -130,5 +144,5 @@ def _show_reply(target: QPushButton, reply: Reply | None) -> None:
     target.setVisible(reply is not None)
     if reply:
         target.setText(reply.label)
-        target.setToolTip(tip(f"{reply.help} Ctrl+Z takes it back."))
+        target.setToolTip(tip(f"Record {reply.what}. Ctrl+Z takes it back."))
         restyle(target, "primary", reply.advised)

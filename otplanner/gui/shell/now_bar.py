@@ -21,6 +21,7 @@ from otplanner.gui.editors.field import Field
 from otplanner.plan.convert import PlanData
 from otplanner.report.answers.next_week import rolled_note
 from otplanner.report.wording import words
+from otplanner.report.wording.rules import overtime_name
 
 
 class _SteadyCombo(QComboBox):
@@ -171,7 +172,7 @@ class NowBar(QWidget):
         for name, booked, lengths in status.bookings(self._document.data):
             texts: dict[float | None, str] = {None: "Still to decide", 0: "Declined"}
             texts.update({minutes: words.duration(minutes) for minutes in lengths})
-            choices = menu.addMenu(menu_text(name if booked is None else f"{name}: {texts[booked]}"))
+            choices = menu.addMenu(menu_text(overtime_name(name) + ("" if booked is None else f": {texts[booked]}")))
             for minutes, text in texts.items():
                 choice = action(choices, text, partial(self.book, name, minutes))
                 choice.setCheckable(True)

@@ -9,6 +9,8 @@ from otplanner.gui.document.live_solver import LiveSolver
 from otplanner.gui.document.open_plan import Document
 from otplanner.report.wording import words
 
+MENTION_MS = 10_000
+
 
 class StatusBar(QStatusBar):
     def __init__(self, document: Document, solver: LiveSolver, follower: FloorFollower) -> None:
@@ -29,6 +31,8 @@ class StatusBar(QStatusBar):
         self.addWidget(self.summary)
         for widget in (self.following, self.state, self.progress, self.cancel, self.solve):
             self.addPermanentWidget(widget)
+        document.mentioned.connect(lambda text: self.showMessage(text, MENTION_MS))
+        document.retraced.connect(self.clearMessage)
         solver.changed.connect(self._refresh)
         solver.runner.progressed.connect(self.progress.setValue)
         self._refresh()

@@ -3,9 +3,9 @@
 from otplanner.analysis.solving.deadlines import Booking, Deadline
 from otplanner.analysis.solving.result import DecisionPolicy, LedgerPolicy, Result
 from otplanner.engine.overtime.timeline import IDLE
-from otplanner.plan.standing_rules import split_name
 from otplanner.report.wording import words
 from otplanner.report.wording.money import Money
+from otplanner.report.wording.rules import overtime_name
 
 EVENING = 16  # overtime that starts today from this hour on is "tonight"
 
@@ -19,14 +19,9 @@ class BookingWords:
         self.money = Money.of(result.plan)
 
     def name(self, opportunity: int) -> str:
-        """A pattern's day has its date as people say it."""
         if opportunity == IDLE:
             return "standing idle"
-        row = self._overtime[opportunity]
-        if not (self._clock.calendar and (named := split_name(row.id))):
-            return row.id
-        weekday, _, date = self._clock.day_words(self._clock.minutes(row.start)).partition(" ")
-        return f"{named[0]} {date}" if named[0].startswith(weekday) else f"{named[0]} {weekday} {date}"
+        return overtime_name(self.key(opportunity)) if self._clock.calendar else self.key(opportunity)
 
     def key(self, opportunity: int) -> str:
         """As the plan's bookings name it."""

@@ -84,16 +84,28 @@ class Card:
         return (*lines, f"Otherwise: {order}" if lines else words.sentence_case(order))
 
     def runs_named(self, entries: Sequence[CardEntry]) -> str:
-        """From the run under way to the last that a line names, since any run before it counts as under."""
+        """From the run under way to the last that a line names, since any run before it makes the line true."""
         levels, runs = [level for entry in entries for level in entry.levels], self._case.plan.runs
         if not (levels and runs):
             return ""
         shown = range(self._places.at(self._case.start.progress).run, self._places.at(max(levels)).run + 1)
         return "; ".join(f"{run + 1}\xa0{runs[run].part} ({words.pieces(runs[run].quantity)})" for run in shown) + "."
 
+    def already_booked(self) -> str:
+        """Of the overtime that is still to be worked."""
+        plan, timeline = self._case.plan, self._result.timeline
+        booked = [
+            f"{words.duration(minutes)} of {self._words.name(index)}"
+            for index, row in enumerate(plan.overtime)
+            if (minutes := plan.status.overtime.get(row.id))
+            and timeline.clock.minutes(row.start) + minutes * bool(plan.calendar) >= timeline.now
+        ]
+        return f"Already booked: {words.listed(booked)}." * bool(booked)
+
     def how_to_read(self) -> str:
         counted = (
-            "Counts are the pieces made in that run. An earlier run counts as under, and a later one as over."
+            "Counts are the pieces made in that run. A line is true while you are on an earlier run than it names, "
+            "and false once you are on a later one."
             if self._case.rises_only
             else "Counts are the pieces in stock."
         )

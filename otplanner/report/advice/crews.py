@@ -11,14 +11,15 @@ from otplanner.engine.monitor import Monitor
 from otplanner.report.advice.bookings import BookingWords, bought
 from otplanner.report.advice.headline import Advice, Reply, likeliest_booking
 from otplanner.report.wording import words
+from otplanner.report.wording.shipments import most_at_risk
 
-NEGLIGIBLE, LITTLE_HOPE = 0.005, 0.75  # chances of going without
+NEGLIGIBLE, REAL, LITTLE_HOPE = 0.005, 0.1, 0.75  # chances of going without
 MOST_NAMED = 3
 
 
 def is_refused(turn: Turn | None) -> bool:
-    """Beyond doubt."""
-    return turn is not None and turn.refused > 1 - NEGLIGIBLE and max(turn.granted.values()) > 1 - NEGLIGIBLE
+    """Whatever more it may want, what it gets is beyond doubt."""
+    return turn is not None and turn.refused > REAL and max(turn.granted.values()) > 1 - NEGLIGIBLE
 
 
 def with_crews(
@@ -49,7 +50,10 @@ def with_crews(
             if rivals
             else "The shop has no crew then."
         )
-        detail = f"{why} This press loses {loss} by that, which the plan's own figures leave out."
+        worst = most_at_risk(as_settled(result, turn))
+        risk = f", and the miss chance of {worst[0]} is {words.chance(worst[1])}" if worst else ""
+        loses = "loses" if turn.refused > 1 - NEGLIGIBLE else "may need one, and would then lose"
+        detail = f"{why} This press {loses} {loss}{risk}. The plan's own figures leave that out."
         if not granted:
             action = "Stop the overtime" if all(event.held for event in offered) else f"Book nothing {slots}"
             return Advice(
@@ -63,7 +67,7 @@ def with_crews(
         minutes = advice.decline.minutes | {said.key(each): length for each, length in granted}
         stopped = tuple(name for name in advice.decline.stopped if minutes[name] == advice.decline.minutes[name])
         label = f"Book {words.duration(granted[0][1])}" if len(granted) == 1 else f"Book {len(granted)} shifts"
-        book = Reply(label, f"Record {lengths(granted)} as booked.", minutes, stopped, advised=True)
+        book = Reply(label, f"{lengths(granted)} as booked", minutes, stopped, advised=True)
         sentence = f"Book only {lengths(granted)}{said.price(deadline, granted)}: no crew is free for more. {by}"
         return Advice("book", "It pays", sentence, detail, book, advice.decline)
     to_whom = f" Its likeliest rival is {words.listed(rivals[:1])}." * bool(rivals)

@@ -28,7 +28,7 @@ class Reply:
     """A way to settle the next deadline."""
 
     label: str
-    help: str
+    what: str  # that it records, to stand in a sentence
     minutes: dict[str, float]  # by overtime id, in total; 0 declines it
     stopped: tuple[str, ...]  # stepwise overtime that goes no further than what is booked
     advised: bool  # and beyond doubt
@@ -167,8 +167,8 @@ class _Adviser:
             action = self._order(bookings[0], slots=False).replace("book nothing", "skip it", 1)
             action += " instead" * bool(bought(bookings[0]) and bought(self._headline))
         elif len(bookings) <= MOST_ALTERNATIVES and IDLE not in self._held and len(self._offered) == 1:
-            lengths = " or ".join(self._lengths(each, slots=False) for each in bookings if each)
-            action = "skip it or " * (() in bookings) + f"{'make it' if self._headline else 'book'} {lengths}"
+            lengths = " or ".join(self._lengths(each, slots=False) or "none" for each in reversed(bookings))
+            action = f"expect {lengths} instead" if self._headline else f"expect to book {lengths}"
         else:
             action = "expect other advice" if self._headline or IDLE in self._held else "expect to book some"
         return f"{words.sentence_case(action)} if by then {exception.condition} ({words.odds(exception.chance)})."
@@ -202,7 +202,7 @@ class _Adviser:
         if hopeless is not None and start.progress < hopeless:
             return f"{reason} You are too far behind for it to help: replan."
         if here is not bands[0] and bought(bands[bands.index(here) - 1].booking):
-            return f"{reason} It pays only while {self._places.short_of(here.low)}."
+            return f"{reason} You are too far ahead: it pays only while {self._places.short_of(here.low)}."
         state = "down" if self._result.timeline.stopped_until else self._places.state_name(start.state)
         return f"{reason} It pays at no count with the machine {state}." if len(bands) == 1 else reason
 
@@ -232,12 +232,12 @@ class _Adviser:
         rest = ", and the rest as declined" * (len(booking) < len(self._offered))
         declined = "that it stops there" if self._goes_on(()) else f"no overtime {self._slots()}"
         return (
-            self._reply(label, f"Record {self._lengths(booking)} as booked{rest}.", booking),
-            self._reply("Stop" if self._goes_on(()) else "Decline", f"Record {declined}.", ()),
+            self._reply(label, f"{self._lengths(booking)} as booked{rest}", booking),
+            self._reply("Stop" if self._goes_on(()) else "Decline", declined, ()),
         )
 
-    def _reply(self, label: str, meaning: str, booking: Booking) -> Reply:
+    def _reply(self, label: str, what: str, booking: Booking) -> Reply:
         chosen, name = dict(booking), self._words.key
         minutes = {name(each): chosen.get(each, self._held[each]) for each in self._offered}
         stopped = tuple(name(each) for each in self._offered if self._held[each] and each not in chosen)
-        return Reply(label, meaning, minutes, stopped, self._firm and booking == bought(self._headline))
+        return Reply(label, what, minutes, stopped, self._firm and booking == bought(self._headline))

@@ -11,11 +11,13 @@ from otplanner.plan.convert import PlanData
 from otplanner.plan.model import Limit
 from otplanner.plan.problems import quoted
 from otplanner.plan.uncertain import kind_of
+from otplanner.report.advice.headline import ALARMING
 from otplanner.report.answers.answer import Answer, View
 from otplanner.report.answers.release import changes_table, changes_words
 from otplanner.report.answers.schedule import cost_chart, run_changes, side_by_side
 from otplanner.report.wording import words
-from otplanner.report.wording.rules import limit_words
+from otplanner.report.wording.rules import limit_words, overtime_name
+from otplanner.report.wording.shipments import shipment_name
 
 MOST_NAMED = 4
 
@@ -40,6 +42,9 @@ def next_week_answer(data: PlanData, found: NextWeek) -> Answer:
     headline = f"The plan will run from {timeline.clock.words(0)} to {timeline.clock.words(timeline.horizon)}."
     stale = stale_status(before.plan, before.timeline, before.case)
     detail = [f"Check the count first. {stale.cause}"] if stale else []
+    if short := [n for n, risk in enumerate(found.after.demands) if risk.miss_probability >= ALARMING]:
+        others = f", and {len(short) - 1} more" * (len(short) > 1)
+        headline += f" Likely to be short: {shipment_name(found.after, short[0])}{others}."
     detail.append(changes_words(released))
     if found.schedule is None:
         detail.append("The runs stay as they are, since no shipment to come has a shortage cost.")
@@ -67,9 +72,9 @@ def _what_went(before: PlanData, after: PlanData) -> Iterator[str]:
         else:
             yield f"This limit is over, and has gone: {limit_words(Limit.model_validate(limit))}"
     old, new = (draft.get(data, ("status", "overtime")) or {} for data in (before, after))
-    if worked := [name for name, minutes in old.items() if minutes and name not in new]:
+    if worked := [overtime_name(name) for name, minutes in old.items() if minutes and name not in new]:
         named = [*worked[:MOST_NAMED], *[f"{len(worked) - MOST_NAMED} more"] * (len(worked) > MOST_NAMED)]
-        yield f"Worked, and counting toward no limit any more: {words.listed(named)}."
+        yield f"This overtime is past, and no limit counts it any more: {words.listed(named)}."
     pairs = zip(draft.rows(before, "scenarios"), draft.rows(after, "scenarios"), strict=True)
     if pinned := [quoted(new["name"]) for old, new in pairs if is_pinned(new) and not is_pinned(old)]:
         yield f"Pinned, and no longer following the plan: {words.listed(pinned)}."

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from otplanner.analysis.solving.result import Result
 from otplanner.analysis.solving.solution import solve_schedule
@@ -9,6 +10,7 @@ from otplanner.editing.releases import Change, Times, changes
 from otplanner.engine.monitor import Monitor
 from otplanner.plan.convert import PlanData, to_plan
 from otplanner.plan.problems import PlanError
+from otplanner.report.advice.headline import ALARMING
 from otplanner.report.answers.answer import Answer, View
 from otplanner.report.answers.schedule import RISKY, cost_chart
 from otplanner.report.wording import words
@@ -53,7 +55,7 @@ def changes_table(found: Sequence[Change], before: PlanData, after: PlanData, re
     def cells(change: Change) -> list[Cell]:
         row = before["demands"][change.old] if change.new is None else after["demands"][change.new]
         chance = None if change.new is None else chances.get((row["part"], times.of(row["due"])))
-        risk = Cell("") if chance is None else chance_cell(chance)
+        risk = Cell("") if chance is None else replace(chance_cell(chance), faulty=chance >= ALARMING)
         return [Cell(row["part"]), Cell(change.kind), shipment(before, change.old), shipment(after, change.new), risk]
 
     return Table("Shipments that change", ["Part", "Change", "Was", "Is", "Miss chance"], list(map(cells, found)))

@@ -6,8 +6,9 @@ from otplanner.analysis.solving.result import Result
 from otplanner.report.charts.plain import Bars, bar_chart, row_marks
 from otplanner.report.charts.scales import row_scale, shortened, time_scale
 from otplanner.report.charts.spec import SERIES, Boxes, Chart, Hover, Item, Marks, unzipped
-from otplanner.report.result_tables import demands_at_risk, finishes_table, ranked_demands, shipment_name
+from otplanner.report.result_tables import finishes_table
 from otplanner.report.wording import words
+from otplanner.report.wording.shipments import demands_at_risk, ranked_demands, shipment_name
 
 MOST_BARS = 8
 

@@ -13,9 +13,10 @@ from otplanner.report.charts.outlook import OutlookChart, bands_are_thin
 from otplanner.report.charts.spec import Chart
 from otplanner.report.documents.assumptions import assumptions
 from otplanner.report.documents.summary import cost_line
-from otplanner.report.result_tables import demands_at_risk, levels_table, risks_table
+from otplanner.report.result_tables import levels_table, risks_table
 from otplanner.report.wording import words
 from otplanner.report.wording.places import places_of
+from otplanner.report.wording.shipments import demands_at_risk
 from otplanner.report.wording.table import Table
 
 MOST_RISKS, MOST_WARNINGS, MOST_COLUMNS = 25, 10, 9
@@ -99,6 +100,7 @@ def front_card(result: Result, advice: Advice) -> Iterator[Block]:
 
 def _front(card: Card, entries: Sequence[CardEntry], advice: Advice) -> Iterator[Block]:
     yield from (Text("Overtime card", "heading"), Text(advice.sentence, "lead"), Text(advice.detail))
+    yield from [Text(booked := card.already_booked())] * bool(booked)
     yield from _card_pages(card, entries)
 
 

@@ -6,15 +6,9 @@ from otplanner.analysis.solving.result import Result
 from otplanner.report.advice.bookings import BookingWords
 from otplanner.report.advice.card import Card, CardEntry, front_page
 from otplanner.report.advice.headline import likeliest_booking, next_advice, overtime_chance
-from otplanner.report.result_tables import (
-    AT_RISK,
-    demands_at_risk,
-    levels_table,
-    ranked_demands,
-    risks_table,
-    shipment_name,
-)
+from otplanner.report.result_tables import levels_table, risks_table
 from otplanner.report.wording.money import Money
+from otplanner.report.wording.shipments import demands_at_risk
 from otplanner.report.wording.table import Cell, Table, chance_cell, table_block
 
 MOST_ROWS = 15
@@ -30,14 +24,6 @@ def cost_line(result: Result) -> str:
         f"Expected cost {money(result.expected_cost)}{split}; "
         f"{money(result.cost_without_overtime)} with no more overtime."
     )
-
-
-def most_at_risk(result: Result) -> tuple[str, float] | None:
-    """The shipment with the highest expected cost among those with a real chance of a miss."""
-    for index in ranked_demands(result):
-        if (miss := result.demands[index].miss_probability) >= AT_RISK:
-            return shipment_name(result, index), miss
-    return None
 
 
 def summary_text(result: Result) -> str:

@@ -18,8 +18,9 @@ from otplanner.report.advice.card import card_table
 from otplanner.report.answers.delivery import advice_for, delivery_views
 from otplanner.report.documents.assumptions import assumptions
 from otplanner.report.documents.paper import paper_for
-from otplanner.report.result_tables import finishes_table, levels_table, ranked_demands, risks_table
+from otplanner.report.result_tables import finishes_table, levels_table, risks_table
 from otplanner.report.wording.money import Money
+from otplanner.report.wording.shipments import ranked_demands
 from otplanner.report.wording.table import Cell, Table, chance_cell
 from otplanner.values.notation import Notation
 

@@ -145,7 +145,7 @@ def _next_call(presses: Sequence[Press], rows: Sequence[PressRow], slots: Sequen
     losses = _some(
         [f"{rows[n].name} {'loses ' * (n == losers[0])}{Money(rows[n].currency)(slot.losses[n])}" for n in losers]
     )
-    if sure and winners:
+    if winners and all(not 1 - SURE < chance < SURE for chance in slot.granted.values()):
         headline = f"{when}: {_some(winners)} {'get the crews' if len(winners) > 1 else 'gets a crew'}."
     elif hopeful := [f"{rows[n].name} ({slot.granted[n]:.0%})" for n in likeliest if slot.granted[n] >= 1 - SURE]:
         headline = f"{when}: likeliest to get a crew {'are' if len(hopeful) > 1 else 'is'} {words.listed(hopeful[:3])}."

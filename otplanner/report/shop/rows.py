@@ -14,13 +14,13 @@ from otplanner.report.advice.count_first import CHECK_PROGRESS, count_first
 from otplanner.report.advice.crews import as_settled, with_crews
 from otplanner.report.advice.headline import ALARMING, Advice, next_advice, overtime_chance
 from otplanner.report.answers.delivery import delivery_advice
-from otplanner.report.documents.summary import most_at_risk
 from otplanner.report.wording import words
 from otplanner.report.wording.money import Money
+from otplanner.report.wording.shipments import most_at_risk
 from otplanner.report.wording.table import Cell, Table, chance_cell, time_cell
 
 OLD_MINUTES = 24 * 60
-HEADERS = ("Press", "Next decision", "Decide by", "Chance", "Saves", "Most at risk", "Load", "Cost", "Status")
+HEADERS = ("Press", "Next decision", "Decide by", "Wanted", "Worth", "Most at risk", "Load", "Cost", "Status")
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,9 @@
-"""Limits on overtime, in words."""
+"""Overtime's names and limits, in words."""
 
+from otplanner.plan.clock import MONTHS
+from otplanner.plan.fields import WEEKDAYS
 from otplanner.plan.model import Limit
+from otplanner.plan.standing_rules import split_name
 from otplanner.report.wording import words
 
 
@@ -11,3 +14,12 @@ def limit_words(limit: Limit) -> str:
     stretch = "" if not limit.weeks else " in a week" if limit.weeks == 1 else f" in any {limit.weeks} weeks"
     covered = "all overtime" if limit.overtime is None and limit.patterns is None else ", ".join(names)
     return f"At most {' and '.join(caps)} of {covered}{stretch}."
+
+
+def overtime_name(key: str) -> str:
+    """A pattern's day has its date as people say it."""
+    if not (named := split_name(key)):
+        return key
+    pattern, day = named
+    weekday, date = WEEKDAYS[day.weekday()].title(), f"{day.day} {MONTHS[day.month - 1]}"
+    return f"{pattern} {date}" if pattern.startswith(weekday) else f"{pattern} {weekday} {date}"

@@ -4,7 +4,7 @@ import time
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from itertools import takewhile
 from pathlib import Path
 
@@ -70,6 +70,8 @@ def latest_reading(layout: LogLayout, source: StatusFile, calendar: Calendar) ->
         for row in rows:
             with suppress(*[Unreadable] * (row not in (rows[0], rows[-1]))):  # either of those may be the latest
                 timed.append((times.instant(row, "start"), row))
+        mistyped = max(timed[0][0], timed[-1][0]) + timedelta(days=1)  # and it would hide every row after it
+        timed = [each for each in timed if each[0] < mistyped]
         timed = sorted(timed[:: -1 if timed[0][0] > timed[-1][0] else 1], key=lambda each: each[0])
         at, row = timed[-1]
         times.text(row, "part")

@@ -20,11 +20,11 @@ from otplanner.tables.layouts.plan_table import Layout, data_rows, find_layout, 
 from otplanner.tables.plan_rows.cells import CellReader
 from otplanner.tables.plan_rows.cumulative import per_shipment
 from otplanner.tables.plan_rows.merging import conflicts, merge, merge_counts, merge_release
-from otplanner.tables.plan_rows.outside import Outside
+from otplanner.tables.plan_rows.outside import Outside, left_out_note
 from otplanner.tables.plan_rows.overtime import settle_overtime
 from otplanner.tables.plan_rows.records import Record, less_delivered, read_records, spread_by_week
 from otplanner.tables.plan_rows.releases import at_usual_times, covered_span
-from otplanner.tables.plan_rows.selection import chosen_rows, offered_filters, order_notes
+from otplanner.tables.plan_rows.selection import chosen_rows, due_date_notes, offered_filters, order_notes
 from otplanner.values.notation import Notation
 
 TABLES = {sheet.name: sheet for sheet in sheets.IMPORTED}
@@ -92,10 +92,11 @@ def import_table(
             f"No row is for this plan: {outside.words}." if outside.count else "There are no rows under these headings."
         )
         reader.complain(layout.heading_row, None, f"{cause} Check the file, and the plan's dates and parts.")
-    notes += [f"Left out: {outside.words}."] * bool(choices.skip_outside and outside.count)
+    notes += [left_out_note(outside.words)] * bool(choices.skip_outside and outside.count)
     titles = {number: fields[name].title for name, number in layout.columns.items()}
     notes += order_notes(layout, rows) if table == "runs" else ()
     notes[:0] = columns_taken(layout.grid, layout.heading_row, titles, layout.dates_across)
+    notes[:0] = due_date_notes(layout) if table == "runs" else ()
     if sheet is sheets.COUNTS:
         merged, new_rows = merge_counts(reader, records, notes, append=mode == "add")
     else:

@@ -46,3 +46,7 @@ class Outside:
             self._counts.update([kind] if kind else [])
             kept += [record] * (not (kind and self._skip))
         return kept
+
+
+def left_out_note(words: str) -> str:
+    return f"Left out: {words}."

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 
-from otplanner.editing.cells.headings import Heading
+from otplanner.editing.cells import sheets
+from otplanner.editing.cells.headings import Heading, candidates
 from otplanner.plan.problems import quoted
 from otplanner.tables.formats.faults import fault_error, is_fault
 from otplanner.tables.grid import Snag, column_name
@@ -58,3 +59,11 @@ def order_notes(layout: Layout, rows: Sequence[int]) -> Iterator[str]:
             dates = [text for text in texts if re.match(r"\d{4}-\d\d-\d\d", text)]
             if numbers != sorted(numbers) or dates != sorted(dates):
                 yield f"The runs keep the order of the rows, which is not that of {quoted(heading)}. Check it."
+
+
+def due_date_notes(layout: Layout) -> Iterator[str]:
+    """A release has all that a run list needs, and may be taken for one."""
+    due = [column for column in sheets.DEMANDS.columns({}) if column.key == ("due",)]
+    for number in candidates("demands", due, layout.headings).get("due", [])[:1]:
+        if number in layout.unused_columns:
+            yield f"Runs have no {quoted(layout.headings[number])}. If these are shipments, import them into Demand."

@@ -145,3 +145,18 @@ def test_presses_that_cannot_be_used_are_marked_rows_in_a_folder_that_has_moved(
 def test_a_bad_shop_is_refused(changes, words):
     with pytest.raises(PlanError, match=words):
         to_shop({"format": "otshop", "version": 1, "presses": []} | changes)
+
+
+def test_once_the_only_crew_is_booked_no_other_card_offers_that_night():
+    earlier = FOUR[1] | {"status": FOUR[1]["status"] | {"time": "2027-04-06T10:00"}}
+    overview, presses, sharing = worked_out([booked(FOUR[0]), earlier], {"presses": 1})
+    assert overview.headline == "Tue 6 Apr 14:00: Press 1 gets a crew."
+    assert "no crew is free" in overview.presses[1].advice
+    texts = [each.text for each in shop_paper("Shop", overview, presses, sharing).blocks if isinstance(each, Text)]
+    assert "Already booked: 2 h of Evening Tue 6 Apr." in texts
+    assert not [text for text in texts if text.startswith("Tue 6 Apr 12:00")]
+
+
+def test_a_refused_press_is_told_its_real_risk():
+    row = worked_out(FOUR, {"presses": 2})[0].presses[1]
+    assert f"{row.most_at_risk} is {row.miss_probability:.0%}" in row.advice

@@ -155,3 +155,17 @@ def test_one_day_is_struck_out_or_changed(user):
         "Evening 2027-01-05",
         True,
     )
+
+
+def test_a_release_goes_where_its_headings_went_before(user):
+    load(user, first_plan())
+    file = text_file(user.folder / "release.csv", release_text(0))
+    user.window.exchange.import_table("runs", file)
+    dialog = dialog_of(user, ImportDialog)
+    assert "import them into Demand" in dialog.messages.toPlainText()
+    dialog.reject()
+    user.window.exchange.import_table("demands", file)
+    user.click(dialog_of(user, ImportDialog).confirm)
+    user.window.exchange.import_table("runs", file)
+    dialog = dialog_of(user, ImportDialog)
+    assert (dialog.table.currentData(), dialog.mode.currentData()) == ("demands", "merge")

@@ -231,3 +231,15 @@ def test_an_ordinary_tuesday(user):
     assert user.data["runs"][2]["not_before"] == "2027-05-04T08:00"
     assert user.data["status"]["stock"] == {"Sill LH": 980, "Cowl": 150}
     assert user.window.document.plan is not None
+
+
+def test_the_second_click_of_a_double_click_books_nothing_more(user):
+    user.open("plant")
+    banner = user.window.banner
+    user.click(banner.book)
+    assert user.window.statusBar().currentMessage().startswith("Recorded")
+    user.wait_for_result()
+    once = user.data
+    user.qtbot.mouseDClick(banner.book, Qt.MouseButton.LeftButton)
+    user.qtbot.mouseRelease(banner.book, Qt.MouseButton.LeftButton)
+    assert user.data == once

@@ -102,5 +102,5 @@ def test_a_press_that_is_removed_can_be_put_back(user, page):
 def test_the_report_has_the_shop_and_a_card_for_each_press(user, page):
     user.answers.append(report := user.folder / "shop.pdf")
     user.menu("Save report as PDF…")
-    user.qtbot.waitUntil(lambda: "Saved" in user.window.notice.text.text(), timeout=60_000)
+    user.qtbot.waitUntil(lambda: "Saved" in user.window.statusBar().currentMessage(), timeout=60_000)
     assert b"/Count 5" in report.read_bytes()

@@ -1,0 +1,37 @@
+"""The shipments in the order of their risk, and by name."""
+
+from otplanner.analysis.solving.result import Result
+
+AT_RISK = 0.005  # a smaller chance of missing is not worth a line
+
+
+def ranked_demands(result: Result) -> list[int]:
+    """Those still to come, by falling expected cost."""
+    timeline = result.timeline
+
+    def rank(index: int) -> tuple[float, float, float]:
+        risk = result.demands[index]
+        cost = result.shortage_cost(index)
+        return -round(cost, 4), -round(risk.miss_probability_without_overtime, 4), timeline.due[index]
+
+    return sorted((index for index, due in enumerate(timeline.due) if due >= timeline.now), key=rank)
+
+
+def demands_at_risk(result: Result) -> list[int]:
+    def worst(index: int) -> float:
+        return max(result.demands[index].miss_probability, result.demands[index].miss_probability_without_overtime)
+
+    return [index for index in ranked_demands(result) if worst(index) >= AT_RISK]
+
+
+def shipment_name(result: Result, index: int) -> str:
+    timeline = result.timeline
+    return f"{result.plan.demands[index].part}, {timeline.clock.words(timeline.due[index])}"
+
+
+def most_at_risk(result: Result) -> tuple[str, float] | None:
+    """The shipment with the highest expected cost among those with a real chance of a miss."""
+    for index in ranked_demands(result):
+        if (miss := result.demands[index].miss_probability) >= AT_RISK:
+            return shipment_name(result, index), miss
+    return None

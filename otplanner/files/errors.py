@@ -17,4 +17,5 @@ class FileError(Exception):
     @classmethod
     def because(cls, action: str, path: Path, error: OSError) -> "FileError":
         remedy = _REMEDIES.get(error.errno or 0, _OTHERWISE)
-        return cls(f"{path}: Cannot {action} the file: {error.strerror or error}. {remedy}")
+        cause = str(error.strerror or error).rstrip(". ")
+        return cls(f"{path}: Cannot {action} the file: {cause}. {remedy}")

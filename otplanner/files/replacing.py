@@ -13,8 +13,7 @@ if sys.platform == "win32":
     from ctypes import wintypes
 
     _IGNORE_MERGE_ERRORS, _IGNORE_ACL_ERRORS = 0x2, 0x4
-    _NOT_SUPPORTED = (1, 50, 87, 120)  # as some shares and sync folders answer
-    _UNABLE_TO_REMOVE, _UNABLE_TO_MOVE = 1175, (1176, 1177)
+    _IN_USE = (5, 32, 33, 1175)  # denied, shared, locked, or not to be removed
 
     def without_length_limit(path: Path) -> Path:
         text = os.path.abspath(path)  # noqa: PTH100 - the long form must have no .. in it
@@ -32,11 +31,9 @@ if sys.platform == "win32":
             call.argtypes = [*[wintypes.LPCWSTR] * 3, wintypes.DWORD, wintypes.LPVOID, wintypes.LPVOID]
             if call(str(old), str(new), None, _IGNORE_MERGE_ERRORS | _IGNORE_ACL_ERRORS, None, None):
                 return
-            code = ctypes.get_last_error()
-            if code == _UNABLE_TO_REMOVE:
+            if (code := ctypes.get_last_error()) in _IN_USE:
                 raise PermissionError(ctypes.FormatError(code))
-            if code not in (*_NOT_SUPPORTED, *_UNABLE_TO_MOVE):  # after those two, the old file may be gone already
-                raise ctypes.WinError(code)
+        # Some shares, sync folders and long paths fail that call, perhaps with the old file gone, but take a move.
         new.replace(old)
 
 else:

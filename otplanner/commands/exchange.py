@@ -42,6 +42,7 @@ FLAGS = {
     "machine": "--machine NAME",
     "running": "--running VALUE",
     "as logged": "--as-logged",
+    "nights": "--skip-reason STATE or --calendar PLAN; if it is a breakdown, --as-logged",
     "outside": "--skip-outside",
     "unit": "--duration-unit hours, minutes or seconds",
     "bad rows": "--skip-bad-rows",
@@ -53,7 +54,8 @@ def _reading(path: Path) -> Iterator[None]:
     """Turns a table's snags into a message that names the file, and the flag that settles each."""
 
     def line(snag: Snag) -> str:
-        flag = f" ({FLAGS[snag.question].format(snag.subject)})" if snag.question else ""
+        subject = f'"{snag.subject}"' if " " in snag.subject else snag.subject
+        flag = f" ({FLAGS[snag.question].format(subject)})" if snag.question else ""
         return f"{path}: {snag}{flag}"
 
     try:

@@ -215,3 +215,9 @@ def test_an_unknown_state_that_lasts_every_night_is_asked_about(fit):
 def test_nights_that_a_fault_flag_shows_as_running_get_a_note(fit):
     log = changes("Fault", 0, 1, 0) + "2027-04-06 06:24,1\n2027-04-06 06:30,0\n"
     assert any("running spells last over 6 h" in note for note in fit(log)["notes"])
+
+
+def test_changes_are_not_taken_for_samples_because_another_column_repeats(fit):
+    log = changes("Event,Code", "cycle,Running", "cycle,Down", "cycle,Running")
+    found = fit(log + "2027-04-05 13:24,cycle,Down\n2027-04-05 16:24,cycle,Off\n")
+    assert (found["stops"], found["mean_stop"]) == (15, pytest.approx((14 * 6 + 180) / 15))

@@ -85,13 +85,7 @@ class Filing(QObject):
         file = self.document.file
         if file is None:
             return self.save_as()
-        try:
-            changed = awaited(self._window, file.path, file.changed_on_disk)
-        except FileError as error:
-            return self._after_failure(error)
-        if changed and (answer := prompts.ask_about_theirs(self._window, file.path.name)) != "Overwrite":
-            return answer != CANCEL and self.save_as()
-        return self._write(file.path)
+        return save_in_place(self._window, file, self._write, self.save_as, self._after_failure)
 
     def save_as(self) -> bool:
         self.document.flush_requested.emit()
@@ -136,3 +130,20 @@ class Filing(QObject):
 
     def _after_failure(self, error: FileError) -> bool:
         return prompts.save_elsewhere(self._window, "plan", error) and self.save_as()
+
+
+def save_in_place(
+    window: QWidget,
+    file: WorkingFile,
+    write: Callable[[Path], bool],
+    save_as: Callable[[], bool],
+    after_failure: Callable[[FileError], bool],
+) -> bool:
+    """Never over someone else's change, unless the user says so."""
+    try:
+        changed = awaited(window, file.path, file.changed_on_disk)
+    except FileError as error:
+        return after_failure(error)
+    if changed and (answer := prompts.ask_about_theirs(window, file.path.name)) != "Overwrite":
+        return answer != CANCEL and save_as()
+    return write(file.path)

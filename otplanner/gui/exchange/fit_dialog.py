@@ -62,6 +62,7 @@ class FitDialog(TableDialog):
         self.preview.addLayout(row(view, STRETCH, self.by_part))
         self.preview.addWidget(self.figures)
         self._listed: tuple[object, object] = (None, None)
+        self._lists_states = False  # in place of reasons
 
     def memory_name(self) -> str:
         return "stops"
@@ -108,9 +109,11 @@ class FitDialog(TableDialog):
         if outcome is None:
             return
         layout = outcome[0]
+        snags = outcome[1].snags if isinstance(outcome[1], TableError) else ()
+        self._lists_states |= any(snag.question == "nights" for snag in snags)
         self._list_filters(layout)
         self.show_columns(layout.headings, {name: TITLES[name] for name in STOP_FIELDS}, layout.columns)
-        self._show_questions(outcome[1].snags if isinstance(outcome[1], TableError) else (), fit)
+        self._show_questions(snags, fit)
         if isinstance(outcome[1], TableError):
             self.say("The log cannot be read yet.", outcome[1].snags)
             return
@@ -139,7 +142,7 @@ class FitDialog(TableDialog):
         """Each stays out of sight until it is asked."""
         asked = {snag.question for snag in snags}
         self.form.setRowVisible(self.running, "running" in asked or bool(self.running.text()))
-        self.form.setRowVisible(self.as_logged, "as logged" in asked or self.as_logged.isChecked())
+        self.form.setRowVisible(self.as_logged, bool(asked & {"as logged", "nights"}) or self.as_logged.isChecked())
         self.form.setRowVisible(self.zone, "as logged" in asked or bool(self.zone.currentIndex()))
         restyle(self.running, "bad", "running" in asked)
         restyle(self.machine, "bad", "machine" in asked)
@@ -150,6 +153,7 @@ class FitDialog(TableDialog):
 
     def _list_filters(self, layout: LogLayout) -> None:
         machines, reasons = layout.values("machine"), layout.values("reason")
+        reasons = layout.values("state") if self._lists_states and not reasons else reasons
         self.form.setRowVisible(self.machine, len(machines) > 1)
         self.form.setRowVisible(self.reasons, len(reasons) > 1)
         if (machines, reasons) == self._listed:

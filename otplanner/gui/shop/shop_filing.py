@@ -12,8 +12,7 @@ from otplanner.files.shop_file import SHOP_SUFFIX, open_shop, plain_path, save_s
 from otplanner.gui.common import prompts
 from otplanner.gui.common.errands import awaited
 from otplanner.gui.common.notice import Notice
-from otplanner.gui.common.prompts import CANCEL
-from otplanner.gui.document.filing import PLANS, Filing
+from otplanner.gui.document.filing import PLANS, Filing, save_in_place
 from otplanner.gui.document.open_shop import OpenShop
 from otplanner.plan.shop import Shop, new_shop
 from otplanner.plan.size_limits import MAX_PRESSES
@@ -74,13 +73,7 @@ class ShopFiling(QObject):
     def save(self) -> bool:
         if (file := self._open.file) is None:
             return self.save_as()
-        try:
-            changed = awaited(self._window, file.path, file.changed_on_disk)
-        except FileError as error:
-            return self._after_failure(error)
-        if changed and (answer := prompts.ask_about_theirs(self._window, file.path.name)) != "Overwrite":
-            return answer != CANCEL and self.save_as()
-        return self._write(file.path)
+        return save_in_place(self._window, file, self._write, self.save_as, self._after_failure)
 
     def save_as(self) -> bool:
         folder = self._open.folder if self._open.file or not self._open.paths else self._open.paths[0].parent

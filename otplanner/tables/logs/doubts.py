@@ -80,7 +80,7 @@ def refuse_nights(layout: LogLayout, stops: Sequence[Period]) -> None:
     if long and len(long) < len(by_state):
         cause = f"The state {quoted(layout.label(long[0][0].row, 'state'))} always lasts over 6 h."
         remedy = "If it is the time between shifts, filter it out or take the time from a plan's shifts."
-        raise TableError(Snag(layout.grid.place(long[0][0].row), f"{cause} {remedy}", "as logged"))
+        raise TableError(Snag(layout.grid.place(long[0][0].row), f"{cause} {remedy}", "nights"))
 
 
 def night_notes(stops: Sequence[Period], running: Sequence[Period]) -> list[str]:

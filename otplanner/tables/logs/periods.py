@@ -92,15 +92,15 @@ def check_durations(layout: LogLayout, times: LogTimes, periods: Sequence[Period
     notes.append(f"{cause} The start and the end were used.")
 
 
-def until_the_next(layout: LogLayout, moments: Sequence[Period], notes: list[str]) -> list[Period]:
-    """For a log of state changes or of samples."""
+def until_the_next(layout: LogLayout, moments: Sequence[Period], state: int | None, notes: list[str]) -> list[Period]:
+    """For a log of state changes or of samples. `state` is a column."""
     if len(machines := dict.fromkeys(layout.label(moment.row, "machine") for moment in moments)) > 1:
         cause = f"The states are those of several machines or signals: {', '.join(map(quoted, list(machines)[:6]))}."
         place = layout.grid.place(layout.heading_row, layout.columns["machine"])
         raise TableError(Snag(place, f"{cause} Choose one.", "machine"))
     newest_first = len(moments) > 1 and moments[0].start > moments[-1].start
     pairs = list(pairwise(sorted(reversed(moments) if newest_first else moments, key=lambda moment: moment.start)))
-    sampled = 2 * sum(layout.label(a.row, "state") == layout.label(b.row, "state") for a, b in pairs) > len(pairs)
+    sampled = 2 * sum(layout.grid.cell(a.row, state) == layout.grid.cell(b.row, state) for a, b in pairs) > len(pairs)
     step = MINUTE * median((b.start - a.start) / MINUTE for a, b in pairs) if sampled else None
     periods = [
         Period(a.row, a.start, a.start + step if step and b.start - a.start > MISSED_SAMPLES * step else b.start)

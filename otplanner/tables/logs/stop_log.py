@@ -80,7 +80,7 @@ class _LogReader:
         if "duration" in layout.columns and not by_length and "end" not in chosen:
             check_durations(layout, self._times, periods, self._notes)
         if self._changes_only:
-            periods = until_the_next(layout, periods, self._notes)
+            periods = until_the_next(layout, periods, self._running(no_gaps=True)[0], self._notes)
         states = self._without_planned(self._states(periods))
         periods = [period for period in periods if not choices.since or period.start.date() >= choices.since]
         stops = [period for period in periods if states[period.row] == "stopped"]

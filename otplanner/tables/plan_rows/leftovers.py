@@ -64,7 +64,8 @@ class Leftovers:
                 kept = [row for row in rows if tidy(self._grid.label(row, number)) not in over]
                 which = f"{quoted(self._headings[number])} is {' or '.join(map(quoted, sorted(over)[:MOST_NAMED]))}"
                 verdict = "kept as you asked, though" if number in self._ignored else "left out, since"
-                notes.append(f"{len(rows) - len(kept):,} of the rows were {verdict} {which}.")
+                count = len(rows) - len(kept)
+                notes.append(f"{count:,} of the rows {'was' if count == 1 else 'were'} {verdict} {which}.")
                 rows = rows if number in self._ignored else kept
         return list(rows)
 

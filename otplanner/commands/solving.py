@@ -124,13 +124,14 @@ def analyze_record(options: Namespace) -> str:
 
 
 def roll_plan(options: Namespace) -> str:
-    plan = load(options.plan)
-    before = data = WorkingFile.open(options.plan)[1]
-    if plan.kind == "schedule" and plan.calendar:
-        data = with_journal(data, up_to_date(solve_schedule(plan, UNWATCHED), closing=True))
     try:
-        data = extended(data, options.extend)
+        before = WorkingFile.open(options.plan)[1]
+        plan = to_plan(data := extended(before, options.extend))  # the status may lie beyond the old end
+        if plan.kind == "schedule" and plan.calendar:
+            data = with_journal(data, up_to_date(solve_schedule(plan, UNWATCHED), closing=True))
         data = roll_forward(data, to_plan(data))
+    except PlanError as error:
+        raise PlanError(error.problems, str(options.plan)) from None
     except Unreadable as error:
         raise PlanError([Problem(("horizon",), error.cause, error.remedy)]) from None
     to_plan(data)

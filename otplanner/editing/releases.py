@@ -33,14 +33,29 @@ class Times:
         return float(instant) if isinstance(instant, int | float) else 0.0
 
 
-def usual_time(data: PlanData, part: str | None = None, day: str = "") -> str | None:
-    """Of the plan's trucks: the part's first on that day, or else the commonest."""
-    rows = [
-        row for row in draft.rows(data, "demands") if as_datetime(row.get("due")) and part in (None, row.get("part"))
-    ]
-    that_day = [row["due"][11:16] for row in rows if row["due"][:10] == day]
-    commonest = Counter(row["due"][11:16] for row in rows).most_common(1)
-    return min(that_day) if that_day else commonest[0][0] if commonest else None
+def usual_time(data: PlanData, part: str | None = None) -> str | None:
+    """The commonest of the plan's trucks, or of a part's."""
+    commonest = Counter(row["due"][11:16] for row in _dated(data, part)).most_common(1)
+    return commonest[0][0] if commonest else None
+
+
+def times_on(data: PlanData, times: Times, part: str, day: str, quantities: Sequence[object]) -> list[str | None]:
+    """For rows that name only the day: that of the plan's truck of the same size, or else of one still to come."""
+    trucks = sorted((row for row in _dated(data, part) if row["due"][:10] == day), key=lambda row: row["due"])
+    coming = [row for row in trucks if times.of(row["due"]) >= times.now]
+    free, found = list(trucks), dict[int, PlanData]()
+    for number, quantity in enumerate(quantities):
+        if same := [row for row in (*coming, *trucks) if row in free and row.get("quantity") == quantity]:
+            free.remove(found.setdefault(number, same[0]))
+    rest = [number for number in range(len(quantities)) if number not in found]
+    found |= zip(rest, free if len(rest) >= len(free) else [row for row in free if row in coming], strict=False)
+    spare = (coming or trucks)[0]["due"][11:16] if trucks else usual_time(data, part)
+    return [found[number]["due"][11:16] if number in found else spare for number in range(len(quantities))]
+
+
+def _dated(data: PlanData, part: str | None) -> list[PlanData]:
+    rows = draft.rows(data, "demands")
+    return [row for row in rows if part in (None, row.get("part")) and as_datetime(row.get("due"))]
 
 
 def with_release(

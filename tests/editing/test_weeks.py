@@ -135,3 +135,10 @@ def test_a_known_repair_is_in_the_forecast_and_a_bad_start_is_not_held_against_l
     assert "far less is made" not in str(result.warnings)
     (stretch,) = up_to_date(result).stretches
     assert stretch.band[2] == pytest.approx(stretch.worked - 240, abs=20)
+
+
+def test_a_status_beyond_the_end_is_rolled_once_the_end_has_moved(tmp_path):
+    old, new = tmp_path / "old.otplan", tmp_path / "new.otplan"
+    old.write_bytes(encode(first_plan() | {"status": {"time": "2027-01-18T06:00", "run": 4}}))
+    assert [main(["roll", str(old), "-o", str(new), "--extend", days]) for days in "07"] == [2, 0]
+    assert otplanner.load(new).calendar.start == datetime(2027, 1, 18, 6)

@@ -77,3 +77,11 @@ def test_a_part_keeps_its_price_when_its_last_shipment_is_rolled_away():
 def test_a_cancelled_line_takes_its_shipment_out_of_the_plan(merge):
     text = "Part,Due,Qty,Status\nHood,2027-01-07,200,Cancelled\nDoor,2027-01-11,130,Open\n"
     assert merge(text, "--merge")[0] == [OLD[0], OLD[4], OLD[5], OLD[6]]
+
+
+@pytest.mark.parametrize(("sizes", "open_truck"), [([400], 400), ([50, 400], 400), ([450], 450), ([60, 380], 380)])
+def test_a_day_without_a_time_does_not_lose_its_open_truck_to_one_that_has_gone(merge, sizes, open_truck):
+    today = [("Door", "2027-01-06T07:00", 50, 6), ("Door", "2027-01-06T13:00", 400, 6)]
+    plan = PLAN | {"demands": [dict(zip(KEYS, row, strict=True)) for row in today]}
+    rows, _ = merge("Part,Due,Qty\n" + "".join(f"Door,2027-01-06,{n}\n" for n in sizes), "--merge", plan=plan)
+    assert rows == [today[0], ("Door", "2027-01-06T13:00", open_truck, 6)]

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
 from otplanner.plan.model import Run
@@ -38,13 +38,20 @@ def differences(old: Sequence[Run], new: Sequence[Run]) -> tuple[Difference, ...
 
 
 def _matches(old: Sequence[Run], new: Sequence[Run]) -> Iterator[tuple[int, int]]:
-    """A new run stands for the old one that made most of the same pieces."""
-    before, after = _pieces_by_part(old), _pieces_by_part(new)
-    for part, runs in after.items():
+    """A new run stands for the old one of its size, if no size changed, or else for that with most of its pieces."""
+    coils = {run.not_before for run in old} & {run.not_before for run in new}
+    before, after = _pieces_by_kind(old, coils), _pieces_by_kind(new, coils)
+    for kind, runs in after.items():
+        olds, news = (
+            sorted((each[n].quantity, n) for n, *_ in own) for each, own in ((old, before[kind]), (new, runs))
+        )
+        if [size for size, _ in olds] == [size for size, _ in news]:
+            yield from ((index, other) for (_, index), (_, other) in zip(news, olds, strict=True))
+            continue
         shared = [
             (min(high, other_high) - max(low, other_low), -index, other)
             for index, low, high in runs
-            for other, other_low, other_high in before[part]
+            for other, other_low, other_high in before[kind]
             if other_low <= high and low <= other_high
         ]
         taken: tuple[set[int], set[int]] = set(), set()
@@ -55,11 +62,12 @@ def _matches(old: Sequence[Run], new: Sequence[Run]) -> Iterator[tuple[int, int]
                 yield -index, other
 
 
-def _pieces_by_part(runs: Sequence[Run]) -> dict[str, list[tuple[int, float, float]]]:
-    spans: dict[str, list[tuple[int, float, float]]] = defaultdict(list)
+def _pieces_by_kind(runs: Sequence[Run], coils: Collection[object]) -> dict[object, list[tuple[int, float, float]]]:
+    spans: dict[object, list[tuple[int, float, float]]] = defaultdict(list)
     for index, run in enumerate(runs):
-        made = spans[run.part][-1][2] if spans[run.part] else 0.0
-        spans[run.part].append((index, made, made + run.quantity))
+        own = spans[run.part, run.fixed, run.not_before if run.not_before in coils else None]
+        made = own[-1][2] if own else 0.0
+        own.append((index, made, made + run.quantity))
     return spans
 
 

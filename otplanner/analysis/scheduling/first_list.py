@@ -57,6 +57,7 @@ def from_demand(space: Space) -> RunList:
             sizes = space.sizes[run.part]
             entries.append((number, min(run.quantity, max(sizes.rounded_up(wanted[run.part]), sizes.least))))
             wanted[run.part] -= entries[-1][1]
+    head, entries = ([_with_remainder(space, entry, wanted) for entry in each] for each in (head, entries))
     return as_list(head + by_running_out(space, _new_lots(space, wanted) + entries, head))
 
 
@@ -69,8 +70,24 @@ def topped_up(space: Space) -> RunList:
     return as_list(head + by_running_out(space, _new_lots(space, wanted), head))
 
 
+def _with_remainder(space: Space, entry: Entry, wanted: dict[str, float]) -> Entry:
+    """A run that stays takes what is too little for a run of its own, and that is no longer wanted."""
+    part = space.coming[entry[0]].part
+    sizes = space.sizes[part]
+    if 1e-6 < wanted[part] < sizes.least and (longer := sizes.rounded_up(entry[1] + wanted[part])) <= sizes.most:
+        wanted[part] = 0.0
+        return entry[0], longer
+    return entry
+
+
+def _new_run_of(space: Space, part: str) -> int:
+    """While a part's next run waits for its coil, there is no material for a new one either."""
+    own = next((number for number, run in enumerate(space.coming) if run.part == part), None)
+    return space.plains[own] if own is not None and space.releases[own] else space.plain_of[Run(part=part, quantity=0)]
+
+
 def _new_lots(space: Space, wanted: dict[str, float]) -> list[Entry]:
-    totals = {space.plain_of[Run(part=name, quantity=0)]: pieces for name, pieces in wanted.items() if pieces > 1e-6}
+    totals = {_new_run_of(space, name): pieces for name, pieces in wanted.items() if pieces > 1e-6}
     lots, entries = _lots_each(space, totals), list[Entry]()
     for plain, pieces in totals.items():
         sizes = space.sizes[space.templates[plain].part]

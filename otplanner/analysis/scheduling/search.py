@@ -15,6 +15,7 @@ from otplanner.analysis.solving.solution import solve_schedule
 from otplanner.analysis.solving.warnings import unpriced_demands
 from otplanner.engine.monitor import Monitor
 from otplanner.engine.search.rules import PIECES, TEMPLATE
+from otplanner.plan.changeovers import Changeovers
 from otplanner.plan.convert import to_data, to_plan
 from otplanner.plan.model import Plan
 from otplanner.plan.problems import PlanError, Problem
@@ -115,6 +116,18 @@ def broken_rules(space: Space, plan: Plan) -> Iterator[str]:
             yield f"Run {number + 1} is fixed, but there are too few runs before it to keep its place."
 
 
+def own_changeovers_lost(before: Result, after: Result) -> list[int]:
+    """The runs, from 0, whose own changeover is longer than their part's, and which no new run of the part has."""
+    given, new = before.given, {(run.part, run.changeover) for run in after.plan.runs[after.plan.status.run - 1 :]}
+    rule, stated = Changeovers(given.parts, given.changeovers), {p.id for p in given.parts if p.changeover is not None}
+    return [
+        number
+        for number, run in enumerate(given.runs)
+        if number >= given.status.run - 1 and run.part in stated and (run.part, run.changeover) not in new
+        if run.changeover > (rule.between(given.runs[number - 1].part if number else None, run.part) or 0.0)
+    ]
+
+
 def _require_costs(result: Result) -> None:
     coming = sum(due >= result.timeline.now for due in result.timeline.due)
     if not coming:
@@ -136,6 +149,8 @@ def _keep_present(space: Space, before: Result, after: Result, scope: Scope) -> 
         1 for _ in broken_rules(space, after.given)
     ):
         return False
+    if own_changeovers_lost(before, after) and not differences(before.given.runs, after.given.runs):
+        return True
     gain = before.expected_cost - after.expected_cost
     fewer_runs = len(after.plan.runs) < len(before.plan.runs)
     return gain < (-1e-9 if fewer_runs else WORTH_CHANGING * before.expected_cost + 0.005)

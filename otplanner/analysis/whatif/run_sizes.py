@@ -126,6 +126,23 @@ def _pairs(plan: Plan) -> Iterator[tuple[int, int]]:
     return iter(sorted(pairs))
 
 
+def _allowed(plan: Plan, first: int, second: int, pieces: float, ends: tuple[float, float]) -> float:
+    """The nearest amount in whole racks that takes neither run further outside its part's sizes, unless it goes."""
+    one, other = plan.runs[first].quantity, plan.runs[second].quantity
+    part = next(part for part in plan.parts if part.id == plan.runs[first].part)
+    rack, least, most = part.lot_multiple or 1.0, part.min_run or 0.0, part.max_run or math.inf
+    low, high = (
+        max(ends[0], min(max(one - most, least - other), 0)),
+        min(ends[1], max(min(one - least, most - other), 0)),
+    )
+    empties = pieces in (one, -other) and pieces in ends and one + other <= most
+    if empties or (not part.lot_multiple and pieces in ends and low <= pieces <= high):
+        return pieces
+    if not part.lot_multiple:
+        return float(np.clip(round(pieces), low, high))
+    return rack * float(np.clip(round(pieces / rack), math.ceil(low / rack), math.floor(high / rack)))
+
+
 def _full_cut(case: Case, first: int, second: int, most: float) -> float:
     """All of the run but what ships before the next one is expected to start without overtime."""
     plan, route = case.given, case.route
@@ -177,7 +194,7 @@ class _Search:
             return tried[pieces]
 
         def whole(pieces: float) -> float:
-            return pieces if pieces in (least, most) else float(np.clip(round(pieces), least, most))
+            return _allowed(plan, first, second, pieces, (least, most))
 
         # A cell's worth of pieces leaves the later runs as they lie on the grid. Half a run is never all of it.
         cell = self._fine.step * float(case.route.pieces_per_minute[first]) if self._fine.smooth else 1.0
@@ -185,9 +202,9 @@ class _Search:
         slope = (saving(up, self._fine) - saving(down, self._fine)) / (up - down) if up > down else 0.0
         cut = _full_cut(case, first, second, most)
         sides = [end for end, near in ((most, up), (least, down)) if saving(near, self._fine) > 0]
-        trials = [0.0, cut, least, most, *(whole(share * end) for end in sides for share in TRIAL_SHARES)]
+        trials = [0.0, *map(whole, (cut, least, most, *(share * end for end in sides for share in TRIAL_SHARES)))]
         best = whole(cheapest(lambda pieces: -saving(whole(pieces), self._rough), trials, max(1.0, cell / 2)))
-        best = max((best, cut), key=lambda pieces: saving(pieces, self._fine))
+        best = max((best, whole(cut)), key=lambda pieces: saving(pieces, self._fine))
         if saving(best, self._fine) <= self._worthwhile:
             best = 0.0
         return Move(

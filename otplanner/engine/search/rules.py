@@ -39,7 +39,9 @@ def weave(runs: Floats, count: int, rules: Rules, woven: Floats) -> tuple[int, i
         if kinds[template, OWN_AFTER] == ALWAYS or kinds[template, OWN_AFTER] == before:
             minutes = sizes[template, OWN]
         woven[place, TEMPLATE], woven[place, PIECES], woven[place, CHANGEOVER] = template, pieces, minutes
-        breaches += rules.resize and place > 0 and kinds[before, PART] == kinds[template, PART]
+        if place and kinds[before, PART] == kinds[template, PART]:  # to the machine, that is one run
+            could_be_one = rules.resize and kinds[before, PLAIN] == kinds[template, PLAIN]
+            breaches += could_be_one or woven[place - 1, PIECES] + pieces > sizes[template, MOST] + 1e-9
         distance += (kinds[template, FOLLOWS] != before) + (pieces != sizes[template, USUAL])
         before = template
     return length, breaches, distance

@@ -14,7 +14,7 @@ from otplanner.plan.uncertain import kind_of
 from otplanner.report.advice.headline import ALARMING
 from otplanner.report.answers.answer import Answer, View
 from otplanner.report.answers.release import changes_table, changes_words
-from otplanner.report.answers.schedule import cost_chart, run_changes, side_by_side
+from otplanner.report.answers.schedule import cost_chart, lost_changeovers_words, run_changes, side_by_side
 from otplanner.report.wording import words
 from otplanner.report.wording.rules import limit_words, overtime_name
 from otplanner.report.wording.shipments import shipment_name
@@ -52,7 +52,7 @@ def next_week_answer(data: PlanData, found: NextWeek) -> Answer:
         more = f"{words.count(abs(added), 'run')} {'more' if added > 0 else 'fewer'}" if added else "No more runs"
         kept = found.runs_left_alone
         detail.append(more + f"; the next {kept} stay as they are" * (kept > 1) + ".")
-        detail += found.schedule.broken_rules[:2]
+        detail += [*lost_changeovers_words(found.schedule), *found.schedule.broken_rules[:2]]
     sides = {"Now": before, "New": found.after}
     tables = {
         "Old beside new": side_by_side(sides),

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from otplanner.analysis.scheduling.differences import Difference
 from otplanner.analysis.scheduling.repairs import Repair
-from otplanner.analysis.scheduling.search import NewSchedule
+from otplanner.analysis.scheduling.search import NewSchedule, own_changeovers_lost
 from otplanner.analysis.solving.result import Result
 from otplanner.report.answers.answer import Answer, View
 from otplanner.report.charts.plain import Bars, bar_chart, line_chart
@@ -32,12 +32,20 @@ def schedule_answer(found: NewSchedule) -> Answer:
     detail = []
     if found.cost_before is not None and cost > found.cost_before:
         detail.append("The present list breaks a rule on sizes, or makes other totals.")
+    detail += lost_changeovers_words(found)
     if found.broken_rules:
         detail += ["Not every rule could be kept.", *found.broken_rules[:3]]
         detail += [f"And {len(found.broken_rules) - 3} more."] * (len(found.broken_rules) > 3)
     sides = {"Now": found.before, "New": found.after} if found.cost_before is not None else {"New": found.after}
     tables = side_by_side(sides), run_changes(found)
     return Answer(headline, " ".join(detail), [View(table.title, cost_chart(sides), table) for table in tables])
+
+
+def lost_changeovers_words(found: NewSchedule) -> list[str]:
+    runs, lost = found.before.given.runs, own_changeovers_lost(found.before, found.after)
+    named = [f"run {n + 1} ({words.duration(runs[n].changeover)})" for n in lost[:3]] + ["others"] * (len(lost) > 3)
+    cause = f"It counts on the part's usual changeover in place of that of {words.listed(named)}."
+    return [f"{cause} Mark a run as fixed to keep its own."] * bool(lost)
 
 
 def cost_chart(sides: dict[str, Result]) -> Chart:

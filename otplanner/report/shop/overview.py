@@ -152,7 +152,7 @@ def _next_call(presses: Sequence[Press], rows: Sequence[PressRow], slots: Sequen
     else:
         headline = f"{when}: no crew is free."
     if slot.short < 1 - SURE:
-        return headline, "There are crews enough." * (slot.crews is not None)
+        return headline, "There are crews enough for that day." * (slot.crews is not None)
     if sure and slot.short > SURE:
         return headline, f"By going without, {losses}." * bool(losers)
     return headline, f"A press may go without ({words.odds(slot.short)})." + f" On average {losses} by that." * bool(

@@ -1,10 +1,11 @@
 """A file's shipments as a release: the parts and the days that it covers."""
 
+from collections import defaultdict
 from collections.abc import Collection
 from datetime import datetime, time, timedelta
 
 from otplanner.editing.cells.kinds import as_datetime
-from otplanner.editing.releases import Times, usual_time
+from otplanner.editing.releases import Times, times_on
 from otplanner.tables.plan_rows.cells import CellReader
 from otplanner.tables.plan_rows.records import Record
 
@@ -13,12 +14,14 @@ SLACK = 1e-6
 
 def at_usual_times(reader: CellReader, records: list[Record]) -> None:
     """A date alone gets the time of its part's trucks."""
-    data, known = reader.context.data, dict[tuple[str, str], str | None]()
+    data, by_day = reader.context.data, defaultdict(list)
     for record in records:
         if record.cell_of("due", reader.layout) in reader.timeless:
-            part, day = key = str(record.values.get("part")), record.values["due"][:10]
-            if at := known[key] if key in known else known.setdefault(key, usual_time(data, part, day)):
-                record.values["due"] = f"{day}T{at}"
+            by_day[str(record.values.get("part")), record.values["due"][:10]].append(record.values)
+    times = Times(data)
+    for (part, day), rows in by_day.items():
+        for row, at in zip(rows, times_on(data, times, part, day, [row.get("quantity") for row in rows]), strict=True):
+            row["due"] = f"{day}T{at}" if at else row["due"]
 
 
 def covered_span(reader: CellReader, dues: Collection[object]) -> tuple[float, float]:

@@ -8,6 +8,7 @@ import pytest
 import otplanner
 from otplanner.cli import main
 from otplanner.plan.convert import to_data, to_plan
+from otplanner.report.answers.schedule import schedule_answer
 from tests.support.plans import CASES, case_data, schedule_data, solved
 from tests.support.random_plans import floor_plan
 from tests.support.random_weeks import at, random_week
@@ -138,3 +139,47 @@ def test_the_command(tmp_path, capsys):
     assert [run["part"] for run in figures["runs"]] == [run.part for run in otplanner.load(new).runs]
     assert main(["schedule", str(small), "-o", str(new), "--lists", "5000"]) == 0
     assert capsys.readouterr().out.startswith("The new list saves")
+
+
+def two_parts(runs, demands, **rules):
+    parts = [{"id": name, "rate_per_hour": 60, "changeover": 30, "shortage_cost": 5} | rules for name in "AB"]
+    rows = [{"part": part, "due": due, "quantity": pieces} for part, due, pieces in demands]
+    runs = [{"part": part, "quantity": pieces} | dict(*own) for part, pieces, *own in runs]
+    base = {"format": "otplan", "version": 1, "horizon": 3000, "machine": {"mtbf": 100, "mttr": 10}}
+    return base | {"parts": parts, "runs": runs, "demands": rows}
+
+
+@pytest.mark.parametrize(("more", "total"), [(10, 500), (500, 900)])
+def test_new_pieces_wait_for_the_coil_too(more, total):
+    demands = [("A", 600, 400), ("B", 1500, 400), ("A", 2900, more)]
+    data = two_parts([("A", 400, {"not_before": 900}), ("B", 400)], demands, min_run=400, lot_multiple=100)
+    runs = [run for run in made(data, 2000, from_demand=True).plan.runs if run.part == "A"]
+    assert ({run.not_before for run in runs}, sum(run.quantity for run in runs)) == ({900}, total)
+
+
+def test_two_coils_of_a_part_need_no_run_between_them():
+    runs = [("B", 400), ("A", 300, {"not_before": 400}), ("A", 400, {"not_before": 800})]
+    found = made(two_parts(runs, [("B", 500, 400), ("A", 1400, 700)]), 2000)
+    assert [run.quantity for run in found.runs if run.part == "B"] == [400]
+
+
+def test_a_runs_own_changeover_is_kept_or_named():
+    demands = [("A", 600, 400), ("B", 1200, 400)]
+    runs = [("A", 400), ("B", 400, {"changeover": 420})]
+    found = made(two_parts(runs, demands), 500, keep_sizes=True)
+    assert found.plan.runs[1].changeover == 420
+    assert "that of run 1 (7 h)" in schedule_answer(made(two_parts(runs[::-1], demands), 500)).detail
+
+
+def test_a_new_order_keeps_the_greatest_run_and_is_told_as_moves():
+    runs = [("A", 500), ("B", 300), ("A", 400), ("B", 450)]
+    found = made(two_parts(runs, [("B", 520, 450), ("A", 1900, 900)], max_run=600), 2000, keep_sizes=True)
+    assert [run.part for run in found.runs] == ["B", "A", "B", "A"]
+    assert found.changes
+    assert all(change.old_quantity == change.new_quantity for change in found.changes)
+
+
+def test_moving_pieces_keeps_racks_and_sizes():
+    runs, rules = [("A", 570), ("B", 300), ("A", 300)], {"lot_multiple": 30, "min_run": 120, "max_run": 600}
+    found = otplanner.improve_schedule(to_plan(two_parts(runs, [("A", 200, 100), ("B", 600, 300)], **rules)))
+    assert [run.quantity for run in found.plan.runs] == [270, 300, 600]

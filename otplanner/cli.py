@@ -10,9 +10,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TextIO
 
-from otplanner.commands.arguments import build_parser
-from otplanner.files.errors import FileError
-from otplanner.plan.problems import PlanError
 from otplanner.startup.failure import guarded, tell
 from otplanner.startup.requirements import obstacle
 
@@ -25,6 +22,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
     _prepare_output()
     os.environ.setdefault("NUMBA_OPT", "1")  # the loops run as fast, and compile in half the time
     gc.set_threshold(COLLECT_AFTER)
+    return guarded(_load_libraries) or _run(arguments)
+
+
+def _load_libraries() -> int:
+    """Here, and not at the top, so that a broken installation is told as such."""
+    for module in ("commands.arguments", "files.errors", "plan.problems"):
+        importlib.import_module(f"otplanner.{module}")
+    return 0
+
+
+def _run(arguments: list[str]) -> int:
+    from otplanner.commands.arguments import build_parser
+    from otplanner.files.errors import FileError
+    from otplanner.plan.problems import PlanError
+
     parser, names = build_parser()
     if not arguments or (len(arguments) == 1 and arguments[0] not in names and arguments[0][:1] != "-"):
         return _window(Path(arguments[0]) if arguments else None)

@@ -26,7 +26,7 @@ def changeover_into(data: PlanData, before: Any, part: Any) -> float | None:
         Changeover.model_construct(from_=str(row.get("from")), to=str(row.get("to")), minutes=row.get("minutes"))
         for row in draft.rows(data, "changeovers")
     ]
-    return Changeovers(parts, table).between(before and str(before), str(part))
+    return Changeovers(parts, table).between(str(before) if before else None, str(part))
 
 
 def with_usual_changeovers(data: PlanData, rows: list[int]) -> PlanData:

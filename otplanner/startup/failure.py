@@ -29,7 +29,7 @@ def guarded(start: Callable[[], int]) -> int:
 def tell(message: str) -> None:
     if sys.stderr is not None:
         print(message, file=sys.stderr)
-    elif sys.platform == "win32":
+    if sys.platform == "win32" and (sys.stderr is None or Path(sys.executable).stem == "pythonw"):  # no console
         ctypes.windll.user32.MessageBoxW(None, message, "otplanner", _ERROR_ICON)
 
 

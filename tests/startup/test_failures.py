@@ -61,3 +61,12 @@ def test_the_scripts_and_the_package_name_the_same_pythons(monkeypatch):
     monkeypatch.setattr(sys, "version_info", (3, 15, 0))
     with pytest.raises(SystemExit, match=r"3\.11 to 3\.14, and this is 3\.15"):
         script["prepare"]()
+
+
+def test_a_library_that_the_commands_need_is_told_of_too(tmp_path):
+    (tmp_path / "pydantic.py").write_text("raise ImportError('half deleted')", encoding="utf-8")
+    environment = os.environ | {"PYTHONPATH": str(tmp_path), "OTPLANNER_HOME": str(tmp_path)}
+    command = [sys.executable, "-m", "otplanner", "--help"]
+    done = subprocess.run(command, env=environment, capture_output=True, text=True, check=False)
+    assert (done.returncode, "Traceback" in done.stderr, "Install it again" in done.stderr) == (1, False, True)
+    assert "half deleted" in (tmp_path / "otplanner.log").read_text(encoding="utf-8")

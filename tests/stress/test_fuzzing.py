@@ -2,7 +2,9 @@
 
 import json
 from contextlib import suppress
+from itertools import product
 
+import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
@@ -216,3 +218,14 @@ def test_any_status_file(text):
     with suppress(TableError, Unreadable):
         reading = latest_reading(find_status(grids_of(text.encode()), source), source, plan.calendar)
         assert review(with_reading(data, plan, reading, reading.time))[0]
+
+
+@pytest.mark.parametrize("data", PLANS, ids=lambda data: data.get("name"))
+def test_no_cell_can_make_a_plan_that_does_not_reopen(data):
+    context = Context(data, Notation(".", False))
+    for sheet in (sheet for sheet in SHEETS if sheet.rows(data)):
+        for column, text in product(sheet.columns(data), ("2", "x")):
+            with suppress(Unreadable):
+                edited = clipboard.paste(context, sheet, [0], [column], text)
+                require_editable(reopened := decode(encode(edited)))
+                assert reopened == edited

@@ -22,7 +22,7 @@ def pytest_generate_tests(metafunc):
     count = FULL if metafunc.config.getoption("--full") else QUICK
     plans = [(random_plan, seed) for seed in sorted({*range(count), *ONCE_FAILED})]
     plans += [(maker, seed) for maker in (spent_plan, replanned_plan) for seed in range(max(9, count // 8))]
-    plans += [(floor_plan, seed) for seed in range(max(QUICK, count // 3))]
+    plans += [(floor_plan, seed) for seed in sorted({*range(max(QUICK, count // 3)), 243, 704})]
     plans += [(standing_week, seed) for seed in range(max(8, count // 12))]
     metafunc.parametrize(("maker", "seed"), plans)
 

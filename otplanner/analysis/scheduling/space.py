@@ -101,7 +101,9 @@ class Space:
             kept = run.gives("changeover") and run.changeover == minutes
             if kept or (rule.between(rows[-1].part if rows else None, run.part) or 0.0) != minutes:
                 keys["changeover"] = minutes
-            rows.append(Run.model_construct(**keys | {"quantity": round(pieces, 9)}))
+            made = given.status.produced * (len(rows) == self.first)  # which rounding must not undercut
+            keys["quantity"] = max(round(pieces, 9), made)
+            rows.append(Run.model_construct(**keys))
         status = given.status
         if status.run > max(len(rows), 1):  # nothing is left to make
             status = status.model_copy(update={"run": len(rows), "produced": rows[-1].quantity})

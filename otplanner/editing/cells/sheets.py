@@ -26,6 +26,7 @@ from otplanner.editing.cells.kinds import (
 from otplanner.editing.cells.quantity import FORMS, UncertainQuantity
 from otplanner.editing.changeovers import changeover_into
 from otplanner.editing.draft import ABSENT
+from otplanner.plan.checks.floor import FOR_SCHEDULES
 from otplanner.plan.convert import PlanData
 from otplanner.plan.size_limits import MAX_OPTIONS
 from otplanner.plan.uncertain import kind_of
@@ -253,7 +254,9 @@ _LIMIT_COLUMNS = (
 def _limit_columns(data: PlanData) -> list[Column]:
     patterns, dated = bool(data.get("overtime_patterns")), bool(data.get("calendar")) and kind_of(data) == "schedule"
     rare = {"patterns": not patterns, "overtime": patterns and not data.get("overtime"), "weeks": not dated}
-    return [replace(column, detail=rare.get(str(column.key[0]), False)) for column in _LIMIT_COLUMNS]
+    unused = () if kind_of(data) == "schedule" else FOR_SCHEDULES["limits"]
+    columns = (column for column in _LIMIT_COLUMNS if column.key[0] not in unused)
+    return [replace(column, detail=rare.get(str(column.key[0]), False)) for column in columns]
 
 
 def _pattern_columns(data: PlanData) -> list[Column]:

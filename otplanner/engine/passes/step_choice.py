@@ -114,7 +114,8 @@ def refine(case: Case, monitor: Monitor, *, traced: bool = True, brief: bool = F
             # A kink or a change of reliability inside a cell makes the error fall only as the step does.
             earlier = changes[0, 0] if len(changes) > 1 else math.inf
             cautious = min(max(2 * changes[-1, 0], earlier), MOST_CAUTION * costs[0])
-            return fine, float(max(gaps[0], cautious, LEAST_ERROR * costs[0], min(costs[0], SMALLEST_COST_GAP)))
+            least = MOST_CAUTION if case.releases.any() else LEAST_ERROR  # with a wall, passes often agree by luck
+            return fine, float(max(gaps[0], cautious, least * costs[0], min(costs[0], SMALLEST_COST_GAP)))
 
 
 def _chances_differ(coarse: Pass, fine: Pass) -> bool:

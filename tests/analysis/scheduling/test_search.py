@@ -18,7 +18,7 @@ QUICK, FULL = 10, 200
 
 def pytest_generate_tests(metafunc):
     if "seed" in metafunc.fixturenames:
-        metafunc.parametrize("seed", range(FULL if metafunc.config.getoption("--full") else QUICK))
+        metafunc.parametrize("seed", range(FULL) if metafunc.config.getoption("--full") else [*range(QUICK), 26])
 
 
 def made(data, lists=20_000, **options):

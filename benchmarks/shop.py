@@ -32,5 +32,5 @@ def page(*, whole: bool) -> None:
 if __name__ == "__main__":
     page(whole=False)
     gc.freeze()  # as the window does
-    report("20 presses: their rows", lambda: page(whole=False))
+    report("20 presses: their rows", lambda: page(whole=False), turns=7)
     report("20 presses: the shop's cost as well", lambda: page(whole=True))

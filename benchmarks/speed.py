@@ -31,7 +31,7 @@ def main() -> None:
     plant, large = case("plant"), ten_times(case("plant"))
     small = report("plant", partial(otplanner.solve, plant), turns=15)
     report("plant-rules", partial(otplanner.solve, case("plant-rules")), turns=9)
-    print(f"  which is {report('ten times plant', partial(otplanner.solve, large)) / small:.0f} times plant")
+    print(f"  which is {report('ten times plant', partial(otplanner.solve, large), turns=7) / small:.0f} times plant")
     tracemalloc.start()
     otplanner.solve(large)
     print(f"  and at its peak holds {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB")

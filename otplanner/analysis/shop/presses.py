@@ -7,6 +7,7 @@ from pathlib import Path
 from otplanner.analysis.solving.delivery import DeliveryResult
 from otplanner.analysis.solving.result import Result
 from otplanner.analysis.solving.solution import solve_briefly
+from otplanner.engine.collector import collector_paused
 from otplanner.engine.monitor import Monitor
 from otplanner.plan.model import Plan
 from otplanner.plan.problems import PlanError
@@ -32,6 +33,7 @@ class Press:
         return self.solved if isinstance(self.solved, Result) and self.solved.plan.calendar else None
 
 
+@collector_paused()
 def solve_presses(presses: Sequence[Press], monitor: Monitor) -> list[Press]:
     """Those that are not solved yet, on every core."""
 

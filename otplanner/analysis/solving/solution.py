@@ -11,6 +11,7 @@ from otplanner.analysis.solving.policies import idle_outlooks, overtime_outlooks
 from otplanner.analysis.solving.result import CostParts, CostToGo, DemandRisk, Result
 from otplanner.analysis.solving.warnings import accuracy_warning, find_warnings
 from otplanner.engine.arrays import Floats
+from otplanner.engine.collector import collector_paused
 from otplanner.engine.monitor import CancelHook, Monitor, ProgressHook
 from otplanner.engine.overtime.timeline import Due
 from otplanner.engine.passes.step_choice import Pass, refine
@@ -63,6 +64,7 @@ def case_of(plan: Plan) -> Case:
     return build_stock_case(plan) if isinstance(plan, StockPlan) else build_case(plan)
 
 
+@collector_paused()
 def solve_watched(plan: Plan, monitor: Monitor) -> Result:
     """For a schedule or a single part."""
     if not isinstance(plan, StockPlan):

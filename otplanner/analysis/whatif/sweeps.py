@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import islice
 from typing import Any, TypeVar
 
 from otplanner.analysis.solving.policies import Levels, critical_level, within_reach
 from otplanner.analysis.solving.result import DecisionPolicy, Result
 from otplanner.analysis.solving.solution import case_of
+from otplanner.engine.collector import collector_paused
 from otplanner.engine.monitor import Monitor
 from otplanner.engine.overtime.ledger import DecisionStage
 from otplanner.engine.overtime.timeline import IDLE
@@ -118,6 +118,7 @@ FIGURES: dict[str, tuple[Change, tuple[float, ...]]] = {
 }
 
 
+@collector_paused()
 def sweep_figures(
     result: Result, monitor: Monitor, decision: str | None = None, *, with_unfinished: bool = False
 ) -> tuple[Sweep, ...]:
@@ -134,10 +135,14 @@ def sweep_figures(
         case = build_case(changed, like=result.case) if same_stages else case_of(changed)
         return _point(factor, refine(case, watcher, traced=False)[0], watched)
 
-    tasks = [(change, factor) for change, factors in figures.values() for factor in factors]
+    tasks = [(change, factor) for change, factors in figures.values() for factor in factors if factor != 1]
     updates = result.timeline.axis.length * result.case.route.length / result.step**2 * result.case.program.most_rows
-    points = iter(monitor.map(point, tasks, spread=updates > MOSTLY_COMPILED))
-    return tuple(Sweep(figure, name, tuple(islice(points, len(factors)))) for figure, (_, factors) in figures.items())
+    as_given, *others = monitor.map(point, [(with_demand, 1.0), *tasks], spread=updates > MOSTLY_COMPILED)
+    points = iter(others)
+    return tuple(
+        Sweep(figure, name, tuple(as_given if factor == 1 else next(points) for factor in factors))
+        for figure, (_, factors) in figures.items()
+    )
 
 
 def watched_decision(result: Result, name: str | None) -> DecisionPolicy | None:

@@ -49,7 +49,7 @@ class Mover:
         chances, first = spread.chances[:, :, : self._last + 1 - spread.first], spread.first
         moving = [works[atom.row] and (atom.state != UP or atom.position < self._wall) for atom in spread.atoms]
         if any(moving):
-            chances = np.pad(chances, ((0, 0), (0, 0), (0, min(3, self._last + 1 - first - chances.shape[2]))))
+            chances = _widened(chances, min(3, self._last + 1 - first - chances.shape[2]))
             for atom in (atom for atom, moves in zip(spread.atoms, moving, strict=True) if moves):
                 self._imprint(chances, first, atom, +atom.chance)
         chances = _carry(np.ascontiguousarray(chances), works, first, self._last, self._mixing, steps, float(fraction))
@@ -66,7 +66,7 @@ class Mover:
 
     def mend(self, spread: Spread, rests: Mask, minutes: float) -> Spread:
         """In the rows that rest, a stopped machine may be repaired, at the same progress."""
-        chances = np.pad(spread.chances, ((0, 0), (0, 0), (0, int(spread.window.stop <= self._last))))
+        chances = _widened(spread.chances, int(spread.window.stop <= self._last))
         width = chances.shape[2] - 1
         repairs = self._repair_minutes[:, spread.first : spread.first + width]
         mended = chances[:, 1:, :width] * -np.expm1(-minutes / repairs) * rests[:, np.newaxis, np.newaxis]
@@ -108,6 +108,11 @@ class Mover:
             still_stopped = repair / (max(repair, half) + half)
             chances[atom.row, atom.state, node - 1] += chance * still_stopped
             chances[atom.row, UP, node] += chance * (1 - still_stopped)
+
+
+def _widened(chances: Floats, nodes: int) -> Floats:
+    """As np.pad does, in a tenth of the time."""
+    return np.concatenate([chances, np.zeros((*chances.shape[:2], nodes))], axis=2)
 
 
 def _joined(atoms: list[Atom]) -> tuple[Atom, ...]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -95,6 +95,9 @@ def refine(case: Case, monitor: Monitor, *, traced: bool = True, brief: bool = F
             case, step, monitor.part(done, done := done + (1 - done) * 0.6), traced=traced and not brief, charted=traced
         )
         passes = [*passes[-2:], fine]
+        if effort.within(step / 2, for_detail) and _levels_differ(passes):  # which spares this one its forward pass
+            passes[-1] = replace(fine, monitor=Monitor(cancelled=monitor.cancelled), traced=False)
+            continue
         # Where every chance was read off a wide spread, the backward passes alone can tell the error.
         smooth = fine.outcome.sharpest < SMOOTH
         changes = np.abs(np.diff([[each.policy.cost] * 2 if smooth else each.costs for each in passes], axis=0))
@@ -107,7 +110,7 @@ def refine(case: Case, monitor: Monitor, *, traced: bool = True, brief: bool = F
         elif not effort.within(step / 2, for_detail):
             budget = 0
         else:
-            detail = (gaps > np.maximum(COST_GAP * costs, SMALLEST_COST_GAP)).any() or _levels_differ(passes)
+            detail = (gaps > np.maximum(COST_GAP * costs, SMALLEST_COST_GAP)).any()
             detail = detail or (not smooth and _chances_differ(passes[-2], fine))
             budget = detail * for_detail
         if not effort.within(step / 2, budget):

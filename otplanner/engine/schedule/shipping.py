@@ -5,13 +5,14 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from otplanner.engine.arrays import Floats, Indices
+from otplanner.engine.lattice.compiling import compiled
 from otplanner.engine.lattice.grid import Lattice
 from otplanner.engine.lattice.spread import Spread
 from otplanner.engine.overtime.timeline import Due
-from otplanner.engine.schedule.shortage import DEMAND, TO, pieces_lacking
+from otplanner.engine.schedule.shortage import AMOUNT, DEMAND, FROM, TO
 
 ON_TIME = 1e-7  # cells; an atom this close to covering a demand covers it
-TOGETHER = 50  # ramps, which bounds the memory
+TRACK, POSITION, PROGRESS, CHANCE = range(4)  # the columns of atoms
 
 
 class Shipping(ABC):
@@ -32,33 +33,48 @@ class ScheduleShipping(Shipping):
     def __init__(self, ramps: Floats, demands: int, lattice: Lattice) -> None:
         """The ramps are in pieces."""
         super().__init__(demands)
-        self._ramps, self._lattice = ramps, lattice
-        self._owners = ramps[:, DEMAND].astype(np.intp)
+        self._ramps, self._lattice = np.ascontiguousarray(ramps), lattice
         self._ramps_of: list[list[int]] = [[] for _ in range(demands)]
-        for ramp, demand in enumerate(self._owners.tolist()):
-            self._ramps_of[demand].append(ramp)
+        for ramp, demand in enumerate(ramps[:, DEMAND].tolist()):
+            self._ramps_of[int(demand)].append(ramp)
         ends, positions = ramps[:, TO], lattice.position_at(ramps[:, TO])
-        self._cells = np.where(np.isinf(ends), ends, lattice.cells_below(positions)).T
-        self._ends = np.where(np.isinf(ends), ends, positions)
+        self._ends = np.where(np.isinf(ends), ends, np.vstack([lattice.cells_below(positions), positions]))
 
     def ship(self, due: Due, spread: Spread, tracks: Spread) -> Spread:
-        ramps = np.array([ramp for demand in due.demands for ramp in self._ramps_of[demand]], dtype=np.intp)
-        ramps = ramps[self._ends[ramps] > tracks.first - 1]
-        for first in range(0, len(ramps), TOGETHER):
-            self._count(ramps[first : first + TOGETHER], tracks)
+        chosen = np.array([ramp for demand in due.demands for ramp in self._ramps_of[demand]], dtype=np.intp)
+        atoms = [(a.row, a.position, self._lattice.progress_at(a.position), a.chance) for a in tracks.atoms]
+        where = np.ascontiguousarray(tracks.chances), tracks.first, np.array(atoms, dtype=float).reshape(-1, 4)
+        _count(chosen, self._ramps, self._ends, self._lattice.progress, *where, self.miss, self.shortfall)
         return spread
 
-    def _count(self, ramps: Indices, tracks: Spread) -> None:
-        nodes = slice(tracks.first, int(min(self._ends[ramps].max() + 2, tracks.window.stop)))
-        chances = tracks.chances[:, :, : nodes.stop - nodes.start].reshape(2, -1).T
-        below = (self._cells[ramps, :, np.newaxis] - np.arange(nodes.start, nodes.stop)).clip(0, 1)
-        missed = below.reshape(len(ramps), -1) @ chances
-        short = pieces_lacking(self._ramps[ramps], self._lattice.progress[:, nodes].ravel()) @ chances
-        for atom in tracks.atoms:
-            late = atom.chance * (atom.position < self._ends[ramps] - ON_TIME)
-            missed[:, atom.row] += late
-            short[:, atom.row] += (
-                late * pieces_lacking(self._ramps[ramps], self._lattice.progress_at([atom.position]))[:, 0]
-            )
-        np.maximum.at(self.miss.T, self._owners[ramps], missed)
-        np.add.at(self.shortfall.T, self._owners[ramps], short)
+
+@compiled
+def _count(
+    chosen: Indices,
+    ramps: Floats,
+    ends: Floats,
+    progress: Floats,
+    chances: Floats,
+    first: int,
+    atoms: Floats,
+    miss: Floats,
+    shortfall: Floats,
+) -> None:
+    """`ends` is [each state's cells below the end, then its position; ramp]. Adds to the last two arguments."""
+    tracks, states, width = chances.shape
+    for ramp in chosen:
+        demand, covered, position = int(ramps[ramp, DEMAND]), ramps[ramp, TO], ends[states, ramp]
+        steepness = 1 / max(covered - ramps[ramp, FROM], 1e-200) if covered < np.inf else 1.0
+        for track in range(tracks):
+            missed, short = 0.0, 0.0
+            for state in range(states):
+                for node in range(first, int(min(position + 2, first + width))):
+                    chance = chances[track, state, node - first]
+                    missed += chance * min(max(ends[state, ramp] - node, 0.0), 1.0)
+                    short += chance * min(max((covered - progress[state, node]) * steepness, 0.0), 1.0)
+            for atom in range(len(atoms)):
+                if atoms[atom, TRACK] == track and atoms[atom, POSITION] < position - ON_TIME:
+                    missed += atoms[atom, CHANCE]
+                    short += atoms[atom, CHANCE] * min(max((covered - atoms[atom, PROGRESS]) * steepness, 0.0), 1.0)
+            miss[track, demand] = max(miss[track, demand], missed)
+            shortfall[track, demand] += short * ramps[ramp, AMOUNT]

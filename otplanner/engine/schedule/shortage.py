@@ -102,13 +102,6 @@ def build_ramps(
     return ramps[:count]
 
 
-def pieces_lacking(ramps: Floats, progress: Floats) -> Floats:
-    """[ramp, point of progress]"""
-    begins, ends = ramps[:, FROM, np.newaxis], ramps[:, TO, np.newaxis]
-    widths = np.subtract(ends, begins, out=np.ones_like(ends), where=np.isfinite(ends)).clip(min=1e-200)
-    return np.asarray(ramps[:, AMOUNT, np.newaxis] * np.clip((ends - progress) / widths, 0, 1))
-
-
 def shortages_from(needs: Floats, ramps: Floats) -> list[Shortage]:
     """One for each demand, in file order, from ramps in pieces."""
     knots: dict[float, list[float]] = defaultdict(list)

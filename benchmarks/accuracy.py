@@ -30,6 +30,7 @@ def gaps(path: Path) -> dict[str, float]:
 if __name__ == "__main__":
     paths = [path for path in sorted(CASES.glob("*.otplan")) if '"kind"' not in path.read_text(encoding="utf-8")]
     table = {path.stem: gaps(path) for path in paths}
+    print(f"{len(table)} cases")
     for figure in table["base"]:
         worst = max(table, key=lambda name: table[name][figure])
         print(f"{figure:22} {table[worst][figure]:.4f}  ({worst})")

@@ -4,6 +4,7 @@ import json
 import sys
 import tempfile
 import tracemalloc
+from datetime import timedelta
 from functools import partial
 from pathlib import Path
 
@@ -27,6 +28,15 @@ def refusal_seconds(data: dict[str, object]) -> float:
         return seconds(refused)
 
 
+def eight_weeks() -> otplanner.Plan:
+    """The three weeks of standing-plant, carried on."""
+    plan = case("standing-plant")
+    horizon = plan.horizon + timedelta(weeks=5)
+    later = (row.model_copy(update={"due": row.due + timedelta(weeks=n)}) for n in (0, 3, 6) for row in plan.demands)
+    runs, demands = (plan.runs * 3)[: len(plan.runs) * 8 // 3], tuple(row for row in later if row.due <= horizon)
+    return plan.model_copy(update={"horizon": horizon, "runs": runs, "demands": demands})
+
+
 def main() -> None:
     plant, large = case("plant"), ten_times(case("plant"))
     small = report("plant", partial(otplanner.solve, plant), turns=15)
@@ -36,6 +46,7 @@ def main() -> None:
     otplanner.solve(large)
     print(f"  and at its peak holds {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB")
     tracemalloc.stop()
+    report("eight weeks of standing rules", partial(otplanner.solve, eight_weeks()), turns=7)
 
     base = json.loads((CASES / "base.otplan").read_bytes())
     options = [{"minutes": 1 + 1.37 * n, "cost": n} for n in range(size_limits.MAX_OPTIONS)]

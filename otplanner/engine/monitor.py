@@ -4,7 +4,7 @@ import os
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TypeVar
 
 ProgressHook = Callable[[float], object]
@@ -36,7 +36,7 @@ class Monitor:
 
     def part(self, start: float, end: float) -> "Monitor":
         """A monitor for the share of this job between two fractions."""
-        return replace(self, start=self.start + self.width * start, width=self.width * (end - start))
+        return Monitor(self.progress, self.cancelled, self.start + self.width * start, self.width * (end - start))
 
     def nth(self, index: int, count: int) -> "Monitor":
         return self.part(index / count, (index + 1) / count)

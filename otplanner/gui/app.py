@@ -9,6 +9,7 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
+from otplanner.analysis.solving.warm_up import share_first_compilation
 from otplanner.files.resources import RESOURCES
 from otplanner.gui.common.jobs import JobRunner
 from otplanner.gui.common.settings import Settings
@@ -46,6 +47,7 @@ def start(path: Path | None) -> tuple[QApplication, MainWindow]:
     if sys.platform == "win32":  # or the taskbar would show Python's icon
         ctypes.windll.shell32.SetCurrentProcessExplicitAppUserModelID("otplanner")
     gc.disable()
+    share_first_compilation()
     application = QApplication(["otplanner"])
     application.setApplicationName("otplanner")
     application.setDesktopFileName("otplanner")

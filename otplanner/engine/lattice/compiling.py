@@ -66,7 +66,7 @@ class Compiled:
 
 def is_first_start() -> bool:
     """Whether the solver must still be compiled for this PC."""
-    return not any(cache_folder().glob("*/*_used_nodes*.nbc"))
+    return not all(any(cache_folder().glob(f"*/*{name}*.nbc")) for name in ("sweep.sweep", "_used_nodes"))
 
 
 @cache

@@ -99,7 +99,7 @@ class _Tracer:
 
     def work(self, spread: Spread, stage: WorkStage, wall: list[float], monitor: Monitor) -> Spread:
         self._mover.set_wall(*wall)
-        works, working = np.append(stage.works, stage.works[0]), stage.event.working
+        works, working = np.concatenate((stage.works, stage.works[:1])), stage.event.working
         if stage.event.mending and not works.all():
             spread = self._mover.mend(spread, ~works, stage.event.mending)
         for steps, fraction in split_steps(stage.event.minutes, self._lattice.step, self._batch):

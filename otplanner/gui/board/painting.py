@@ -52,6 +52,7 @@ class BoardPainter:
             veil, role, strength = STRETCH_COLOURS[each.kind]
             painter.fillRect(box, self._theme.colour("paper", veil))
             painter.fillRect(box, self._theme.colour(role, strength))
+        self._hours()
         for bar in bars:
             self._label(bar, chosen=bar is chosen)
         if drop:
@@ -93,8 +94,10 @@ class BoardPainter:
             painter.drawLine(QLineF(box.left(), 0, box.left(), at.bars_bottom + 14))
             box = box.intersected(self._area.adjusted(at.names, 0, 0, 0))
             self._text(box, self._fits(box.width(), label, label.split()[0], label[:2]), "ink")
-        free = -math.inf
-        for length, label in board.hours:
+
+    def _hours(self) -> None:
+        at, free = self._at, -math.inf
+        for length, label in self._board.hours:
             if self._in_sight(length, length) and at.x(length) >= free:
                 self._text(QRectF(at.x(length), at.line + 7, 40, at.line), label, "muted", LEFT)
                 free = at.x(length) + 2.2 * at.line

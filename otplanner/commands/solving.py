@@ -13,6 +13,7 @@ from otplanner.analysis.solving.result import Result
 from otplanner.analysis.solving.solution import solve, solve_schedule, solve_timed
 from otplanner.analysis.track_record.keeping import up_to_date
 from otplanner.analysis.track_record.verdict import judge
+from otplanner.analysis.warm_up import share_first_compilation
 from otplanner.analysis.whatif import commit_now, horizon, prices, run_sizes, scenarios, sweeps
 from otplanner.editing.journal import with_journal
 from otplanner.editing.time.rolling import extended, roll_forward
@@ -106,8 +107,10 @@ def analyze_horizon(options: Namespace) -> str:
 
 
 def make_run_list(options: Namespace) -> str:
+    plan = load(options.plan)
+    share_first_compilation(for_search=True)
     found = make_schedule(
-        load(options.plan),
+        plan,
         keep_sizes=options.keep_sizes,
         from_demand=options.from_demand,
         seconds=options.seconds,

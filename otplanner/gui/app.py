@@ -9,7 +9,7 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from otplanner.analysis.solving.warm_up import share_first_compilation
+from otplanner.analysis.warm_up import share_first_compilation
 from otplanner.files.resources import RESOURCES
 from otplanner.gui.common.jobs import JobRunner
 from otplanner.gui.common.settings import Settings

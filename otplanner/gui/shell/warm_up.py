@@ -3,7 +3,7 @@
 import gc
 import importlib
 
-from otplanner.analysis.solving.warm_up import load_solver
+from otplanner.analysis.warm_up import load_solver
 from otplanner.engine.monitor import Monitor
 from otplanner.gui.common.jobs import JobRunner
 from otplanner.gui.common.turns import Steps, Turns

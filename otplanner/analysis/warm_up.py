@@ -1,4 +1,8 @@
-"""Loads the compiled solver, or on a first start compiles it, by solving a very small plan."""
+"""Loads the compiled code, or on a first start compiles it, by working on a very small plan.
+
+Numba compiles on one core, so on a first start this module also runs as a second process, which makes what is needed
+last. If that fails, nothing is lost but time.
+"""
 
 import atexit
 import gc
@@ -8,6 +12,7 @@ from contextlib import suppress
 
 import numpy as np
 
+from otplanner.analysis.scheduling.space import Space
 from otplanner.analysis.solving.solution import solve_any
 from otplanner.engine.lattice.compiling import is_first_start
 from otplanner.engine.lattice.grid import Lattice
@@ -15,9 +20,12 @@ from otplanner.engine.monitor import Monitor, cores
 from otplanner.engine.overtime.bands import best_rule
 from otplanner.engine.overtime.ledger import DecisionStage
 from otplanner.engine.passes.forward import follow_policy
-from otplanner.engine.schedule.case import build_case
+from otplanner.engine.schedule.case import Case, build_case
+from otplanner.engine.search.estimate import Odds, Scratch
+from otplanner.engine.search.walk import DRAWS, walk
 from otplanner.plan.convert import to_plan
 
+FOR_SEARCH = "search"
 SMALL_PLAN = {
     "format": "otplan",
     "version": 1,
@@ -34,12 +42,11 @@ def load_solver(monitor: Monitor) -> None:
     solve_any(to_plan(SMALL_PLAN), monitor)
 
 
-def share_first_compilation() -> None:
-    """Numba compiles on one core, so a second process makes what the solver needs last. It may fail harmlessly."""
+def share_first_compilation(*, for_search: bool = False) -> None:
     if cores() > 1 and is_first_start():
         with suppress(OSError):
             helper = subprocess.Popen(
-                [sys.executable, "-P", "-m", __name__],
+                [sys.executable, "-P", "-m", __name__, *[FOR_SEARCH] * for_search],
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.DEVNULL,
                 stderr=subprocess.DEVNULL,
@@ -48,8 +55,14 @@ def share_first_compilation() -> None:
             atexit.register(helper.kill)
 
 
-def compile_all_but_the_sweep() -> None:
-    case = build_case(to_plan(SMALL_PLAN))
+def _compile_the_walk(case: Case) -> None:
+    space = Space(case, resize=True)
+    odds = Odds(np.zeros((1, 2)), np.zeros(1), 1.0, case.needs[:0], len(space.parts), 0.0, np.zeros(3))
+    runs = space.present()
+    walk(runs, runs.copy(), len(runs), space.rules, odds, Scratch.of(len(runs)), np.zeros((0, DRAWS)), 1.0)
+
+
+def _compile_the_forward_pass(case: Case) -> None:
     lattice = Lattice(case.route, case.start, 1.0)
     rules = {
         index: best_rule(stage, np.zeros((stage.rows_after, lattice.states, lattice.nodes)), 1)
@@ -61,4 +74,5 @@ def compile_all_but_the_sweep() -> None:
 
 if __name__ == "__main__":
     gc.disable()
-    compile_all_but_the_sweep()
+    for compile_part in [_compile_the_walk] * (FOR_SEARCH in sys.argv) + [_compile_the_forward_pass]:
+        compile_part(build_case(to_plan(SMALL_PLAN)))

@@ -3,7 +3,7 @@ import subprocess
 
 import pytest
 
-from otplanner.analysis.solving import warm_up
+from otplanner.analysis import warm_up
 from otplanner.engine.lattice.compiling import is_first_start
 from otplanner.engine.monitor import Monitor
 
@@ -14,10 +14,10 @@ def test_on_a_first_start_a_helper_compiles_all_but_the_sweep(tmp_path, monkeypa
     monkeypatch.setattr(warm_up, "is_first_start", lambda: True)
     monkeypatch.setattr(warm_up, "cores", lambda: 2)
     monkeypatch.setattr(atexit, "register", lambda kill: started.append(kill.__self__))
-    warm_up.share_first_compilation()
+    warm_up.share_first_compilation(for_search=True)
     assert [helper.wait() for helper in started] == [0]
     made = {path.name.split("-")[0] for path in tmp_path.rglob("*.nbc")}
-    assert {"bands.find_edges", "mover._carry", "shipping._count"} <= made
+    assert {"bands.find_edges", "mover._carry", "shipping._count", "walk.walk"} <= made
     assert "sweep.sweep" not in made
 
 

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,12 +11,14 @@ from otplanner.analysis.shop.joint_play import Answered, play_together
 from otplanner.analysis.shop.presses import Press, currencies_of
 from otplanner.analysis.solving.deadlines import Booking
 from otplanner.analysis.solving.result import Result
+from otplanner.analysis.solving.solution import solve_briefly
 from otplanner.engine.arrays import Floats
 from otplanner.engine.monitor import Monitor
 from otplanner.plan.shop import Shop
 
 PRESS_PATHS, LEAST_PATHS, MOST_PATHS = 40_000, 2_000, 20_000
 SEED = 1
+NEGLIGIBLE, REAL = 0.005, 0.1  # chances of going without
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,7 @@ class Turn:
     refused: float  # the chance of getting less than it wants
     loss: float  # on average, when it does
     rivals: tuple[int, ...]  # the presses that have the crews then, the likeliest first
+    settled: Result | None = None  # if what it gets is beyond doubt: with that booked and the rest declined
 
 
 @dataclass(frozen=True)
@@ -75,6 +78,9 @@ def share_crews(shop: Shop, presses: Sequence[Press], monitor: Monitor) -> Shari
         by_key[answer.key].append(answer)
     groups = slots_of(offered)
     turns = {n: _turn(n, result, by_key, offered, groups) for n, result in results.items() if result.deadlines}
+    for number, turn in turns.items():
+        if turn.refused > REAL and max(turn.granted.values()) > 1 - NEGLIGIBLE:
+            turns[number] = replace(turn, settled=_settled(results[number], turn, monitor.part(1, 1)))
     return Sharing(
         losses(answers), losses(roomier), turns, tuple(_slot(keys, by_key, offered, book) for keys in groups)
     )
@@ -141,3 +147,17 @@ def _turn(
     loss = float(sum(each.lost.sum() for each in own) / max(refused.sum(), 1))
     likely = tuple(number for number, count in rivals.most_common() if 2 * count >= max(rivals.values()) and count)
     return Turn(granted, float(refused.mean()), loss, likely)
+
+
+def _settled(result: Result, turn: Turn, monitor: Monitor) -> Result:
+    plan, granted = result.plan, dict(max(turn.granted, key=turn.granted.__getitem__))
+    held = {event.opportunity: event.held for event in result.deadlines[0].events if event.opportunity >= 0}
+    booked = {plan.overtime[index].id: granted.get(index, minutes) for index, minutes in held.items()}
+    stopped = {index for index in held if index not in granted}
+    rows = tuple(
+        row.model_copy(update={"mode": "upfront"}) if n in stopped else row for n, row in enumerate(plan.overtime)
+    )
+    status = plan.status.model_copy(update={"overtime": plan.status.overtime | booked})
+    settled = solve_briefly(plan.model_copy(update={"overtime": rows, "status": status}), monitor)
+    assert isinstance(settled, Result)
+    return settled

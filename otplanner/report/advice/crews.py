@@ -3,23 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from otplanner.analysis.shop.sharing import Turn
+from otplanner.analysis.shop.sharing import NEGLIGIBLE, Turn
 from otplanner.analysis.solving.deadlines import Booking
 from otplanner.analysis.solving.result import Result
-from otplanner.analysis.solving.solution import solve_briefly
-from otplanner.engine.monitor import Monitor
 from otplanner.report.advice.bookings import BookingWords, bought
 from otplanner.report.advice.headline import Advice, Reply, likeliest_booking
 from otplanner.report.wording import words
 from otplanner.report.wording.shipments import most_at_risk
 
-NEGLIGIBLE, REAL, LITTLE_HOPE = 0.005, 0.1, 0.75  # chances of going without
+LITTLE_HOPE = 0.75  # the chance of going without
 MOST_NAMED = 3
-
-
-def is_refused(turn: Turn | None) -> bool:
-    """Whatever more it may want, what it gets is beyond doubt."""
-    return turn is not None and turn.refused > REAL and max(turn.granted.values()) > 1 - NEGLIGIBLE
 
 
 def with_crews(
@@ -33,10 +26,7 @@ def with_crews(
         max(turn.granted, key=turn.granted.__getitem__),
         [each for each in deadline.events if each.opportunity >= 0],
     )
-    rivals = [names[number] for number in turn.rivals]
-    rivals = (
-        rivals if len(rivals) <= MOST_NAMED else [*rivals[: MOST_NAMED - 1], f"{len(rivals) - MOST_NAMED + 1} others"]
-    )
+    rivals = words.first_few([names[number] for number in turn.rivals], MOST_NAMED)
     loss, by = said.money(turn.loss), f"Decide by {said.moment(deadline)}."
     book = replace(advice.book, advised=False)
 
@@ -44,13 +34,13 @@ def with_crews(
         return words.listed([f"{words.duration(minutes)} {said.slot(each)}" for each, minutes in booking])
 
     slots = " or ".join(said.slot(event.opportunity) for event in offered[:2])
-    if is_refused(turn):
+    if turn.settled:
         why = (
             f"The {'crews go' if len(rivals) > 1 else 'crew goes'} to {words.listed(rivals)}."
             if rivals
             else "The shop has no crew then."
         )
-        worst = most_at_risk(as_settled(result, turn))
+        worst = most_at_risk(turn.settled)
         risk = f", and the miss chance of {worst[0]} is {words.chance(worst[1])}" if worst else ""
         loses = "loses" if turn.refused > 1 - NEGLIGIBLE else "may need one, and would then lose"
         detail = f"{why} This press {loses} {loss}{risk}. The plan's own figures leave that out."
@@ -79,20 +69,3 @@ def with_crews(
     else:
         sentence = f"Plan on no overtime {slots}, as crews are short. {by}"
     return Advice("watch", "Wait and see", sentence, risk, book, replace(advice.decline, advised=False))
-
-
-def as_settled(result: Result, turn: Turn | None) -> Result:
-    """Where a crew is refused beyond doubt, the result with what is granted booked and the rest declined."""
-    if turn is None or not is_refused(turn):
-        return result
-    plan, granted = result.plan, dict(max(turn.granted, key=turn.granted.__getitem__))
-    held = {event.opportunity: event.held for event in result.deadlines[0].events if event.opportunity >= 0}
-    booked = {plan.overtime[index].id: granted.get(index, minutes) for index, minutes in held.items()}
-    stopped = {index for index in held if index not in granted}
-    rows = tuple(
-        row.model_copy(update={"mode": "upfront"}) if n in stopped else row for n, row in enumerate(plan.overtime)
-    )
-    status = plan.status.model_copy(update={"overtime": plan.status.overtime | booked})
-    settled = solve_briefly(plan.model_copy(update={"overtime": rows, "status": status}), Monitor())
-    assert isinstance(settled, Result)
-    return settled

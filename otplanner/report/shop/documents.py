@@ -7,7 +7,6 @@ from datetime import datetime
 from otplanner.analysis.shop.presses import Press
 from otplanner.analysis.shop.sharing import Sharing
 from otplanner.analysis.solving.result import Result
-from otplanner.report.advice.crews import as_settled
 from otplanner.report.documents.paper import Block, NewPage, Paper, Text, as_of, front_card
 from otplanner.report.shop.overview import Overview
 from otplanner.report.shop.rows import advice_in_shop
@@ -49,7 +48,8 @@ def card_in_shop(presses: Sequence[Press], number: int, sharing: Sharing) -> Ite
         return
     if any(slot.short for slot in sharing.slots if number in slot.wanted):
         advice = replace(advice, detail=f"{advice.detail} {SHARED}".strip())
-    yield from front_card(as_settled(solved, sharing.turns.get(number)), advice)
+    turn = sharing.turns.get(number)
+    yield from front_card((turn and turn.settled) or solved, advice)
 
 
 def _card(name: str, presses: Sequence[Press], number: int, sharing: Sharing) -> Iterator[Block]:

@@ -127,9 +127,7 @@ def _night(presses: Sequence[Press], rows: Sequence[PressRow], slot: Slot) -> Ni
 
 
 def _some(names: Sequence[str]) -> str:
-    return words.listed(
-        [*names[: MOST_NAMED - 1], f"{len(names) - MOST_NAMED + 1} others"] if len(names) > MOST_NAMED else names
-    )
+    return words.listed(words.first_few(names, MOST_NAMED))
 
 
 def _next_call(presses: Sequence[Press], rows: Sequence[PressRow], slots: Sequence[Slot]) -> tuple[str, str]:

@@ -11,7 +11,7 @@ from otplanner.analysis.shop.sharing import Sharing
 from otplanner.analysis.solving.result import Result
 from otplanner.plan.convert import to_json_value
 from otplanner.report.advice.count_first import CHECK_PROGRESS, count_first
-from otplanner.report.advice.crews import as_settled, with_crews
+from otplanner.report.advice.crews import with_crews
 from otplanner.report.advice.headline import ALARMING, Advice, next_advice, overtime_chance
 from otplanner.report.answers.delivery import delivery_advice
 from otplanner.report.wording import words
@@ -78,7 +78,10 @@ def _row(
     clock, timed = solved.timeline.clock, solved if isinstance(solved, Result) else None
     deadline = timed.deadlines[0] if timed and timed.deadlines else None
     stale, turn = advice.label == CHECK_PROGRESS, sharing.turns.get(number) if sharing else None
-    worst, load = most_at_risk(as_settled(timed, turn)) if timed else None, timed.machine_load if timed else None
+    worst, load = (
+        most_at_risk((turn and turn.settled) or timed) if timed else None,
+        timed.machine_load if timed else None,
+    )
     chance, saving = (overtime_chance(deadline), deadline.expected_loss(())) if deadline else (None, None)
     own = solved.expected_cost if isinstance(solved, Result) else solved.best_pair.expected_cost
     cost = own + (float(sharing.losses[number].mean()) if sharing and number in sharing.losses else 0.0)

@@ -73,6 +73,11 @@ def listed(items: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
+def first_few(names: Sequence[str], most: int) -> Sequence[str]:
+    """Past so many, the last entry counts the others."""
+    return names if len(names) <= most else [*names[: most - 1], f"{len(names) - most + 1} others"]
+
+
 def sentence_case(text: str) -> str:
     return text[:1].upper() + text[1:]
 

@@ -1,11 +1,13 @@
 """Writing the journal along with an edit, so that undoing the one undoes the other."""
 
 from otplanner.editing import draft
+from otplanner.editing.counter import TIME
 from otplanner.editing.draft import ABSENT
+from otplanner.editing.overtime_names import BOOKINGS
 from otplanner.plan.convert import PlanData, to_data
 from otplanner.plan.journal import Journal
 
-_TIME, _BOOKINGS, _FORECAST = ("status", "time"), ("status", "overtime"), ("journal", "forecast")
+_FORECAST = ("journal", "forecast")
 
 
 def with_journal(data: PlanData, journal: Journal) -> PlanData:
@@ -16,9 +18,9 @@ def journalled(before: PlanData, after: PlanData, journal: Journal) -> PlanData:
     """`journal` is up to date with `before`. A status is final only once its time is left behind."""
     if draft.get(before, ("calendar", "start")) != draft.get(after, ("calendar", "start")):
         return after
-    if draft.get(before, _TIME) != draft.get(after, _TIME):
+    if draft.get(before, TIME) != draft.get(after, TIME):
         return with_journal(after, journal)
-    if draft.get(before, _BOOKINGS) != draft.get(after, _BOOKINGS) and journal.overtime:
+    if draft.get(before, BOOKINGS) != draft.get(after, BOOKINGS) and journal.overtime:
         return dict(draft.put(after, ("journal", "overtime"), to_data(journal)["overtime"]))
     return after
 

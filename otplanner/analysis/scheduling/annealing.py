@@ -70,7 +70,7 @@ class _Chain:
         self._runs[: len(self.here.runs)] = self.here.runs
         walk(self._runs, self._trial, len(self.here.runs), rules, odds, self._scratch, np.zeros((0, DRAWS)), 1.0)
 
-    def go_on(self, heat: float, weights: np.ndarray, lists: float, over: Callable[[], bool], monitor: Monitor) -> None:
+    def go_on(self, monitor: Monitor, heat: float, weights: np.ndarray, lists: float, over: Callable[[], bool]) -> None:
         rules, odds, goal = (
             self._pricer.space.rules,
             self._pricer.odds(self.here.runs, weights, monitor),
@@ -125,7 +125,7 @@ def anneal(
         def over(until: float = until) -> bool:
             return budget.enough() or (budget.lists is None and time.monotonic() > until)
 
-        job = partial(_take_round, heat=heat, weights=weights, lists=share, over=over)
+        job = partial(_Chain.go_on, heat=heat, weights=weights, lists=share, over=over)
         Monitor(cancelled=monitor.cancelled).map(job, chains)
         best = min(best, *(chain.best for chain in chains), key=lambda found: found.value(weights))
         ranked = sorted(chains, key=lambda chain: chain.here.value(weights))
@@ -137,9 +137,3 @@ def anneal(
         on_cost(best.cost)
         monitor.report(min(done, 1.0))
     return [best.runs, *(chain.best.runs for chain in chains)], sum(chain.lists for chain in chains)
-
-
-def _take_round(
-    chain: _Chain, monitor: Monitor, heat: float, weights: np.ndarray, lists: float, over: Callable[[], bool]
-) -> None:
-    chain.go_on(heat, weights, lists, over, monitor)

@@ -114,9 +114,7 @@ def pieces_wanted(space: Space) -> dict[str, float]:
 
 def by_running_out(space: Space, entries: list[Entry], head: list[Entry]) -> list[Entry]:
     """Next comes whatever would run out first."""
-    case = space.case
-    parts, quantities = (column[: space.first] for column in case.lots())
-    made = np.bincount(parts, quantities, len(space.parts)).astype(float)
+    case, made = space.case, space.finished_pieces()
     for template, pieces in (*head, *((number, space.coming[number].quantity) for number in space.fixed)):
         made[space.rules.kinds[template, PART]] += pieces
     dues, times = np.array(case.timeline.due)[case.needs[:, INDEX].astype(np.intp)], []

@@ -42,9 +42,8 @@ class ListPricer:
     def __init__(self, space: Space) -> None:
         self.space, case = space, space.case
         self.step = round_step(min(LONGEST_STEP, (case.timeline.axis.length or 1.0) / STEPS))
-        parts, quantities = (column[: space.first] for column in case.lots())
         self._needs = case.needs.copy()  # finished runs count as stock
-        self._needs[:, NEEDED] -= np.bincount(parts, quantities, len(space.parts))[self._needs[:, DIE].astype(np.intp)]
+        self._needs[:, NEEDED] -= space.finished_pieces()[self._needs[:, DIE].astype(np.intp)]
         into_run = case.start.progress - float(case.route.edges[2 * space.first])
         self._start = replace(case.start, progress=into_run)
 

@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from otplanner.analysis.scheduling.pricing import ListPricer
-from otplanner.analysis.scheduling.search import broken_rules
+from otplanner.analysis.scheduling.search import count_broken
 from otplanner.analysis.scheduling.space import MOST_RUNS, Space, as_list
 from otplanner.analysis.solving.result import Result
 from otplanner.analysis.solving.solution import solve_watched
@@ -69,13 +69,9 @@ def find_repairs(result: Result, monitor: Monitor) -> tuple[Repair, ...]:
     for cost, idea in sorted(costs, key=lambda priced: priced[0]):
         if base - cost > worthwhile and not any(idea.entries == other.entries for other in best.values()):
             best.setdefault((idea.rest < 0, idea.place), idea)
-    ideas, broken = list(best.values())[:SOLVED], sum(1 for _ in broken_rules(space, result.given))
+    ideas, broken = list(best.values())[:SOLVED], count_broken(space, result.given)
     repairs = [_solved(space, result, idea, monitor.part(0.6, 1).nth(n, len(ideas))) for n, idea in enumerate(ideas)]
-    good = (
-        each
-        for each in repairs
-        if each.saving > worthwhile and sum(1 for _ in broken_rules(space, each.plan)) <= broken
-    )
+    good = (each for each in repairs if each.saving > worthwhile and count_broken(space, each.plan) <= broken)
     return tuple(sorted(good, key=lambda repair: -repair.saving))
 
 

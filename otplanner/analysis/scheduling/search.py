@@ -12,7 +12,7 @@ from otplanner.analysis.scheduling.pricing import ListPricer
 from otplanner.analysis.scheduling.space import RunList, Space
 from otplanner.analysis.solving.result import Result
 from otplanner.analysis.solving.solution import solve_schedule
-from otplanner.analysis.solving.warnings import unpriced_demands
+from otplanner.analysis.solving.warnings import nothing_is_priced
 from otplanner.engine.monitor import Monitor
 from otplanner.engine.search.rules import PIECES, TEMPLATE
 from otplanner.plan.changeovers import Changeovers
@@ -116,6 +116,10 @@ def broken_rules(space: Space, plan: Plan) -> Iterator[str]:
             yield f"Run {number + 1} is fixed, but there are too few runs before it to keep its place."
 
 
+def count_broken(space: Space, plan: Plan) -> int:
+    return sum(1 for _ in broken_rules(space, plan))
+
+
 def own_changeovers_lost(before: Result, after: Result) -> list[int]:
     """The runs, from 0, whose own changeover is longer than their part's, and which no new run of the part has."""
     given, new = before.given, {(run.part, run.changeover) for run in after.plan.runs[after.plan.status.run - 1 :]}
@@ -129,10 +133,9 @@ def own_changeovers_lost(before: Result, after: Result) -> list[int]:
 
 
 def _require_costs(result: Result) -> None:
-    coming = sum(due >= result.timeline.now for due in result.timeline.due)
-    if not coming:
+    if not any(due >= result.timeline.now for due in result.timeline.due):
         raise PlanError([Problem(("demands",), "No shipment is still to come.", "Add or import the shipments first.")])
-    if len(unpriced_demands(result.case)) == coming:
+    if nothing_is_priced(result.case):
         cause = "Being short costs nothing yet, so every order of the runs is as good as another."
         raise PlanError([Problem(("parts", 0, "shortage_cost"), cause, "Give the parts a shortage cost first.")])
 
@@ -145,9 +148,7 @@ def _totals(space: Space, runs: RunList) -> dict[str, float]:
 
 
 def _keep_present(space: Space, before: Result, after: Result, scope: Scope) -> bool:
-    if scope != "order" and sum(1 for _ in broken_rules(space, before.given)) > sum(
-        1 for _ in broken_rules(space, after.given)
-    ):
+    if scope != "order" and count_broken(space, before.given) > count_broken(space, after.given):
         return False
     if own_changeovers_lost(before, after) and not differences(before.given.runs, after.given.runs):
         return True

@@ -63,7 +63,7 @@ class Space:
     def rules(self) -> Rules:
         plan, count = self.case.plan, len(self.coming)
         numbers, setups = ({name: n for n, name in enumerate(names)} for names in (self.parts, self._makers))
-        slowdown = 1 + (self.route.failure_rate * self.route.repair_minutes).sum(axis=0)[1::2]
+        slowdown = self.route.slowdown[1::2]
         kinds, sizes = [], []
         for number, run in enumerate(self.templates):
             rule, present, under_way = self.sizes[run.part], number < count, self.begun and not number
@@ -81,6 +81,11 @@ class Space:
         locked = int(self.begun and 0 not in self.fixed)
         arrays = np.array(kinds, dtype=np.intp).reshape(-1, 5), np.array(sizes, dtype=float).reshape(-1, 6)
         return Rules(*arrays, self._changeovers(), fixed, locked, self._resize)
+
+    def finished_pieces(self) -> Floats:
+        """[part]: of the runs that are done."""
+        parts, quantities = (column[: self.first] for column in self.case.lots())
+        return np.bincount(parts, quantities, len(self.parts)).astype(float)
 
     def present(self) -> RunList:
         return as_list([(n, run.quantity) for n, run in enumerate(self.coming) if n not in self.fixed])

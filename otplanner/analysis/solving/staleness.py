@@ -4,6 +4,7 @@ import math
 
 from otplanner.engine.overtime.timeline import Timeline, worked_since
 from otplanner.engine.schedule.case import Case
+from otplanner.plan.journal import Forecast
 from otplanner.plan.model import Plan
 from otplanner.plan.problems import Problem
 
@@ -41,6 +42,13 @@ def stale_status(plan: Plan, timeline: Timeline, case: Case | None = None) -> Pr
     return Problem(("status", "time"), cause, REMEDIES[plan.kind]) if cause else None
 
 
+def progress_of(forecast: Forecast, case: Case) -> float | None:
+    """When it was made. None if the runs have been rewritten since, so that the two counts cannot be compared."""
+    if forecast.run > case.plan.status.run or case.plan.runs[forecast.run - 1].part != forecast.part:
+        return None
+    return float(case.route.edges[2 * forecast.run - 2] + forecast.minutes_into_run)
+
+
 def _hours(worked: float) -> str:
     return f"{worked / 60:.2g} working hours" if worked >= 90 else f"{worked:.0f} working minutes"
 
@@ -48,8 +56,8 @@ def _hours(worked: float) -> str:
 def _too_slow(plan: Plan, timeline: Timeline, case: Case) -> str:
     """Since the last count that was accepted, or else since the start."""
     since, began, known_stop, last = 0.0, 0.0, 0.0, plan.journal.forecast
-    if last and last.run <= plan.status.run and plan.runs[last.run - 1].part == last.part:
-        since, began = timeline.clock.minutes(last.time), case.route.edges[2 * last.run - 2] + last.minutes_into_run
+    if last and (progress := progress_of(last, case)) is not None:
+        since, began = timeline.clock.minutes(last.time), progress
         known_stop = next((worked for worked, _, _, most in last.band if most), 0.0)
     worked = worked_since(plan, timeline.clock, since)
     if worked <= NOTICEABLE_MINUTES + known_stop + _longest_to_get_here(case, min(began, case.start.progress)):

@@ -120,6 +120,11 @@ def unpriced_demands(case: Case) -> list[int]:
     return [n for n, row in enumerate(case.plan.demands) if not has_price(row) and timeline.due[n] >= timeline.now]
 
 
+def nothing_is_priced(case: Case) -> bool:
+    """True too if no shipment is to come."""
+    return len(unpriced_demands(case)) == sum(due >= case.timeline.now for due in case.timeline.due)
+
+
 def _unpriced(case: Case) -> Iterator[Problem]:
     parts = {case.plan.demands[index].part for index in unpriced_demands(case)}
     for index, part in enumerate(case.plan.parts):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from otplanner.analysis.solving.result import Result
-from otplanner.analysis.solving.staleness import stale_status
+from otplanner.analysis.solving.staleness import progress_of, stale_status
 from otplanner.engine.overtime.program import CERTAIN, WORKING
 from otplanner.engine.overtime.timeline import worked_since
 from otplanner.plan.clock import DAY
@@ -66,14 +66,11 @@ def _forecast(result: Result) -> Forecast:
 
 
 def _stretch(result: Result, forecast: Forecast) -> Stretch | None:
-    """None if the runs have been rewritten, so that the two counts cannot be compared."""
+    """None if the two counts cannot be compared."""
     case, plan, timeline = result.case, result.plan, result.timeline
-    if forecast.run > plan.status.run or plan.runs[forecast.run - 1].part != forecast.part:
+    if (began := progress_of(forecast, case)) is None:
         return None
-    since, began = (
-        timeline.clock.minutes(forecast.time),
-        case.route.edges[2 * forecast.run - 2] + forecast.minutes_into_run,
-    )
+    since = timeline.clock.minutes(forecast.time)
     worked, (points, *curves) = worked_since(plan, timeline.clock, since), np.array(forecast.band).T
     made = case.start.progress - began
     outran_the_list = curves[0][-1] == curves[2][-1] and made > curves[2][-1] + 1  # which has been made longer since
@@ -93,7 +90,7 @@ def _stretch(result: Result, forecast: Forecast) -> Stretch | None:
         expected_misses=round(
             sum(risk.chance for risk in forecast.risks if (risk.part, timeline.clock.minutes(risk.due)) in shipped), 4
         ),
-        short=tuple(_short(result, due, float(began), worked)),
+        short=tuple(_short(result, due, began, worked)),
     )
 
 

@@ -37,8 +37,8 @@ def with_reading(data: PlanData, plan: Plan, reading: Reading, wall_clock: datet
     """Raises Unreadable if the reading is stale, or at odds with the plan."""
     clock = Clock(plan.calendar)
     at, now = clock.minutes(reading.time), clock.now(plan.status)
-    present = plan.status.model_copy(update={"time": min(clock.minutes(wall_clock), clock.minutes(plan.horizon))})
-    if worked_since(spelt_out(plan).model_copy(update={"status": present}), clock, at) > STALE_MINUTES:
+    end, wall = clock.minutes(plan.horizon), clock.minutes(wall_clock)
+    if worked_since(spelt_out(plan), clock, at, min(wall, end)) > STALE_MINUTES:
         raise Unreadable(f"It is stale: its latest row is from {clock.words(at)}.", "Check what writes it.")
     if at < now - 1:
         raise Unreadable(
@@ -46,7 +46,6 @@ def with_reading(data: PlanData, plan: Plan, reading: Reading, wall_clock: datet
         )
     if at <= now:
         return data
-    end, wall = clock.minutes(plan.horizon), clock.minutes(wall_clock)
     if at > end or (0 <= wall <= end and at > wall + AHEAD_MINUTES):
         row = f"Its latest row, from {clock.words(at)} {clock.local(at).year},"
         if at <= wall + AHEAD_MINUTES:
@@ -94,11 +93,9 @@ def _run_of(plan: Plan, reading: Reading, clock: Clock) -> int:
 def _check_pace(plan: Plan, reading: Reading, clock: Clock) -> None:
     status, run = plan.status, runs_with_changeovers(plan)[plan.status.run - 1]
     counted = clock.now(status) if status.counted_at is None else clock.minutes(status.counted_at)
-    then = spelt_out(plan).model_copy(update={"status": status.model_copy(update={"time": reading.time})})
-    worked, rate = worked_since(then, clock, counted), next(p.rate_per_hour for p in plan.parts if p.id == run.part)
-    if (made := reading.count - status.produced) > FASTEST * (run.rate_per_hour or rate) * (
-        worked + SLACK_MINUTES
-    ) / 60:
+    worked = worked_since(spelt_out(plan), clock, counted, clock.minutes(reading.time))
+    rate = run.rate_per_hour or next(part.rate_per_hour for part in plan.parts if part.id == run.part)
+    if (made := reading.count - status.produced) > FASTEST * rate * (worked + SLACK_MINUTES) / 60:
         cause = f"It shows {made:,.10g} pcs more in {worked:,.0f} working minutes, which is beyond the part's rate."
         raise Unreadable(cause, "If that is right, enter the time and the count in the Now bar.")
 

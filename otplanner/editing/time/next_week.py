@@ -8,7 +8,7 @@ from otplanner.analysis.scheduling.annealing import Budget
 from otplanner.analysis.scheduling.search import NewSchedule, search
 from otplanner.analysis.solving.result import Result
 from otplanner.analysis.solving.solution import solve_schedule
-from otplanner.analysis.solving.warnings import unpriced_demands
+from otplanner.analysis.solving.warnings import nothing_is_priced
 from otplanner.analysis.track_record.keeping import up_to_date
 from otplanner.editing.cells.table_edits import with_runs_of
 from otplanner.editing.journal import with_journal
@@ -38,7 +38,7 @@ def next_week(
     merged = merge(extended(with_journal(data, up_to_date(before, closing=True)), days))
     rolled = roll_forward(merged, to_plan(merged))
     after = solve_schedule(to_plan(rolled), monitor.part(0.03, 0.06))
-    if len(unpriced_demands(after.case)) == len(after.demands):
+    if nothing_is_priced(after.case):
         return NextWeek(with_journal(rolled, up_to_date(after)), before, after, merged, None, 0)
     frozen = _runs_soon(after)
     found = search(after.given, "extend", budget, 1, monitor.part(0.06, 1), frozen=frozen)

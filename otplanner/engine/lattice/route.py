@@ -34,11 +34,15 @@ class Route:
     def states(self) -> int:
         return 1 + len(self.failure_rate)
 
+    @property
+    def slowdown(self) -> Floats:
+        """[segment]: the working minutes that one of its minutes takes, on average."""
+        return np.asarray(1 + (self.failure_rate * self.repair_minutes).sum(axis=0))
+
     @cached_property
     def expected_minutes(self) -> Floats:
         """Working time that it takes, on average, to reach each edge."""
-        slowdown = 1 + (self.failure_rate * self.repair_minutes).sum(axis=0)
-        return np.concatenate([[0.0], np.cumsum(np.diff(self.edges) * slowdown)])
+        return np.concatenate([[0.0], np.cumsum(np.diff(self.edges) * self.slowdown)])
 
     def minutes_needed(self, progress: ArrayLike) -> Floats:
         """Expected working time to finish the schedule with the machine up."""

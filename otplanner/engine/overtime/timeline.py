@@ -171,9 +171,9 @@ def build_timeline(plan: Plan) -> Timeline:
     return Timeline(clock, horizon, axis, due, tuple(_with_mending(events, axis, horizon)), back)
 
 
-def worked_since(plan: Plan, clock: Clock, since: float) -> float:
-    """The regular time and booked overtime up to now."""
-    now = clock.now(plan.status)
+def worked_since(plan: Plan, clock: Clock, since: float, until: float | None = None) -> float:
+    """The regular time and booked overtime, by default up to the status."""
+    now = clock.now(plan.status) if until is None else until
     worked = sum(
         end - start for start, end in clock.regular_periods(max(min(since, now), now - MAX_HORIZON_MINUTES), now)
     )

@@ -1,23 +1,20 @@
 """Make schedule: the search, its falling cost, and the new list beside the old."""
 
 import math
-import threading
 import time
 
-from PySide6.QtCore import Qt, QTimer, Slot
-from PySide6.QtWidgets import QButtonGroup, QDialog, QProgressBar, QRadioButton, QStackedWidget, QWidget
+from PySide6.QtCore import QTimer, Slot
+from PySide6.QtWidgets import QButtonGroup, QRadioButton, QStackedWidget, QWidget
 
 from otplanner.analysis.scheduling.annealing import Budget
 from otplanner.analysis.scheduling.search import USUAL_SECONDS, NewSchedule, Scope, search
-from otplanner.editing.review import locate
 from otplanner.engine.monitor import Monitor
 from otplanner.gui.charts.view import ChartView
-from otplanner.gui.common.jobs import JobRunner
 from otplanner.gui.common.table_view import TableView
 from otplanner.gui.common.widgets import STRETCH, button, column, holding, label, restyle, row, tip
 from otplanner.gui.document.open_plan import Document
+from otplanner.gui.document.search_dialog import SearchDialog
 from otplanner.plan.model import Plan
-from otplanner.plan.problems import PlanError
 from otplanner.report.answers.answer import Answer
 from otplanner.report.answers.schedule import falling_cost_chart, schedule_answer
 from otplanner.report.wording.money import Money
@@ -30,32 +27,23 @@ SCOPES: dict[Scope, tuple[str, str]] = {
 REDRAW_MS = 250
 
 
-class ScheduleDialog(QDialog):
-    seconds = USUAL_SECONDS
+class ScheduleDialog(SearchDialog):
+    seconds, refusal = USUAL_SECONDS, "There is no schedule to make yet."
 
     def __init__(self, document: Document, plan: Plan, cost: float | None, parent: QWidget) -> None:
-        super().__init__(parent)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle("Make schedule")
-        self._document, self._plan, self._cost = document, plan, cost if plan.runs else None
+        super().__init__("Make schedule", document, plan, parent)
         self.found: NewSchedule | None = None
-        self._enough, self._costs, self._seed = threading.Event(), list[tuple[float, float]](), 0
-        # Owned by the window, which sees the thread out if this dialog closes first.
-        self._runner = JobRunner(parent.window())
+        self._cost, self._costs, self._seed = cost if plan.runs else None, list[tuple[float, float]](), 0
         self._redraw = QTimer(self, interval=REDRAW_MS)
         self.scopes = QButtonGroup(self)
         for number, (text, hint) in enumerate(SCOPES.values()):
             self.scopes.addButton(choice := QRadioButton(text), number)
             choice.setToolTip(tip(hint))
             choice.setChecked(not number if plan.runs else number == 2)
-        self.headline, self.detail = label(role="heading", wrap=True, scale=1.15), label(role="muted", wrap=True)
-        self.progress, self._chart = QProgressBar(textVisible=False), ChartView()
-        self.progress.setAccessibleName("Progress")
-        self.figures, self.changes = TableView("Old beside new"), TableView("What changes")
+        self.detail, self._chart, self.changes = label(role="muted", wrap=True), ChartView(), TableView("What changes")
         self._pages = QStackedWidget()
         self._pages.addWidget(holding(column(self.progress, self._chart, grow=self._chart)))
         self._pages.addWidget(holding(column(self.figures, self.changes, grow=self.changes)))
-        self.stop = button("Stop, and take the best so far", lambda: self._enough.set())
         self.again = button("Search again", self._start, "Another search may find another list.")
         self.use = button("Use this list", self.accept, "Ctrl+Z takes it back.", primary=True)
         buttons = row(self.stop, self.again, STRETCH, self.use, button("Cancel", self.reject))
@@ -64,9 +52,6 @@ class ScheduleDialog(QDialog):
         top.setVisible(bool(plan.runs))
         self.resize(680, min(560, parent.window().height() - 20))
         self.scopes.idClicked.connect(self._start)
-        self._runner.progressed.connect(self.progress.setValue)
-        self._runner.succeeded.connect(self._on_found)
-        self._runner.refused.connect(self._on_refusal)
         self._redraw.timeout.connect(self._draw_costs)
         self._start()
 
@@ -81,24 +66,18 @@ class ScheduleDialog(QDialog):
             self._document.noted.emit("The plan changed during the search, so the new list was not used.")
         super().accept()
 
-    def done(self, result: int) -> None:
-        self._runner.retire()
-        super().done(result)
-
     def _start(self) -> None:
-        self._enough, self._costs, self._seed = threading.Event(), [], self._seed + 1
+        self._costs, self._seed = [], self._seed + 1
         plan, scope, seed, costs = self._plan, list(SCOPES)[self.scopes.checkedId()], self._seed, self._costs
-        budget = Budget(self.seconds, None, self._enough.is_set)
 
-        def job(monitor: Monitor) -> tuple[NewSchedule, Answer]:
+        def job(budget: Budget, monitor: Monitor) -> tuple[NewSchedule, Answer]:
             def note(cost: float) -> None:
                 costs.append((time.monotonic() - budget.began, cost))
 
             found = search(plan, scope, budget, seed, monitor, on_cost=note)
             return found, schedule_answer(found)
 
-        self._runner.start(job)
-        self.progress.setValue(0)
+        self._search(job)
         self._show(None, Answer("Looking for the run list with the least expected cost…", ""), searching=True)
 
     def _show(self, found: NewSchedule | None, answer: Answer, *, searching: bool = False) -> None:
@@ -128,13 +107,3 @@ class ScheduleDialog(QDialog):
                 f"Looking for a better list. The best so far costs about {Money.of(self._plan)(self.lowest_cost)}."
             )
             self._chart.show_chart(falling_cost_chart(seconds, costs, self._cost, Money.of(self._plan)))
-
-    @Slot(object)
-    def _on_found(self, outcome: tuple[NewSchedule, Answer]) -> None:
-        self._show(*outcome)
-
-    @Slot(object)
-    def _on_refusal(self, error: PlanError) -> None:
-        self._show(
-            None, Answer("There is no schedule to make yet.", str(locate(self._document.context, error.problems)[0]))
-        )

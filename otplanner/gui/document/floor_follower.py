@@ -61,11 +61,11 @@ class FloorFollower(QObject):
 
     @Slot()
     def poll(self) -> None:
-        plan, file = self._document.plan, self._document.file
+        plan = self._document.plan
         if self._errand.busy:
             self._say("It does not answer. Check the network.")
         elif plan and plan.status_file and plan.calendar:
-            path = (file.path.parent if file else Path()) / plan.status_file.path
+            path = self._document.beside_file(plan.status_file.path)
             self._errand.start(partial(_read, path, plan.status_file, plan.calendar), self._on_read)
 
     @Slot()

@@ -1,6 +1,7 @@
 """The open plan: its data, what is wrong with it, its file and its undo history."""
 
 from collections.abc import Callable
+from pathlib import Path
 
 from PySide6.QtCore import QLocale, QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
@@ -89,6 +90,10 @@ class Document(QObject):
     @property
     def title(self) -> str:
         return self.file.path.stem if self.file else str(self.data.get("name") or "New plan")
+
+    def beside_file(self, path: str) -> Path:
+        """Of a path that the plan gives, which may be relative to its file."""
+        return (self.file.path.parent if self.file else Path()) / path
 
     def load(self, data: PlanData, file: WorkingFile | None, *, unsaved: bool = False) -> None:
         self.file = file

@@ -57,11 +57,11 @@ class Exchange(QObject):
     def follow_status_file(self) -> None:
         from otplanner.gui.exchange.status_dialog import StatusDialog
 
-        plan, file = self._document.plan, self._document.file
+        plan = self._document.plan
         if plan is None or plan.calendar is None:
             self._document.noted.emit("A status file can be followed once the plan has dates, and nothing left to fix.")
             return
-        followed = plan.status_file and (file.path.parent if file else Path()) / plan.status_file.path
+        followed = plan.status_file and self._document.beside_file(plan.status_file.path)
         if path := followed or self._choose("Follow a status file"):
             StatusDialog(self._document, plan, path, self._window).open()
 

@@ -1,26 +1,23 @@
 """Next week: the end, the release and the runs, shown together before anything changes."""
 
-import threading
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Slot
-from PySide6.QtWidgets import QDialog, QProgressBar, QSpinBox, QTabWidget, QWidget
+from PySide6.QtWidgets import QSpinBox, QTabWidget, QWidget
 
 from otplanner.analysis.scheduling.annealing import Budget
-from otplanner.editing.review import locate
 from otplanner.editing.time.next_week import USUAL_DAYS, NextWeek, next_week
 from otplanner.editing.time.rolling import extended
 from otplanner.engine.monitor import Monitor
-from otplanner.gui.common.jobs import JobRunner
 from otplanner.gui.common.table_view import TableView
 from otplanner.gui.common.widgets import STRETCH, button, column, label, restyle, row
 from otplanner.gui.document.open_plan import Document
+from otplanner.gui.document.search_dialog import SearchDialog
 from otplanner.gui.exchange.import_dialog import ImportDialog
 from otplanner.plan.convert import PlanData
 from otplanner.plan.model import Plan
-from otplanner.plan.problems import PlanError
 from otplanner.report.answers.answer import Answer
 from otplanner.report.answers.next_week import next_week_answer
 from otplanner.report.wording.table import Table
@@ -33,19 +30,15 @@ from otplanner.values.notation import Unreadable
 NOT_YET = "Next week cannot be made yet."
 
 
-class NextWeekDialog(QDialog):
-    seconds = 6.0
+class NextWeekDialog(SearchDialog):
+    seconds, refusal = 6.0, NOT_YET
 
     def __init__(self, document: Document, plan: Plan, choose: Callable[[], Path | None], parent: QWidget) -> None:
-        super().__init__(parent)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle("Next week")
-        self._document, self._plan, self._data, self._choose = document, plan, document.data, choose
+        super().__init__("Next week", document, plan, parent)
+        self._data, self._choose = document.data, choose
         self.found: NextWeek | None = None
         self.reader: ImportDialog | None = None
         self._release: tuple[Sequence[Grid], Choices] | None = None
-        self._enough = threading.Event()
-        self._runner = JobRunner(parent.window())  # the window sees the thread out if this dialog closes first
         self.days = QSpinBox(minimum=0, maximum=92, value=USUAL_DAYS, suffix=" days")
         self.days.setKeyboardTracking(False)
         self.days.setAccessibleName("Move the end by")
@@ -53,17 +46,10 @@ class NextWeekDialog(QDialog):
             button("Choose the new release…", self._read_release, primary=True),
             label(role="muted"),
         )
-        self.headline, self.detail = label(role="heading", wrap=True, scale=1.15), label(wrap=True)
-        self.notes = label(role="muted", wrap=True)
-        self.progress, self.pages = QProgressBar(textVisible=False), QTabWidget()
-        self.progress.setAccessibleName("Progress")
-        self.figures, self.tables = (
-            TableView("Old beside new"),
-            {name: TableView(name) for name in ("Shipments", "Runs")},
-        )
+        self.detail, self.notes = label(wrap=True), label(role="muted", wrap=True)
+        self.pages, self.tables = QTabWidget(), {name: TableView(name) for name in ("Shipments", "Runs")}
         for name, table in self.tables.items():
             self.pages.addTab(table, f"{name} that change")
-        self.stop = button("Stop, and take the best so far", lambda: self._enough.set())
         self.use = button("Start next week", self.accept, "Ctrl+Z takes it all back.", primary=True)
         top = row(self.release, self._file, STRETCH, label("Move the end by"), self.days)
         buttons = row(self.stop, STRETCH, self.use, button("Cancel", self.reject))
@@ -73,9 +59,6 @@ class NextWeekDialog(QDialog):
         self.setLayout(layout)
         self.resize(780, min(640, parent.window().height() - 20))
         self.days.valueChanged.connect(self._start)
-        self._runner.progressed.connect(self.progress.setValue)
-        self._runner.succeeded.connect(self._on_found)
-        self._runner.refused.connect(self._on_refusal)
         self._start()
 
     def accept(self) -> None:
@@ -84,10 +67,6 @@ class NextWeekDialog(QDialog):
         elif self.found:
             self._document.noted.emit("The plan changed in the meantime, so next week was not started.")
         super().accept()
-
-    def done(self, result: int) -> None:
-        self._runner.retire()
-        super().done(result)
 
     def _read_release(self) -> None:
         """The import dialog comes into sight only if it has a question."""
@@ -117,10 +96,8 @@ class NextWeekDialog(QDialog):
 
     @Slot()
     def _start(self) -> None:
-        self._enough, notes = threading.Event(), list[str]()
-        left_out = list[str]()
+        notes, left_out = list[str](), list[str]()
         data, plan, days, release = self._data, self._plan, self.days.value(), self._release
-        budget = Budget(self.seconds, None, self._enough.is_set)
 
         def merge(later: PlanData) -> PlanData:
             if release is None:
@@ -132,7 +109,7 @@ class NextWeekDialog(QDialog):
             notes.extend(note for note in imported.notes if note not in left_out)
             return imported.data
 
-        def job(monitor: Monitor) -> tuple[NextWeek | None, Answer, list[str]]:
+        def job(budget: Budget, monitor: Monitor) -> tuple[NextWeek | None, Answer, list[str]]:
             try:
                 found = next_week(data, plan, days, merge, budget, monitor)
             except (Unreadable, TableError) as error:
@@ -140,8 +117,7 @@ class NextWeekDialog(QDialog):
             answer = next_week_answer(data, found)
             return found, replace(answer, detail=" ".join([*left_out, answer.detail])), notes
 
-        self._runner.start(job)
-        self.progress.setValue(0)
+        self._search(job)
         self._show(None, Answer("Working out next week…", ""), working=True)
 
     def _show(
@@ -169,11 +145,3 @@ class NextWeekDialog(QDialog):
             for name, table in self.tables.items():
                 table.show_table(tables.get(name, Table("", [], [])))
             (self.use if self._release else self.release).setFocus()
-
-    @Slot(object)
-    def _on_found(self, outcome: tuple[NextWeek | None, Answer, list[str]]) -> None:
-        self._show(*outcome)
-
-    @Slot(object)
-    def _on_refusal(self, error: PlanError) -> None:
-        self._show(None, Answer(NOT_YET, str(locate(self._document.context, error.problems)[0])))

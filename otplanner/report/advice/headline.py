@@ -5,7 +5,7 @@ from typing import Literal
 
 from otplanner.analysis.solving.deadlines import Booking, Deadline
 from otplanner.analysis.solving.result import Result
-from otplanner.analysis.solving.warnings import unpriced_demands
+from otplanner.analysis.solving.warnings import nothing_is_priced, unpriced_demands
 from otplanner.engine.overtime.ledger import NOT_ON_OFFER, DecisionStage
 from otplanner.engine.overtime.program import MOST
 from otplanner.engine.overtime.timeline import IDLE
@@ -48,7 +48,7 @@ def next_advice(result: Result, *, relative: bool = True) -> Advice:
     if result.case.rises_only and not result.plan.runs:
         return Advice("step", "No runs", NO_RUNS, "With none, the shipments have only the stock.")
     unpriced = unpriced_demands(result.case)
-    if unpriced and len(unpriced) == sum(due >= result.timeline.now for due in result.timeline.due):
+    if unpriced and nothing_is_priced(result.case):
         detail = (
             "Under Parts, give a cost for each missing piece, or for each express truck. The miss chances are ready."
         )

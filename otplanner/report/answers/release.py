@@ -12,7 +12,7 @@ from otplanner.plan.convert import PlanData, to_plan
 from otplanner.plan.problems import PlanError
 from otplanner.report.advice.headline import ALARMING
 from otplanner.report.answers.answer import Answer, View
-from otplanner.report.answers.schedule import RISKY, cost_chart
+from otplanner.report.answers.schedule import cost_chart, count_at_risk
 from otplanner.report.wording import words
 from otplanner.report.wording.money import Money
 from otplanner.report.wording.table import Cell, Table, chance_cell
@@ -24,10 +24,9 @@ def release_answer(before: PlanData, after: PlanData, monitor: Monitor) -> Answe
     except PlanError:
         return Answer("What changes will show once the plan has nothing left to fix.", "")
     found, money = changes(before, after), Money.of(new.plan)
-    risky = [sum(risk.miss_probability >= RISKY for risk in result.demands) for result in (old, new)]
     detail = (
         f"With the runs as they are, the expected cost goes from {money(old.expected_cost)} to "
-        f"{money(new.expected_cost)}, and the shipments at risk from {risky[0]} to {risky[1]}."
+        f"{money(new.expected_cost)}, and the shipments at risk from {count_at_risk(old)} to {count_at_risk(new)}."
     )
     view = View("Shipments", cost_chart({"Now": old, "New": new}), changes_table(found, before, after, new))
     return Answer(changes_words(found), detail * bool(found), [view], charted=False)

@@ -48,6 +48,10 @@ def lost_changeovers_words(found: NewSchedule) -> list[str]:
     return [f"{cause} Mark a run as fixed to keep its own."] * bool(lost)
 
 
+def count_at_risk(result: Result) -> int:
+    return sum(risk.miss_probability >= RISKY for risk in result.demands)
+
+
 def cost_chart(sides: dict[str, Result]) -> Chart:
     costs = Bars("", "policy", [result.expected_cost for result in sides.values()])
     return bar_chart("Expected cost", list(sides), [costs], say=Money.of(sides["New"].plan))
@@ -64,7 +68,7 @@ def side_by_side(sides: dict[str, Result]) -> Table:
         setups = [
             run.changeover for run in result.plan.runs[status.run - 1 + bool(status.produced) :] if run.changeover
         ]
-        risky = sum(risk.miss_probability >= RISKY for risk in result.demands)
+        risky = count_at_risk(result)
         return {
             "Expected cost": Money.of(result.plan).cell(result.expected_cost),
             "Expected overtime": duration_cell(round(sum(each.expected_minutes for each in result.overtime))),

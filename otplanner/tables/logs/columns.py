@@ -143,7 +143,7 @@ class _Claims:
     """The columns that could hold each field, the likeliest first."""
 
     def __init__(self, grid: Grid, heading_row: int, rows: list[int], picked: dict[str, int], counter: bool) -> None:
-        self._grid, self._rows, self._picked, self._counter = grid, rows, picked, counter
+        self._grid, self._rows, self._counter = grid, rows, counter
         self._texts = dict(enumerate(grid.rows[heading_row][:MOST_COLUMNS]))
         self._free = {n: Heading.of(text).name for n, text in self._texts.items() if n not in picked.values()}
         self._cells = {number: sample(grid, rows, number) for number in self._texts}

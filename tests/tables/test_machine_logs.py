@@ -221,3 +221,15 @@ def test_changes_are_not_taken_for_samples_because_another_column_repeats(fit):
     log = changes("Event,Code", "cycle,Running", "cycle,Down", "cycle,Running")
     found = fit(log + "2027-04-05 13:24,cycle,Down\n2027-04-05 16:24,cycle,Off\n")
     assert (found["stops"], found["mean_stop"]) == (15, pytest.approx((14 * 6 + 180) / 15))
+
+
+def test_machines_whose_stops_seldom_overlap_are_told_by_their_tags(fit):
+    def log(overlap):
+        rows = [f"{STARTS[0] + 40 * n * MINUTE},3,F-0{n % 2 + 1}" for n in range(30)]
+        rows += [f"{STARTS[0] + (40 * n + 3 - overlap) * MINUTE},3,F-02" for n in range(0, 8, 2)]
+        return "Start,Minutes,Furnace\n" + "\n".join(rows) + "\n"
+
+    assert '"Furnace" may name the machine' in fit(log(overlap=2))
+    assert figures(fit(log(overlap=2), "--column", "machine=Furnace", "--machine", "F-01")) == (15, 77, 3)
+    assert fit(log(overlap=2), "--as-logged")["stops"] == 30
+    assert fit(log(overlap=-10))["stops"] == 34

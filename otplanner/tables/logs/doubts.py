@@ -1,7 +1,9 @@
 """Signs that a log has been read as something that it is not."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from itertools import pairwise
 from statistics import median
 
@@ -46,17 +48,19 @@ def refuse_swallowed(layout: LogLayout, stops: Sequence[Period], *, bare_lengths
     """Stops of one machine cannot overlap. Many that do point to a second machine, or to the wrong unit."""
     distinct = list({(stop.start, stop.end, layout.label(stop.row, "machine")): stop for stop in stops}.values())
     swallowed = _overlapping(distinct, lambda row: layout.label(row, "machine"))
-    if swallowed < max(LEAST_ROWS, SWALLOWED_SHARE * len(distinct)):
+    if swallowed < LEAST_ROWS:
         return
     cause, grid = f"{swallowed:,} of the {len(distinct):,} stops begin before an earlier one has ended.", layout.grid
+    many = swallowed >= SWALLOWED_SHARE * len(distinct)
     for number in layout.unused_columns:
         kinds = kinds_in(grid, [stop.row for stop in distinct], number)
-        if 1 < len(kinds) <= min(MOST_KINDS, len(distinct) / 2) and not _overlapping(
-            distinct,
-            lambda row, number=number: grid.label(row, number),  # type: ignore[misc]
-        ):
-            message = f"{cause} {quoted(layout.headings[number])} may name the machine. If so, choose it."
-            raise TableError(Snag(grid.place(layout.heading_row, number), message, "column", "machine"))
+        if 1 < len(kinds) <= min(MOST_KINDS, len(distinct) / 2):
+            left = _overlapping(distinct, partial(grid.label, column=number))
+            if (many and not left) or (2 * left < swallowed and "machine" not in layout.columns and _are_tags(kinds)):
+                message = f"{cause} {quoted(layout.headings[number])} may name the machine. If so, choose it."
+                raise TableError(Snag(grid.place(layout.heading_row, number), message, "column", "machine"))
+    if not many:
+        return
     if bare_lengths:
         raise _unit_error(layout, f"{cause} The durations may not be in minutes.")
     raise TableError(
@@ -104,6 +108,12 @@ def refuse_doubtful_unit(layout: LogLayout, stops: Sequence[Period]) -> None:
         and median(gaps) > 60 * max(median(lengths), 4)
     ):
         raise _unit_error(layout, "The durations name no unit, and are too short to believe as minutes.")
+
+
+def _are_tags(values: Iterable[str]) -> bool:
+    """Such as F-01 and F-02. The short stops of such machines seldom overlap, so a few overlaps are sign enough."""
+    stems = {found[1] if (found := re.fullmatch(r"(\D+)\d{1,4}", value)) else None for value in values}
+    return len(stems) == 1 and None not in stems
 
 
 def _unit_error(layout: LogLayout, cause: str) -> TableError:

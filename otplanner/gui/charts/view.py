@@ -1,8 +1,9 @@
 """A chart with its legend, which can be copied or saved as a picture."""
 
 from dataclasses import replace
+from functools import partial
 
-from PySide6.QtCore import QBuffer, QEvent, Qt
+from PySide6.QtCore import QBuffer, QEvent, Qt, QTimer
 from PySide6.QtGui import QImage, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -12,8 +13,10 @@ from otplanner.gui.charts.legend import Legend
 from otplanner.gui.charts.picture import picture_of
 from otplanner.gui.charts.plot import Plot
 from otplanner.gui.common import prompts
+from otplanner.gui.common.errands import awaited
 from otplanner.gui.common.settings import Settings
 from otplanner.gui.common.theme import current_theme
+from otplanner.gui.common.turns import GAP_MS
 from otplanner.gui.common.widgets import action, column
 from otplanner.report.charts.spec import Chart
 
@@ -66,14 +69,14 @@ class ChartView(QWidget):
         buffer = QBuffer()
         self.picture().save(buffer, "PNG")  # type: ignore[call-overload]
         try:
-            write_bytes(path, bytes(buffer.data().data()))
+            awaited(self, path, partial(write_bytes, path, bytes(buffer.data().data())))
         except FileError as error:
             prompts.ask(self, "The picture was not saved.", str(error), "OK")
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         if event.type() == QEvent.Type.StyleChange and self.isVisible():
-            self._follow_theme()
+            QTimer.singleShot(GAP_MS, self, self._follow_theme)  # restyling alone takes most of a turn
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

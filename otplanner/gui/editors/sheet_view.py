@@ -1,6 +1,6 @@
 """A table that behaves like a spreadsheet."""
 
-from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIndex, QSize, Qt, Signal, Slot
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIndex, QSize, Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QTableView, QWidget
 
@@ -9,6 +9,7 @@ from otplanner.editing.cells.columns import Column, Sheet
 from otplanner.editing.cells.kinds import When
 from otplanner.gui.common.cells import Index, fit_columns
 from otplanner.gui.common.theme import current_theme
+from otplanner.gui.common.turns import GAP_MS
 from otplanner.gui.common.widgets import action
 from otplanner.gui.document.live_solver import LiveSolver
 from otplanner.gui.document.open_plan import Document
@@ -225,7 +226,7 @@ class SheetView(QTableView):
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         if event.type() == QEvent.Type.StyleChange and self.model():
-            self.cells.refresh()
+            QTimer.singleShot(GAP_MS, self, self.cells.refresh)  # restyling alone takes most of a turn
 
     def _select(self, row: int, number: int) -> None:
         """Unlike setCurrentIndex, this ignores a Ctrl or Shift still held from a shortcut."""

@@ -2,9 +2,10 @@
 
 from pathlib import Path
 
+import shiboken6
 from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer, Slot
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
-from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget, QTabWidget, QWidget
+from PySide6.QtWidgets import QMainWindow, QScrollArea, QSplitter, QStackedWidget, QTabWidget, QWidget
 
 from otplanner.editing.cells import plan_fields
 from otplanner.editing.review import Finding
@@ -130,7 +131,13 @@ class MainWindow(QMainWindow):
 
     def _restyle(self, look: str) -> Steps:
         self.setUpdatesEnabled(False)
+        # Each of these would search for its page's size after either step.
+        fitted = [area for area in self.findChildren(QScrollArea) if area.widgetResizable()]
+        for area in fitted:
+            area.setWidgetResizable(False)
         yield from restyle_in_steps(theme_for(look))
+        for area in filter(shiboken6.isValid, fitted):
+            area.setWidgetResizable(True)
         self.setUpdatesEnabled(True)
 
     def close_plan(self) -> None:

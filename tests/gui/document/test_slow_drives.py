@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication
 
 from otplanner.editing.cells import plan_fields
 from otplanner.files import working_file
+from otplanner.gui.charts import view
 
 
 @pytest.fixture
@@ -74,3 +75,15 @@ def test_a_forbidden_folder_gets_a_plain_message(user, monkeypatch):
             patch.setattr(Path, name, denied)
         user.window.filing.open(user.folder / "locked" / "plan.otplan")
     assert "Permission denied" in user.asked[-1]
+
+
+def test_a_picture_for_a_stalled_drive_can_be_given_up(user, monkeypatch):
+    answered, chart = threading.Event(), view.ChartView()
+    user.qtbot.addWidget(chart)
+    monkeypatch.setattr(view, "write_bytes", lambda *_: answered.wait())
+    monkeypatch.setattr(view.prompts, "file_to_save", lambda *_: user.folder / "chart.png")
+    when_waiting(user, lambda box: box.buttons()[0].click())
+    user.answers.append("OK")
+    chart.save_picture()
+    answered.set()
+    assert "does not answer" in user.asked[-1]

@@ -19,6 +19,7 @@ STRETCH_COLOURS = {  # how far it veils the runs, and its own colour
     "booked": (0.0, "offer", 0.35),
     "down": (0.85, "error", 0.15),
 }
+STRETCH_NAMES = {"closed": "Closed", "offered": "Overtime", "booked": "Booked", "down": ""}
 FAINT_RISK = 0.005
 
 
@@ -52,6 +53,8 @@ class BoardPainter:
             veil, role, strength = STRETCH_COLOURS[each.kind]
             painter.fillRect(box, self._theme.colour("paper", veil))
             painter.fillRect(box, self._theme.colour(role, strength))
+            box.setHeight(at.line + 2)
+            self._text(box, self._fits(box.width(), STRETCH_NAMES[each.kind]), "muted")
         self._hours()
         for bar in bars:
             self._label(bar, chosen=bar is chosen)

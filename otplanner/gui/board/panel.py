@@ -16,7 +16,7 @@ from otplanner.gui.document.open_plan import Document
 from otplanner.report.answers.schedule import drop_words
 from otplanner.report.presentation import Presentation
 
-HINT = "Drag a run to move it, or right-click it. Shading and ! mark a shipment at risk."
+HINT = "Drag or right-click a run. Yellow is overtime. Shading and ! mark a shipment at risk."
 
 
 class BoardPanel(QWidget):

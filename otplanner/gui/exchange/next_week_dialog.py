@@ -144,4 +144,6 @@ class NextWeekDialog(SearchDialog):
             self.figures.setFixedHeight(self.figures.height_for_rows() - 10)
             for name, table in self.tables.items():
                 table.show_table(tables.get(name, Table("", [], [])))
+                self.pages.setTabVisible(self.pages.indexOf(table), bool(table.table.rows))
+            self.pages.setVisible(any(table.table.rows for table in self.tables.values()))
             (self.use if self._release else self.release).setFocus()

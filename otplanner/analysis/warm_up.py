@@ -69,7 +69,7 @@ def _compile_the_forward_pass(case: Case) -> None:
         for index, stage in enumerate(case.stages)
         if isinstance(stage, DecisionStage) and stage.event.offers
     }
-    follow_policy(case, lattice, rules, Monitor())
+    follow_policy(case, lattice, rules, Monitor()).snapshots[0][1].quantiles(np.zeros(1))
 
 
 if __name__ == "__main__":

@@ -3,7 +3,7 @@
 import numpy as np
 
 from otplanner.analysis.solving.result import QUANTILES, Outlook, RunFinish
-from otplanner.engine.arrays import UP, Floats
+from otplanner.engine.arrays import Floats
 from otplanner.engine.lattice.spread import Spread
 from otplanner.engine.passes.step_choice import Pass
 from otplanner.engine.schedule.case import Case
@@ -25,19 +25,11 @@ def build_outlook(solved: Pass) -> Outlook:
 
 def _positions(tracks: Spread) -> Floats:
     """[track]: the position at each of LEVELS, then the mean."""
-    stopped = tracks.chances[:, UP + 1 :].sum(axis=1)
-    total = tracks.chances[:, UP] + stopped
-    nodes = np.arange(tracks.window.start, tracks.window.stop, dtype=float)
-    # The chance of being below each node's upper edge, where half of its stopped cell lies.
-    below = np.maximum.accumulate(total.cumsum(axis=1) - stopped / 2, axis=1)
-    found = np.empty((2, len(LEVELS) + 1))
-    found[:, -1] = total @ nodes + stopped.sum(axis=1) / 2
-    nodes += 0.5
-    for track in range(2):
-        found[track, :-1] = np.interp(LEVELS, below[track], nodes)
     if len(tracks.atoms) > 2 or (len(tracks.atoms) == 2 and tracks.atoms[0].row == tracks.atoms[1].row):
-        return _positions(Spread(tracks.first, tracks.with_atoms(), ()))
+        tracks = Spread(tracks.first, tracks.with_atoms(), ())
+    below, found = tracks.quantiles(LEVELS)
     for track, _, position, chance in tracks.atoms:
+        nodes = np.arange(tracks.window.start, tracks.window.stop) + 0.5
         before = np.interp(position, nodes, below[track])
         beyond = np.maximum(np.interp(LEVELS - chance, below[track], nodes), position)
         found[track, :-1] = np.where(before + chance < LEVELS, beyond, np.minimum(found[track, :-1], position))

@@ -69,6 +69,10 @@ class Spread:
             totals[atom.row] += atom.chance * value
         return totals
 
+    def quantiles(self, levels: Floats) -> tuple[Floats, Floats]:
+        """By row, without the atoms: the chance below each node's upper edge; the levels' positions, then the mean."""
+        return _quantiles(np.ascontiguousarray(self.chances), self.first, levels)
+
     def share_below(self, cells: Floats | float) -> Floats:
         """The share of each node of the window that lies among the lowest `cells` (one, or by state)."""
         nodes = np.arange(self.window.start, self.window.stop)
@@ -103,3 +107,28 @@ def _used_nodes(chances: Floats) -> tuple[int, int]:
                 high -= 1
             first, last = low, high
     return first, last
+
+
+@compiled
+def _quantiles(chances: Floats, first: int, levels: Floats) -> tuple[Floats, Floats]:
+    rows, states, nodes = chances.shape
+    below, found = np.empty((rows, nodes)), np.empty((rows, len(levels) + 1))
+    for row in range(rows):
+        total, mean, most = 0.0, 0.0, -np.inf
+        for node in range(nodes):
+            stopped = 0.0
+            for state in range(UP + 1, states):
+                stopped += chances[row, state, node]
+            here = chances[row, UP, node] + stopped
+            total, mean = total + here, mean + here * (first + node) + stopped / 2
+            below[row, node] = most = max(most, total - stopped / 2)  # half of a stopped cell lies above the edge
+        found[row, -1] = mean
+        for number in range(len(levels)):
+            low, high = 0, nodes
+            while high - low > 1:
+                middle = (low + high) // 2
+                low, high = (middle, high) if below[row, middle] <= levels[number] else (low, middle)
+            found[row, number] = first + low + 0.5
+            if high < nodes and below[row, low] < levels[number]:
+                found[row, number] += (levels[number] - below[row, low]) / (below[row, high] - below[row, low])
+    return below, found
